@@ -1,0 +1,5 @@
+find_package(Threads REQUIRED)
+find_package(LLVM REQUIRED CONFIG)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(GMPXX_LIBRARY gmpxx REQUIRED)
+find_library(Z3_LIBRARY z3 REQUIRED)

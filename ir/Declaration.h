@@ -1,0 +1,73 @@
+#pragma once
+
+#include "ir/Type.h"
+
+#include <string>
+#include <vector>
+
+namespace excc {
+
+struct TermNode;
+/// Terms are immutable, typed and uniqued in a Context: equal terms are equal pointers.
+using Term = const TermNode *;
+
+/// An exception name or a location. The two effects are dual, and their names have one shape.
+struct EffectName {
+  std::string name;
+  /// The exception's parameter, or the location's content.
+  Type type = nullptr;
+  /// The place in Signature::exceptions or Signature::locations; wholeIndex for `*`.
+  uint32_t index = 0;
+  uint32_t line = 0;
+  uint32_t id = 0;
+
+  static constexpr uint32_t wholeIndex = UINT32_MAX;
+  bool isWhole() const { return index == wholeIndex; }
+};
+struct Exception : EffectName {};
+struct Location : EffectName {};
+
+/// All that a program can throw or touch.
+struct Signature {
+  /// As declared, without Foreign.
+  std::vector<Type> abstractTypes;
+  /// As declared, then Foreign.
+  std::vector<const Exception *> exceptions;
+  /// As declared, then the outside world, which no source text can name.
+  std::vector<const Location *> locations;
+  /// Internal names, both written `*`: any exception, as a balanced sum of all parameters, and the
+  /// whole state, as a balanced product. See Packing.h.
+  const Exception *anyException = nullptr;
+  const Location *wholeState = nullptr;
+
+  const Exception *foreign() const { return exceptions.back(); }
+  const Location *world() const { return locations.back(); }
+};
+
+struct Operation {
+  std::string name;
+  Type source = nullptr;
+  Type target = nullptr;
+  /// Each list is in signature order. A bare `throws`, `reads` or `writes` is the list of `*`
+  /// alone. What is written is also listed as read.
+  std::vector<const Exception *> throws;
+  std::vector<const Location *> reads;
+  std::vector<const Location *> writes;
+  uint32_t line = 0;
+  uint32_t id = 0;
+
+  bool isPure() const { return throws.empty() && reads.empty(); }
+};
+
+struct Definition {
+  std::string name;
+  Term body = nullptr;
+  /// For a `fn`, the body with its calls, throws and updates under Kind::At; else null.
+  Term located = nullptr;
+  /// For a `fn`, its parameters.
+  std::vector<std::string> parameters;
+  uint32_t line = 0;
+  uint32_t id = 0;
+};
+
+} // namespace excc
