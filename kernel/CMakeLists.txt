@@ -1,0 +1,1 @@
+excc_library(excc_kernel excc_ir)

@@ -1,0 +1,35 @@
+// The completeness theorems: an equation over pure operations says what some pure equations say.
+#pragma once
+
+#include "passes/logic/Logic.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace excc {
+
+/// What follows from an equation.
+struct Consequences {
+  /// The equation holds in no model. `pure` is then `true === false` alone, from Unit.
+  bool absurd = false;
+  /// Strong equations between pure terms. Trivial and repeated ones are left out.
+  std::vector<Theorem> pure;
+};
+
+/// Proves a strong pure equation exactly as it is given, or returns null.
+using PureProver = llvm::function_ref<Theorem(const Equation &)>;
+
+/// One of the ways to reduce. Both directions agree: `derive` asks its prover for just the
+/// equations that `consequences` lists.
+struct Reducer {
+  bool (*applies)(const Equation &equation);
+  Consequences (*consequences)(Logic &logic, Theorem given);
+  /// `goal`, or null if the prover fails.
+  Theorem (*derive)(Logic &logic, const Equation &goal, PureProver prover);
+};
+
+/// The paper's own derivations, for paths over pure operations with exceptions or with state.
+extern const Reducer pathReducer;
+/// Symbolic execution, for any equation over pure operations.
+extern const Reducer generalReducer;
+
+} // namespace excc
