@@ -15,6 +15,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
+enable_testing()
 foreach(folder ir frontend kernel runtime passes tools test)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})

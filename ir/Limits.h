@@ -15,5 +15,9 @@ constexpr uint32_t numberBits = 1 << 22;
 constexpr uint32_t typeSize = 1'000'000;
 /// Factors and forms of a term that has to be written out.
 constexpr uint32_t termSize = 5'000'000;
+/// Of a printed file or trace.
+constexpr uint64_t outputBytes = 256 << 20;
+/// Forms that one evaluation may run.
+constexpr uint64_t evaluationSteps = 50'000'000;
 
 } // namespace excc::limits

@@ -21,6 +21,17 @@ llvm::StringRef spelling(StateDecoration decoration);
 /// `===`, `~`, and `~e` and `~s` for the relations that are weak for one effect only.
 llvm::StringRef spelling(Relation relation);
 
+/// Throws LimitExceeded if `bytes` of output are past limits::outputBytes.
+void requireOutputFits(uint64_t bytes);
+
+/// Which built-in forms may be written without their `[...]`.
+struct ShortForms {
+  const Exception *soleException = nullptr;
+  const Location *soleLocation = nullptr;
+  /// Of `tag`, `untag`, `lookup` and `update`, those that a declaration hides: a bit for each Kind.
+  uint32_t shadowed = 0;
+};
+
 /// Every method throws LimitExceeded rather than write out a term past limits::termSize.
 class Printer {
 public:
@@ -34,7 +45,7 @@ public:
   /// `lhs === rhs`, annotated so that it reads back on its own.
   std::string equation(const Equation &equation) const;
 
-  /// One declaration, with its `;` and without a newline.
+  /// One declaration, with its `;` and without a final newline. A long one takes several lines.
   std::string declaration(const Exception &exception) const;
   std::string declaration(const Location &location) const;
   std::string declaration(const Operation &operation) const;
@@ -48,6 +59,7 @@ public:
 private:
   const Context &context;
   const Module &module;
+  ShortForms shortForms;
 };
 
 } // namespace excc

@@ -1,0 +1,1 @@
+excc_library(excc_runtime excc_ir)

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "ir/Limits.h"
+#include "ir/Module.h"
+#include "runtime/Interpretation.h"
+
+#include <functional>
+
+namespace excc {
+
+/// What a term takes and gives: a member of (X + E) * S.
+struct Configuration {
+  Outcome outcome;
+  /// Of type `wholeState->type`. PackedValues.h reads and writes it.
+  Value state;
+
+  bool operator==(const Configuration &) const = default;
+};
+
+struct Event {
+  enum class Kind : uint8_t { Call, Throw, Catch, Update };
+
+  Kind kind = Kind::Call;
+  /// Zero outside every definition.
+  uint32_t line = 0;
+  /// The innermost definition that is running, or null.
+  const Definition *definition = nullptr;
+  /// A throw or catch in a `fn` that the source does not show, as on the way through a `finally`.
+  bool elaborated = false;
+  /// Of a Call.
+  const Operation *operation = nullptr;
+  /// Of an Update.
+  const Location *location = nullptr;
+  /// A Call's argument, or the content that an Update writes.
+  Value argument;
+  /// What a Call returned or threw, or the exception of a Throw or Catch.
+  Outcome outcome;
+  Value stateBefore;
+  Value stateAfter;
+};
+
+/// Runs terms of both languages, each by its own rules.
+class Evaluator {
+public:
+  Evaluator(const Signature &signature, Interpretation &interpretation)
+      : signature(signature), interpretation(interpretation) {}
+
+  /// Throws LimitExceeded after `stepLimit` steps, and whatever the interpretation throws.
+  Configuration evaluate(Term term, Configuration input);
+
+  /// For each call of evaluate(). Arithmetic on long numbers counts as many steps.
+  uint64_t stepLimit = limits::evaluationSteps;
+  /// If set, it is told of each event, and a `fn` runs as its located body.
+  std::function<void(const Event &)> observer;
+
+private:
+  struct Position {
+    const Definition *definition = nullptr;
+    uint32_t line = 0;
+    bool elaborated = false;
+  };
+
+  void run(Term term);
+  void runLeaf(Term term);
+  void runForm(Term term);
+  void runDefinition(const Definition &definition);
+  void runHandler(Term term);
+  void runPair(Term term);
+  void runAt(Position inner, Term body);
+  void call(const Operation &operation);
+  void calculateWith(Operator op);
+  void raise(Outcome thrown);
+  void update(const Location *name);
+  void spend(uint64_t steps);
+  Event event(Event::Kind kind) const;
+
+  const Signature &signature;
+  Interpretation &interpretation;
+  Outcome current;
+  Value state;
+  Position position;
+  uint64_t stepsLeft = 0;
+};
+
+/// Whether two results of running on `input` are as alike as `relation` asks.
+bool agree(Relation relation, const Configuration &input, const Configuration &one,
+           const Configuration &other);
+
+} // namespace excc

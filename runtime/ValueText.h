@@ -1,0 +1,26 @@
+// Values as users write them: `3`, `true`, `()`, `(1, 2, 3)`, `inl(3)`, `File#1`.
+#pragma once
+
+#include "runtime/Value.h"
+
+#include <stdexcept>
+#include <string>
+
+namespace excc {
+
+std::string printValue(const Value &value, Type type);
+/// `f(1, 2)`, `f(3)`, `f()`
+std::string printCall(llvm::StringRef name, const Value &argument, Type type);
+/// `E(3)`, `Stop`
+std::string printException(const Outcome &thrown);
+/// A value of `type`, or `throw E(3)`.
+std::string printOutcome(const Outcome &outcome, Type type);
+
+/// Text that is not a value of the type asked for. The message says what was expected where.
+struct BadValue : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+Value parseValue(llvm::StringRef text, Type type);
+
+} // namespace excc
