@@ -1,0 +1,218 @@
+#include "passes/paths/ExceptionForms.h"
+
+#include "ir/Stack.h"
+#include "passes/paths/PurePath.h"
+
+namespace excc {
+namespace {
+
+/// A term up to this size is treated again rather than looked up.
+constexpr uint32_t smallTerm = 64;
+
+bool isRaiser(Term term) {
+  return term->is(Kind::Throw) || (endsIn(term, Kind::Initial) && term->inner()->is(Kind::Tag));
+}
+
+} // namespace
+
+Ending ExceptionForms::ofTerm(Term f) {
+  if (!f->isCatcher())
+    return ofPropagator(f);
+  Theorem padding = logic.flip(kernel.idBefore(f));
+  return then(padding, ofApplication(f, context.id(f->source)));
+}
+
+Ending ExceptionForms::onIncoming(Term f, const Exception *name) {
+  Theorem padding = logic.flip(kernel.idBefore(coreRaiser(name, f->source)));
+  return continued(f, {padding->rhs, padding});
+}
+
+Ending ExceptionForms::inLanguage(bool core, Ending ending) {
+  if (!ending.isThrown() || ending.inCore() == core)
+    return ending;
+  Theorem lowering = kernel.lower(context.throwing(ending.name(), ending.term->target));
+  Theorem step = logic.applied(core ? lowering : logic.flip(lowering), ending.value());
+  return {step->rhs, logic.chain(ending.proof, step)};
+}
+
+Ending ExceptionForms::ofPropagator(Term a) {
+  if (a->isPure())
+    return {a};
+  if (isRaiser(a)) {
+    Theorem padding = logic.flip(kernel.idBefore(a));
+    return {padding->rhs, padding};
+  }
+  const bool worthKeeping = a->is(Kind::Reference) || a->size > smallTerm;
+  if (worthKeeping)
+    if (auto found = known.find(a); found != known.end())
+      return found->second;
+  const Ending ending = withStack([&] {
+    switch (a->kind) {
+    case Kind::Compose:
+      return ofComposition(a);
+    case Kind::Try:
+      return ofTry(a);
+    case Kind::TryCore:
+      return ofTryCore(a);
+    case Kind::Tag:
+      return ofTag(a);
+    default:
+      Theorem unfolding = kernel.unfold(a);
+      return then(unfolding, ofPropagator(unfolding->rhs));
+    }
+  });
+  if (worthKeeping)
+    known.try_emplace(a, ending);
+  return ending;
+}
+
+Ending ExceptionForms::ofComposition(Term a) {
+  llvm::SmallVector<Term, 16> spine;
+  Term first = a;
+  for (; first->is(Kind::Compose) && !first->isPure() && !isRaiser(first); first = first->inner())
+    spine.push_back(first);
+  Ending ending = ofPropagator(first);
+  while (!spine.empty() && !ending.isThrown()) {
+    Term outer = spine.pop_back_val()->outer();
+    if (outer->is(Kind::Tag) && !spine.empty() && spine.back()->outer()->is(Kind::Initial)) {
+      Term never = spine.pop_back_val()->outer();
+      Theorem step = logic.chain({logic.inside(never, logic.inside(outer, ending.proof)),
+                                  logic.flip(kernel.associate(never, outer, ending.term))});
+      ending = {step->rhs, step};
+    } else {
+      ending = continued(outer, ending);
+    }
+  }
+  if (spine.empty())
+    return ending;
+  // All that follows a throw is gathered into one term, which one step then drops.
+  Term skipped = a->outer();
+  Theorem regrouping = nullptr;
+  for (Term link : llvm::drop_begin(spine)) {
+    Theorem step = kernel.associate(skipped, link->outer(), link->inner());
+    regrouping = logic.chain(step, regrouping);
+    skipped = step->lhs->outer();
+  }
+  regrouping = logic.flip(regrouping);
+  return then(regrouping, continued(skipped, ending));
+}
+
+Ending ExceptionForms::ofTry(Term t) {
+  const Ending body = inLanguage(false, ofPropagator(t->body()));
+  Theorem inBody = body.proof ? kernel.tryBody(t, body.proof) : nullptr;
+  t = resultOf(inBody, t);
+  if (!body.isThrown())
+    return {body.term, logic.chain(inBody, kernel.try0(t))};
+  Term handler = t->handlerFor(body.name());
+  if (!handler)
+    return {body.term, logic.chain(inBody, kernel.try2(t))};
+  Theorem caught = logic.chain(inBody, kernel.try1(t));
+  return then(caught, applyPropagator(handler, {body.value()}));
+}
+
+Ending ExceptionForms::ofTryCore(Term t) {
+  Theorem opened = kernel.tryCore(t);
+  const Ending ending = then(opened, continued(t->catcher(), ofPropagator(t->body())));
+  return {ending.term, kernel.exceptionEq1(ending.proof)};
+}
+
+Theorem ExceptionForms::padded(Term tag) {
+  Theorem idIsInitial = kernel.initial(context.id(context.emptyType()));
+  return logic.chain({logic.flip(kernel.idAfter(tag)), logic.applied(idIsInitial, tag)});
+}
+
+Ending ExceptionForms::ofTag(Term tag) {
+  Theorem raiser = padded(tag);
+  return then(raiser, ofPropagator(raiser->rhs));
+}
+
+Ending ExceptionForms::continued(Term outer, Ending before) {
+  Theorem earlier = logic.inside(outer, before.proof);
+  return then(earlier, ofApplication(outer, before.term));
+}
+
+Ending ExceptionForms::ofApplication(Term f, Term before) {
+  if (!f->isCatcher())
+    return applyPropagator(f, {before});
+  requireUnfoldable(f);
+  /// A composition whose inner part is running, and the steps that led to it.
+  struct Waiting {
+    Term outer;
+    Theorem done;
+  };
+  llvm::SmallVector<Waiting, 8> waiting;
+  Theorem done = nullptr;
+  while (true) {
+    if (f->isCatcher() && f->is(Kind::Reference)) {
+      done = logic.chain(done, logic.applied(kernel.unfold(f), before));
+      f = f->definition()->body;
+    } else if (f->isCatcher() && f->is(Kind::Compose)) {
+      done = logic.chain(done, kernel.associate(f->outer(), f->inner(), before));
+      waiting.push_back({f->outer(), std::exchange(done, nullptr)});
+      f = f->inner();
+    } else {
+      const Ending ending = then(done, f->is(Kind::CatchCore) ? applyCatch(f, {before})
+                                       : f->is(Kind::Untag)   ? applyUntag(f, {before})
+                                                              : applyPropagator(f, {before}));
+      if (waiting.empty())
+        return ending;
+      const Waiting next = waiting.pop_back_val();
+      f = next.outer;
+      before = ending.term;
+      done = logic.chain(next.done, logic.inside(f, ending.proof));
+    }
+  }
+}
+
+Ending ExceptionForms::onRaiser(Theorem law, Ending before) {
+  Theorem earlier = logic.inside(law->lhs->outer(), before.proof);
+  Theorem step = logic.chain(earlier, logic.atHead(law, before.value()));
+  return {step->rhs, step};
+}
+
+Ending ExceptionForms::applyPropagator(Term a, Ending before) {
+  if (before.inCore())
+    return onRaiser(logic.atHead(logic.passesOn(a), before.raiser()->inner()), before);
+  if (before.isThrown())
+    return onRaiser(kernel.propagate(a, before.name()), before);
+  if (a->isPure() || isRaiser(a))
+    return {context.compose(a, before.term)};
+  const Ending own = ofPropagator(a);
+  Theorem step = logic.applied(own.proof, before.term);
+  if (own.isThrown())
+    step = logic.chain(step, kernel.associate(own.raiser(), own.value(), before.term));
+  return {step->rhs, step};
+}
+
+Ending ExceptionForms::applyCatch(Term k, Ending before) {
+  if (!before.isThrown())
+    return {before.term, logic.chain({logic.applied(kernel.catchValue(k), before.term),
+                                      kernel.idAfter(before.term)})};
+  before = inLanguage(true, before);
+  const Exception *name = before.name();
+  Term handler = k->handlerFor(name);
+  if (!handler)
+    return onRaiser(kernel.catchName(k, name), before);
+  // The paper has one clause, and goes by (CATCH) and (ax).
+  Term tag = context.tag(name);
+  Theorem law =
+      k->clauses().size() > 1
+          ? kernel.catchName(k, name)
+          : logic.chain({logic.atHead(kernel.catchException(k), tag),
+                         kernel.associate(handler, context.untag(name), tag),
+                         logic.inside(handler, kernel.untagTag(name)), kernel.idBefore(handler)});
+  Theorem caught = onRaiser(law, before).proof;
+  return then(caught, applyPropagator(handler, {before.value()}));
+}
+
+/// No value of Empty comes from an inhabited source, so `before` is an exception.
+Ending ExceptionForms::applyUntag(Term untag, Ending before) {
+  before = inLanguage(true, before);
+  const Exception *name = before.name();
+  Theorem bare = logic.inside(untag, logic.flip(padded(context.tag(name))));
+  Theorem law = untag->exception() == name ? kernel.untagTag(name)
+                                           : kernel.untagOther(untag->exception(), name);
+  return onRaiser(logic.chain(bare, law), before);
+}
+
+} // namespace excc

@@ -1,0 +1,70 @@
+// The canonical forms of paths with exceptions, with their derivations.
+#pragma once
+
+#include "passes/logic/Logic.h"
+
+namespace excc {
+
+/// What a path gives on an ordinary argument: the value `u`, or `raiser . u`, where the raiser is
+/// `throw[E]` or `([] . tag[E])` and u is any pure term.
+struct Ending {
+  Term term;
+  /// How a term came to this form; null if it had it already.
+  Theorem proof = nullptr;
+
+  bool isThrown() const { return !term->isPure(); }
+  Term value() const { return isThrown() ? term->inner() : term; }
+  Term raiser() const { return term->outer(); }
+  bool inCore() const { return isThrown() && !raiser()->is(Kind::Throw); }
+  /// Null for a value.
+  const Exception *name() const {
+    if (!isThrown())
+      return nullptr;
+    return (inCore() ? raiser()->inner() : raiser())->exception();
+  }
+};
+
+/// For terms with an inhabited source and with no state, effectful operation or nested effect. A
+/// term of one language is treated by that language's rules alone.
+class ExceptionForms {
+public:
+  explicit ExceptionForms(Logic &logic)
+      : logic(logic), context(logic.context), kernel(logic.kernel) {}
+
+  /// `f ~e ending`, and `===` unless f is a catcher.
+  Ending ofTerm(Term f);
+  /// `f . ([] . tag[E]) ~e ending`. Here the source of f may be empty.
+  Ending onIncoming(Term f, const Exception *name);
+  /// `f . before ~e ending`, where `before` is the term of an ending.
+  Ending ofApplication(Term f, Term before);
+  /// The same ending, raised in the core or in the programmers' language.
+  Ending inLanguage(bool core, Ending ending);
+  /// `tag === [] . tag`, where `[]` is from Empty to itself.
+  Theorem padded(Term tag);
+
+  Term coreRaiser(const Exception *name, Type target) {
+    return context.compose(context.initial(target), context.tag(name));
+  }
+
+private:
+  Ending ofPropagator(Term a);
+  Ending ofComposition(Term a);
+  Ending ofTry(Term t);
+  Ending ofTryCore(Term t);
+  Ending ofTag(Term tag);
+  Ending applyPropagator(Term a, Ending before);
+  Ending applyCatch(Term k, Ending before);
+  Ending applyUntag(Term untag, Ending before);
+  /// `outer . f`, given the ending of f.
+  Ending continued(Term outer, Ending before);
+  /// `f . before.term`, by a law about `f . raiser`.
+  Ending onRaiser(Theorem law, Ending before);
+  Ending then(Theorem first, Ending rest) { return {rest.term, logic.chain(first, rest.proof)}; }
+
+  Logic &logic;
+  Context &context;
+  Kernel &kernel;
+  llvm::DenseMap<Term, Ending> known;
+};
+
+} // namespace excc

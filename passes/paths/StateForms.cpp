@@ -1,0 +1,83 @@
+#include "passes/paths/StateForms.h"
+
+#include "passes/paths/PurePath.h"
+
+namespace excc {
+
+/// Whether one step shows what `f` does to `later`.
+static bool isOneStep(Origin later, Term f) {
+  if (!f->is(Kind::Compose) && !f->is(Kind::Reference))
+    return true;
+  return later.isRead() ? !f->isModifier() : f->isPure() || f->target->is(TypeKind::Unit);
+}
+
+Origin StateForms::ofTerm(Term f) {
+  if (f->isPure())
+    return {f};
+  return trace(logic.flip(kernel.idAfter(f)), {context.id(f->target)}, f);
+}
+
+Origin StateForms::ofContent(const Location *name, Term f) {
+  Theorem padding = logic.flip(kernel.idAfter(reader(name, f->target)));
+  return trace(logic.applied(padding, f), {padding->rhs}, f);
+}
+
+Theorem StateForms::padded(Term lookup) {
+  Theorem idIsDiscard = kernel.unit(context.id(context.unitType()));
+  return logic.chain({logic.flip(kernel.idBefore(lookup)), logic.inside(lookup, idIsDiscard)});
+}
+
+Origin StateForms::trace(Theorem done, Origin later, Term f) {
+  /// A composition whose outer part is being traced, and the steps that led to it.
+  struct Waiting {
+    Term inner;
+    Theorem done;
+  };
+  llvm::SmallVector<Waiting, 8> waiting;
+  while (true) {
+    if (isOneStep(later, f)) {
+      Theorem step = traceFactor(later, f);
+      later = {step ? step->rhs : context.compose(later.term, f)};
+      done = logic.chain(done, step);
+      if (waiting.empty())
+        return {later.term, done};
+      const Waiting next = waiting.pop_back_val();
+      f = next.inner;
+      done = logic.chain(next.done, logic.applied(done, f));
+      continue;
+    }
+    requireUnfoldable(f);
+    if (f->is(Kind::Reference)) {
+      done = logic.chain(done, logic.inside(later.term, kernel.unfold(f)));
+      f = f->definition()->body;
+    } else {
+      done = logic.chain(done, logic.flip(kernel.associate(later.term, f->outer(), f->inner())));
+      waiting.push_back({f->inner(), std::exchange(done, nullptr)});
+      f = f->outer();
+    }
+  }
+}
+
+Theorem StateForms::traceFactor(Origin later, Term f) {
+  Term u = later.function();
+  if (later.isRead())
+    return logic.chain(
+        {kernel.associate(u, later.reader(), f), logic.inside(u, readAfter(later.reader(), f))});
+  if (f->isPure())
+    return nullptr;
+  return logic.inside(u, f->is(Kind::Lookup) ? padded(f) : kernel.unitWeak(f));
+}
+
+Theorem StateForms::readAfter(Term reader, Term f) {
+  Term lookup = reader->outer();
+  if (!f->isModifier())
+    return logic.chain(
+        {kernel.associate(lookup, reader->inner(), f),
+         logic.inside(lookup, logic.isDiscard(context.compose(reader->inner(), f)))});
+  Theorem bare = logic.applied(logic.flip(padded(lookup)), f);
+  return logic.chain(bare, lookup->location() == f->location()
+                               ? kernel.lookupUpdate(f->location())
+                               : kernel.lookupOther(lookup->location(), f->location()));
+}
+
+} // namespace excc
