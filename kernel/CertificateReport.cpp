@@ -1,0 +1,201 @@
+#include "kernel/CertificateReport.h"
+
+#include "ir/Formula.h"
+#include "ir/Printer.h"
+#include "kernel/CertificateBasis.h"
+#include "kernel/CertificateFormat.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringSet.h"
+#include "llvm/Support/JSON.h"
+
+namespace excc {
+namespace {
+
+/// The operations and definitions that these terms name, directly or not.
+llvm::DenseSet<const void *> declarationsBelow(std::vector<Term> pending) {
+  llvm::DenseSet<const void *> found;
+  llvm::DenseSet<Term> seen;
+  while (!pending.empty()) {
+    Term term = pending.back();
+    pending.pop_back();
+    if (!term->has(HasUnknown | HasReference) || !seen.insert(term).second)
+      continue;
+    if (term->is(Kind::Operation) || term->is(Kind::Model)) {
+      found.insert(term->operation());
+    } else if (term->is(Kind::Reference)) {
+      found.insert(term->definition());
+      pending.push_back(term->definition()->body);
+    }
+    llvm::append_range(pending, term->operands());
+  }
+  return found;
+}
+
+/// What the claims, their axioms and their assumptions cannot be read without.
+Module usedPart(const Certificate &certificate, llvm::ArrayRef<Basis> bases) {
+  const Module &all = certificate.module;
+  llvm::DenseSet<Theorem> shown;
+  for (const auto &[claim, basis] : llvm::zip(certificate.claims, bases)) {
+    shown.insert(claim.theorem);
+    shown.insert(basis.axioms.begin(), basis.axioms.end());
+    shown.insert(basis.assumptions.begin(), basis.assumptions.end());
+  }
+  std::vector<Term> sides;
+  std::vector<bool> isUsed(all.axioms.size());
+  for (Theorem theorem : shown) {
+    sides.insert(sides.end(), {theorem->lhs, theorem->rhs});
+    if (theorem->rule == Rule::Axiom)
+      isUsed[theorem->index] = true;
+  }
+  const auto named = declarationsBelow(std::move(sides));
+  auto isNamed = [&](const void *declaration) { return named.contains(declaration); };
+  Module used;
+  llvm::copy_if(all.operations, std::back_inserter(used.operations), isNamed);
+  llvm::copy_if(all.definitions, std::back_inserter(used.definitions), isNamed);
+  for (size_t index = 0; index < all.axioms.size(); ++index)
+    if (isUsed[index])
+      used.axioms.push_back(all.axioms[index]);
+  return used;
+}
+
+std::string counted(size_t count, const std::string &noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+class Report {
+public:
+  explicit Report(const Certificate &certificate)
+      : certificate(certificate), bases(basesOf(certificate)), used(usedPart(certificate, bases)),
+        printer(certificate.context, used) {
+    for (const Statement &axiom : used.axioms)
+      axiomLabels.insert(axiom.label);
+  }
+
+  std::string asText() {
+    out << "// Certificate accepted: " << counted(certificate.claims.size(), "theorem") << ", "
+        << counted(certificate.steps.size(), "step") << ".\n";
+    std::string declarations;
+    llvm::raw_string_ostream declarationsOut(declarations);
+    printer.file(declarationsOut, /*withDecorations=*/false);
+    out << (declarations.empty() ? "" : "\n") << declarations;
+    for (const auto &[claim, basis] : llvm::zip(certificate.claims, bases))
+      writeClaim(claim, basis);
+    return std::move(text);
+  }
+
+  std::string asJson() {
+    llvm::json::OStream json(out, 2);
+    json.object([&] {
+      json.attribute("accepted", true);
+      json.attribute("version", certificate::version);
+      json.attribute("steps", static_cast<int64_t>(certificate.steps.size()));
+      writeDeclarations(json);
+      json.attributeArray("theorems", [&] {
+        for (size_t index = 0; index < bases.size(); ++index)
+          json.object([&] { writeClaim(json, certificate.claims[index], bases[index]); });
+      });
+    });
+    out << '\n';
+    return std::move(text);
+  }
+
+private:
+  /// The equation of an axiom or an assumption, or the formula of a trusted fact.
+  const std::string &statementOf(Theorem leaf) {
+    requireOutputFits(text.size());
+    std::string &statement = statements[leaf];
+    if (statement.empty())
+      statement = leaf->rule == Rule::Trust ? printTrustedFact(leaf->arguments())
+                                            : printer.equation(leaf->equation());
+    return statement;
+  }
+
+  const Statement &axiomOf(Theorem leaf) const { return certificate.module.axioms[leaf->index]; }
+
+  void writeClaim(const Claim &claim, const Basis &basis) {
+    const bool isLabel = certificate::isDeclarable(claim.name, certificate::NameSpace::Label);
+    out << "\n// " << (claim.theorem->hypothetical ? "CONDITIONAL theorem " : "theorem ");
+    // In quotes, no name can pass for part of the report.
+    if (isLabel)
+      out << claim.name << '\n';
+    else
+      out << llvm::json::Value(claim.name) << '\n';
+    for (Theorem leaf : basis.axioms) {
+      const std::string &label = axiomOf(leaf).label;
+      out << "//   uses axiom " << (label.empty() ? statementOf(leaf) : label) << '\n';
+      requireOutputFits(text.size());
+    }
+    for (Theorem leaf : basis.trusted)
+      out << "//   TRUSTS, unchecked, for all numbers: " << statementOf(leaf) << '\n';
+    for (Theorem leaf : basis.assumptions)
+      out << "//   ASSUMES " << statementOf(leaf) << '\n';
+    if (basis.axioms.empty() && basis.trusted.empty() && basis.assumptions.empty())
+      out << "//   rests on no axiom, assumption or trusted fact\n";
+
+    const Equation equation = claim.theorem->equation();
+    const std::string label = isLabel && !axiomLabels.contains(claim.name) ? claim.name : "";
+    if (claim.theorem->hypothetical)
+      out << "//   and only then " << printer.equation(equation) << '\n';
+    else
+      out << printer.declaration("check", {label, equation}) << '\n';
+    requireOutputFits(text.size());
+  }
+
+  void writeDeclarations(llvm::json::OStream &json) {
+    const Signature &signature = certificate.context.signature();
+    auto writeAll = [&](const auto &declarations) {
+      for (const auto *declaration : declarations) {
+        json.value(printer.declaration(*declaration));
+        requireOutputFits(text.size());
+      }
+    };
+    json.attributeArray("declarations", [&] {
+      for (Type type : signature.abstractTypes)
+        json.value("type " + printType(type) + ";");
+      writeAll(llvm::ArrayRef(signature.exceptions).drop_back());
+      writeAll(llvm::ArrayRef(signature.locations).drop_back());
+      writeAll(used.operations);
+    });
+    json.attributeArray("definitions", [&] { writeAll(used.definitions); });
+  }
+
+  void writeClaim(llvm::json::OStream &json, const Claim &claim, const Basis &basis) {
+    auto writeAll = [&](llvm::StringRef key, llvm::ArrayRef<Theorem> leaves) {
+      json.attributeArray(key, [&] {
+        for (Theorem leaf : leaves)
+          json.value(statementOf(leaf));
+      });
+    };
+    json.attribute("name", claim.name);
+    json.attribute("equation", printer.equation(claim.theorem->equation()));
+    json.attribute("type", printArrow(claim.theorem->lhs));
+    json.attribute("conditional", claim.theorem->hypothetical);
+    json.attributeArray("axioms", [&] {
+      for (Theorem leaf : basis.axioms)
+        json.object([&] {
+          json.attribute("name", axiomOf(leaf).name());
+          json.attribute("equation", statementOf(leaf));
+        });
+    });
+    writeAll("assumes", basis.assumptions);
+    writeAll("trusts", basis.trusted);
+    requireOutputFits(text.size());
+  }
+
+  const Certificate &certificate;
+  std::vector<Basis> bases;
+  Module used;
+  Printer printer;
+  llvm::StringSet<> axiomLabels;
+  llvm::DenseMap<Theorem, std::string> statements;
+  std::string text;
+  llvm::raw_string_ostream out{text};
+};
+
+} // namespace
+
+std::string describe(const Certificate &certificate) { return Report(certificate).asText(); }
+std::string describeAsJson(const Certificate &certificate) { return Report(certificate).asJson(); }
+
+} // namespace excc
