@@ -1,0 +1,71 @@
+# The ANTLR 4 tool and its C++ runtime. Debian: antlr4, libantlr4-runtime-dev and uuid-dev.
+find_program(ANTLR_TOOL NAMES antlr4 antlr)
+find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime)
+# The static runtime starts faster.
+find_library(ANTLR_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime)
+find_library(UUID_LIBRARY NAMES libuuid.a uuid)
+if(NOT ANTLR_TOOL OR NOT ANTLR_INCLUDE_DIR OR NOT ANTLR_LIBRARY OR NOT UUID_LIBRARY)
+  message(FATAL_ERROR "excc needs the ANTLR 4 tool and its C++ runtime. On Debian, install "
+                      "antlr4, libantlr4-runtime-dev and uuid-dev.")
+endif()
+
+execute_process(COMMAND ${ANTLR_TOOL} OUTPUT_VARIABLE banner ERROR_VARIABLE banner)
+if(NOT banner MATCHES "Version ([0-9]+\\.[0-9]+)")
+  message(FATAL_ERROR "${ANTLR_TOOL} does not run, or does not give its version:\n${banner}")
+endif()
+set(antlr_tool_version ${CMAKE_MATCH_1})
+
+if(NOT ANTLR_RUNTIME_VERSION)
+  # Every release has this call, while only some have a version header or a CMake package.
+  file(WRITE ${PROJECT_BINARY_DIR}/AntlrVersion.cpp [[
+#include <RuntimeMetaData.h>
+#include <iostream>
+int main() { std::cout << antlr4::RuntimeMetaData::getRuntimeVersion(); }
+]])
+  try_run(antlr_probe_status antlr_probe_built
+    ${PROJECT_BINARY_DIR}/antlr-probe ${PROJECT_BINARY_DIR}/AntlrVersion.cpp
+    CMAKE_FLAGS -DINCLUDE_DIRECTORIES=${ANTLR_INCLUDE_DIR}
+    LINK_LIBRARIES ${ANTLR_LIBRARY} ${UUID_LIBRARY}
+    COMPILE_OUTPUT_VARIABLE probe_log RUN_OUTPUT_VARIABLE probe_output)
+  if(NOT probe_output MATCHES "^([0-9]+\\.[0-9]+)")
+    message(FATAL_ERROR "The ANTLR runtime at ${ANTLR_LIBRARY} cannot be used:\n${probe_log}")
+  endif()
+  set(ANTLR_RUNTIME_VERSION ${CMAKE_MATCH_1})
+endif()
+
+# Tools 4.7 to 4.9 write the automaton in one format. 4.10 changed it, and the runtime's interfaces.
+foreach(version ${antlr_tool_version} ${ANTLR_RUNTIME_VERSION})
+  if(version VERSION_LESS 4.7 OR version VERSION_GREATER 4.9
+     OR NOT ANTLR_RUNTIME_VERSION VERSION_EQUAL 4.9)
+    message(FATAL_ERROR "The ANTLR tool (${antlr_tool_version}, ${ANTLR_TOOL}) and runtime "
+      "(${ANTLR_RUNTIME_VERSION}, ${ANTLR_LIBRARY}) do not match: excc needs runtime 4.9 and a "
+      "tool from 4.7 to 4.9. Set ANTLR_TOOL, ANTLR_INCLUDE_DIR and ANTLR_LIBRARY to such a pair.")
+  endif()
+endforeach()
+
+# Adds the parser generated from `grammar` to `target`. `tokens` lists the lexer's tokens.
+function(excc_antlr_parser target grammar tokens)
+  get_filename_component(name ${grammar} NAME_WE)
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
+  file(READ ${tokens} vocabulary)
+  string(REGEX REPLACE "//[^\n]*\n" "" vocabulary "${vocabulary}")
+  string(REGEX REPLACE "TOKEN\\(([0-9]+), ([A-Za-z]+), \"([^\"]+)\"\\)" "\\2=\\1\n'\\3'=\\1"
+         vocabulary "${vocabulary}")
+  string(REGEX REPLACE "TOKEN\\(([0-9]+), ([A-Za-z]+), \"\"\\)" "\\2=\\1"
+         vocabulary "${vocabulary}")
+  string(REGEX REPLACE "\n+" "\n" vocabulary "${vocabulary}")
+  file(CONFIGURE OUTPUT ${folder}/Tokens.tokens CONTENT "${vocabulary}" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tokens})
+
+  add_custom_command(OUTPUT ${folder}/${name}.cpp ${folder}/${name}.h
+    COMMAND ${ANTLR_TOOL} -Dlanguage=Cpp -Werror -no-listener -package excc
+            -Xexact-output-dir -lib ${folder} -o ${folder} ${grammar}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    DEPENDS ${grammar} ${folder}/Tokens.tokens
+    COMMENT "Generating ${name} from ${grammar}" VERBATIM)
+  target_sources(${target} PRIVATE ${folder}/${name}.cpp ${folder}/${name}.h)
+  set_source_files_properties(${folder}/${name}.cpp PROPERTIES COMPILE_OPTIONS -w)
+  target_include_directories(${target} SYSTEM PRIVATE ${folder} ${ANTLR_INCLUDE_DIR})
+  target_link_libraries(${target} PRIVATE ${ANTLR_LIBRARY} ${UUID_LIBRARY})
+endfunction()
