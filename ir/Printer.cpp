@@ -63,25 +63,6 @@ std::string decorationComment(Term term) {
   return comment;
 }
 
-/// Refuses before anything is written what is sure to be refused later.
-void requireWritable(const Module &module) {
-  constexpr uint64_t leastBytesPerFactor = 3;
-  uint64_t factors = 0;
-  auto count = [&](Term term, llvm::StringRef name) {
-    requireWritable(term, name);
-    factors += term->size;
-  };
-  for (const Definition *definition : module.definitions)
-    count(definition->body, definition->name);
-  for (const auto *statements : {&module.axioms, &module.checks}) {
-    for (const Statement &statement : *statements) {
-      count(statement.equation.lhs, statement.label);
-      count(statement.equation.rhs, statement.label);
-    }
-  }
-  requireOutputFits(factors * leastBytesPerFactor);
-}
-
 /// Writes lines in groups, with an empty line between groups.
 class FileWriter {
 public:
@@ -109,6 +90,24 @@ void requireOutputFits(uint64_t bytes) {
   if (bytes > limits::outputBytes)
     throw LimitExceeded("the output grows past the limit of " +
                         std::to_string(limits::outputBytes >> 20) + " MiB");
+}
+
+void requireWritable(const Module &module) {
+  constexpr uint64_t leastBytesPerFactor = 3;
+  uint64_t factors = 0;
+  auto count = [&](Term term, llvm::StringRef name) {
+    requireWritable(term, name);
+    factors += term->size;
+  };
+  for (const Definition *definition : module.definitions)
+    count(definition->body, definition->name);
+  for (const auto *statements : {&module.axioms, &module.checks}) {
+    for (const Statement &statement : *statements) {
+      count(statement.equation.lhs, statement.label);
+      count(statement.equation.rhs, statement.label);
+    }
+  }
+  requireOutputFits(factors * leastBytesPerFactor);
 }
 
 std::string printType(Type type) {

@@ -23,6 +23,8 @@ llvm::StringRef spelling(Relation relation);
 
 /// Throws LimitExceeded if `bytes` of output are past limits::outputBytes.
 void requireOutputFits(uint64_t bytes);
+/// Throws LimitExceeded, before anything is written, for a module that is sure to be too large.
+void requireWritable(const Module &module);
 
 /// Which built-in forms may be written without their `[...]`.
 struct ShortForms {

@@ -3,7 +3,6 @@
 
 #include "runtime/Value.h"
 
-#include <stdexcept>
 #include <string>
 
 namespace excc {
@@ -15,12 +14,5 @@ std::string printCall(llvm::StringRef name, const Value &argument, Type type);
 std::string printException(const Outcome &thrown);
 /// A value of `type`, or `throw E(3)`.
 std::string printOutcome(const Outcome &outcome, Type type);
-
-/// Text that is not a value of the type asked for. The message says what was expected where.
-struct BadValue : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-Value parseValue(llvm::StringRef text, Type type);
 
 } // namespace excc

@@ -1,0 +1,18 @@
+add_subdirectory(io)
+
+# An executable of every source in the folder of its name, linked with the remaining arguments.
+function(excc_tool name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE excc_io ${ARGN})
+  target_compile_definitions(${name} PRIVATE EXCC_VERSION="${PROJECT_VERSION}")
+  excc_warnings(${name})
+endfunction()
+
+if(TARGET excc_frontend)
+  excc_tool(excc excc_frontend excc_passes)
+endif()
+excc_tool(excc-check excc_kernel)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "frontend/Diagnostic.h"
+#include "tools/io/Json.h"
+
+namespace excc {
+
+/// Ends a command with status 2. `main` prints the diagnostics, and their JSON if that is wanted.
+struct Failure {
+  /// An error that has no place in a file.
+  explicit Failure(std::string message, std::string note = "");
+  explicit Failure(std::vector<Diagnostic> diagnostics) : diagnostics(std::move(diagnostics)) {}
+
+  std::vector<Diagnostic> diagnostics;
+};
+
+/// "; did you mean 'x'?", or nothing for an empty suggestion.
+std::string didYouMean(llvm::StringRef suggestion);
+
+/// To standard error.
+void printDiagnostics(llvm::ArrayRef<Diagnostic> diagnostics);
+/// The attributes "errors" and "warnings", each if there are any.
+void writeDiagnostics(Json &json, llvm::ArrayRef<Diagnostic> diagnostics);
+
+} // namespace excc

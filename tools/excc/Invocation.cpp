@@ -1,0 +1,87 @@
+#include "tools/excc/Invocation.h"
+
+#include "frontend/Frontend.h"
+#include "ir/Limits.h"
+#include "tools/io/InputFile.h"
+
+#include "llvm/Support/FileSystem.h"
+
+namespace excc {
+
+static bool isSameFile(const std::string &one, const std::string &other) {
+  namespace fs = llvm::sys::fs;
+  if (one == "-" || other == "-")
+    return false;
+  return fs::exists(one) ? fs::is_regular_file(one) && fs::equivalent(one, other) : one == other;
+}
+
+Invocation::Invocation(const Options &options, PassTimes &times)
+    : options(options), times(times), output(options.output) {
+  if (!options.has(CertFlag))
+    return;
+  if (!options.operands.empty() && isSameFile(options.certificate, options.operands.front()))
+    throw Failure("the certificate would overwrite the input '" + options.certificate + "'");
+  if (isSameFile(options.certificate, options.output))
+    throw Failure("'--cert' and '-o' name the same file");
+  if (options.certificate == "-" && options.output == "-")
+    throw Failure("the certificate and the result cannot both go to standard output; add '-o OUT'");
+  certificateFile.emplace(options.certificate);
+}
+
+std::string Invocation::fileName() const {
+  return options.operands.empty() ? "" : inputName(options.operands.front());
+}
+
+Module Invocation::load() {
+  const std::string bytes =
+      times.measure("read", [&] { return readInput(options.operands.front(), limits::fileBytes); });
+  ParseResult result =
+      times.measure("parse", [&] { return parseModule(context, fileName(), bytes); });
+  if (!result.module)
+    throw Failure(std::move(result.diagnostics));
+  warnings = std::move(result.diagnostics);
+  printDiagnostics(warnings);
+  return std::move(*result.module);
+}
+
+Diagnostic Invocation::diagnosticAt(uint32_t line, Severity severity, std::string message) const {
+  Diagnostic diagnostic;
+  diagnostic.severity = severity;
+  diagnostic.file = fileName();
+  diagnostic.line = line;
+  diagnostic.column = line == 0 ? 0 : 1;
+  diagnostic.message = std::move(message);
+  return diagnostic;
+}
+
+void Invocation::fail(uint32_t line, std::string message) const {
+  throw Failure(std::vector{diagnosticAt(line, Severity::Error, std::move(message))});
+}
+
+void Invocation::warn(uint32_t line, std::string message) {
+  warnings.push_back(diagnosticAt(line, Severity::Warning, std::move(message)));
+  printDiagnostics(warnings.back());
+}
+
+void Invocation::writeJson(llvm::function_ref<void(Json &)> attributes) {
+  llvm::raw_string_ostream stream(jsonResult);
+  stream.SetBuffered();
+  writeJsonObject(stream, [&](Json &json) {
+    attributes(json);
+    writeDiagnostics(json, warnings);
+  });
+  stream.flush();
+}
+
+void Invocation::commit() {
+  // Find out that a write fails before any file is replaced, or any JSON is printed.
+  if (certificateFile)
+    certificateFile->publish();
+  output << jsonResult;
+  output.publish();
+  if (certificateFile)
+    certificateFile->commit();
+  output.commit();
+}
+
+} // namespace excc

@@ -1,0 +1,1 @@
+excc_library(excc_io excc_ir)
