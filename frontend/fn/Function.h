@@ -2,20 +2,22 @@
 
 #include "frontend/Scope.h"
 #include "frontend/Unifier.h"
+#include "frontend/fn/Thrown.h"
 
 namespace excc {
 
+/// Checks and elaborates each `fn`, once all that it calls is defined.
 class FunctionCompiler {
 public:
-  FunctionCompiler(Scope &scope, Unifier & /*unifier*/) : scope(scope) {}
+  FunctionCompiler(Scope &scope, Unifier &unifier) : scope(scope), unifier(unifier) {}
 
-  Definition compile(const Declaration &function) {
-    scope.reporter.error(function.start, "'fn' is not supported yet");
-    return {};
-  }
+  /// Fills in `body`, `located` and `parameters`; after an error, nothing.
+  Definition compile(const Declaration &function);
 
 private:
   Scope &scope;
+  Unifier &unifier;
+  Thrown thrown;
 };
 
 } // namespace excc

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ir/Context.h"
+
+namespace excc {
+
+/// Builds terms as Context does, but leaves out the plumbing that does nothing. It never drops an
+/// effect, an operation or a definition.
+class Plumbing {
+public:
+  explicit Plumbing(Context &context) : context(context) {}
+
+  Context &context;
+
+  /// `outer . inner`, as one flat composition.
+  Term after(Term outer, Term inner);
+  template <class... Rest> Term after(Term first, Term second, Term third, Rest... rest) {
+    return after(first, after(second, third, rest...));
+  }
+  Term pair(Term left, Term right);
+  Term copair(Term left, Term right);
+
+  /// `<> . term`
+  Term drop(Term term) { return after(context.terminal(term->target), term); }
+  /// `fst . <left, right>`: runs both, and gives the first one's value.
+  Term keepFirst(Term left, Term right);
+  /// `dist . <kept, test>`
+  Term distribute(Term kept, Term test);
+  /// `term . fst` and `term . snd`, where the other part has type `other`.
+  Term onFirst(Term term, Type other);
+  Term onSecond(Type other, Term term);
+
+private:
+  Term afterFactor(Term factor, Term inner);
+};
+
+/// `term` without its Kind::At nodes, each of which holds a call, a `throw` or an `update`.
+Term stripLocations(Context &context, Term term);
+
+} // namespace excc
