@@ -1,36 +1,6 @@
 #include "passes/Lower.h"
 
-#include "ir/Stack.h"
-
 namespace excc {
-
-Term Lowering::known(Term term) const {
-  return term->has(HasProgrammers | HasReference) ? terms.lookup(term) : term;
-}
-
-Term Lowering::lower(Term term) {
-  llvm::SmallVector<Term, 32> pending{term};
-  while (!pending.empty()) {
-    Term next = pending.back();
-    if (known(next)) {
-      pending.pop_back();
-      continue;
-    }
-    auto operands = next->operands();
-    for (Term &operand : operands) {
-      Term lowered = known(operand);
-      if (!lowered)
-        pending.push_back(operand);
-      operand = lowered;
-    }
-    if (pending.back() == next) {
-      Term result = translate(next, operands);
-      terms[next] = result;
-      pending.pop_back();
-    }
-  }
-  return known(term);
-}
 
 Term Lowering::translate(Term term, llvm::ArrayRef<Term> operands) {
   switch (term->kind) {
@@ -43,7 +13,7 @@ Term Lowering::translate(Term term, llvm::ArrayRef<Term> operands) {
     return context.tryCore(operands.front(), context.catchCore(clauses));
   }
   case Kind::Reference:
-    return context.reference(withStack([&] { return lower(term->definition()); }));
+    return context.reference(lower(term->definition()));
   default:
     return context.withOperands(term, operands);
   }
@@ -64,12 +34,8 @@ Module lower(Context &context, const Module &module) {
   Module result = module;
   for (const Definition *&definition : result.definitions)
     definition = lowering.lower(definition);
-  for (auto *statements : {&result.axioms, &result.checks}) {
-    for (Statement &statement : *statements) {
-      statement.equation.lhs = lowering.lower(statement.equation.lhs);
-      statement.equation.rhs = lowering.lower(statement.equation.rhs);
-    }
-  }
+  lowering.rewrite(result.axioms);
+  lowering.rewrite(result.checks);
   return result;
 }
 

@@ -1,28 +1,23 @@
 // The paper's translation from the programmers' language to the core. It simplifies nothing.
 #pragma once
 
-#include "ir/Context.h"
-#include "ir/Module.h"
+#include "passes/Rewriter.h"
 
 namespace excc {
 
 /// Remembers what it has lowered, so each definition is lowered once.
-class Lowering {
+class Lowering final : public Rewriter {
 public:
-  explicit Lowering(Context &context) : context(context) {}
+  explicit Lowering(Context &context) : Rewriter(context, HasProgrammers | HasReference) {}
 
   /// Compositions keep their grouping, and names refer to lowered definitions.
-  Term lower(Term term);
+  Term lower(Term term) { return rewrite(term); }
   /// A new definition of the same name.
   const Definition *lower(const Definition *definition);
 
 private:
-  /// Null if `term` is still to do.
-  Term known(Term term) const;
-  Term translate(Term term, llvm::ArrayRef<Term> operands);
+  Term translate(Term term, llvm::ArrayRef<Term> operands) override;
 
-  Context &context;
-  llvm::DenseMap<Term, Term> terms;
   llvm::DenseMap<const Definition *, const Definition *> definitions;
 };
 

@@ -36,8 +36,7 @@ Event Evaluator::event(Event::Kind kind) const {
   result.kind = kind;
   result.line = position.line;
   result.definition = position.definition;
-  result.elaborated =
-      position.elaborated && (kind == Event::Kind::Throw || kind == Event::Kind::Catch);
+  result.elaborated = position.elaborated && kind == Event::Kind::Throw;
   result.outcome = current;
   result.stateBefore = result.stateAfter = state;
   return result;

@@ -21,11 +21,11 @@ struct Event {
   enum class Kind : uint8_t { Call, Throw, Catch, Update };
 
   Kind kind = Kind::Call;
-  /// Zero outside every definition.
+  /// That of the definition where nothing closer is known, as for a Catch. Zero outside them all.
   uint32_t line = 0;
   /// The innermost definition that is running, or null.
   const Definition *definition = nullptr;
-  /// A throw or catch in a `fn` that the source does not show, as on the way through a `finally`.
+  /// A throw in a `fn` that the source does not show: an exception goes on after a `finally`.
   bool elaborated = false;
   /// Of a Call.
   const Operation *operation = nullptr;

@@ -38,6 +38,7 @@ void printHelp(llvm::raw_ostream &out, const Command *command);
 
 ExitStatus parseCommand(Invocation &invocation);
 ExitStatus lowerCommand(Invocation &invocation);
+ExitStatus canonCommand(Invocation &invocation);
 ExitStatus runCommand(Invocation &invocation);
 
 } // namespace excc

@@ -126,8 +126,6 @@ Configuration Run::evaluate(llvm::function_ref<void(const Event &, const std::st
   if (options.has(TraceFlag)) {
     evaluator.observer = [&](const Event &event) {
       constexpr uint64_t bytesAroundDetail = 100;
-      if (event.elaborated)
-        return;
       const std::string detail = eventDetail(event);
       traceBytes += detail.size() + event.definition->name.size() + bytesAroundDetail;
       requireOutputFits(traceBytes);
@@ -149,7 +147,7 @@ ExitStatus Run::asText() {
   llvm::raw_ostream &out = invocation.out();
   const Configuration result = evaluate([&](const Event &event, const std::string &detail) {
     out << "line " << event.line << ", in " << event.definition->name << ": " << eventWord(event)
-        << ' ' << detail << '\n';
+        << ' ' << detail << (event.elaborated ? " again, after 'finally'\n" : "\n");
   });
   out << printOutcome(result.outcome, definition->body->target) << '\n';
   for (const Location *location : locations())

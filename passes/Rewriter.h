@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ir/Context.h"
+#include "ir/Module.h"
+
+namespace excc {
+
+/// Rebuilds terms from the leaves up, each shared subterm once, without recursion.
+class Rewriter {
+public:
+  /// A subterm that has none of `features` stays as it is.
+  Rewriter(Context &context, unsigned features) : context(context), features(features) {}
+  virtual ~Rewriter() = default;
+
+  Term rewrite(Term term);
+  /// Both sides of each.
+  void rewrite(std::vector<Statement> &statements);
+
+protected:
+  /// What `term` becomes, given what its operands became. It may call rewrite().
+  virtual Term translate(Term term, llvm::ArrayRef<Term> operands) = 0;
+
+  Context &context;
+
+private:
+  /// Null if `term` is still to do.
+  Term known(Term term) const { return term->has(features) ? results.lookup(term) : term; }
+
+  unsigned features;
+  llvm::DenseMap<Term, Term> results;
+};
+
+} // namespace excc

@@ -1,0 +1,158 @@
+#include "passes/canon/Canon.h"
+
+#include "ir/Error.h"
+#include "ir/Limits.h"
+#include "ir/Stack.h"
+#include "passes/Lower.h"
+#include "passes/canon/Shapes.h"
+#include "passes/canon/Simplifier.h"
+
+#include <array>
+
+namespace excc {
+namespace {
+
+/// Bounds the rounds in case normalisePure undoes what the simplifier does.
+constexpr unsigned mostRounds = 64;
+constexpr uint64_t mostGrowth = 2 * uint64_t{limits::termSize};
+
+/// Names the definition in a LimitExceeded once, however many others lead to it.
+struct DefinitionTooLarge : LimitExceeded {
+  using LimitExceeded::LimitExceeded;
+};
+
+class ReferenceReplacer final : public Rewriter {
+public:
+  using Replace = std::function<Term(Rewriter &, const Definition *)>;
+  ReferenceReplacer(Context &context, Replace replace)
+      : Rewriter(context, HasReference), replace(std::move(replace)) {}
+
+private:
+  Term translate(Term term, llvm::ArrayRef<Term> operands) override {
+    return term->is(Kind::Reference) ? replace(*this, term->definition())
+                                     : context.withOperands(term, operands);
+  }
+
+  Replace replace;
+};
+
+bool usesProgrammersForms(const Statement &statement) {
+  return statement.equation.lhs->has(HasProgrammers) || statement.equation.rhs->has(HasProgrammers);
+}
+
+} // namespace
+
+class Canonicaliser::State {
+public:
+  State(Context &context, CanonOptions options)
+      : options(std::move(options)), shared{context, this->options,
+                                            [this](const Definition *named) {
+                                              return resolve(named);
+                                            }} {}
+
+  struct Form {
+    Term term;
+    bool hasPaperShape;
+  };
+  Form canonical(Term term);
+  canon::Resolved resolve(const Definition *definition);
+
+private:
+  Term simplifyFully(Term term, bool core, canon::Unfolding unfolding);
+  Form canonicalBody(const Definition &definition);
+
+  CanonOptions options;
+  canon::Shared shared;
+  /// By language, then by Unfolding.
+  std::array<std::array<std::optional<canon::Simplifier>, 2>, 2> simplifiers;
+  llvm::DenseMap<const Definition *, canon::Resolved> definitions;
+  uint64_t growth = 0;
+};
+
+/// One round nearly always does it all. Going on until nothing changes makes canon idempotent.
+Term Canonicaliser::State::simplifyFully(Term term, bool core, canon::Unfolding unfolding) {
+  auto &simplifier = simplifiers[core ? 1 : 0][static_cast<size_t>(unfolding)];
+  if (!simplifier)
+    simplifier.emplace(shared, core, unfolding);
+  for (unsigned round = 0; round < mostRounds; ++round) {
+    Term before = std::exchange(term, simplifier->simplify(term));
+    if (term == before)
+      break;
+  }
+  return term;
+}
+
+Canonicaliser::State::Form Canonicaliser::State::canonical(Term term) {
+  canon::requireWithinLimit(term->size);
+  const bool core = options.core || term->has(HasCore);
+  term = simplifyFully(term, core, canon::Unfolding::Small);
+  if (term->has(HasReference) && !term->has(HasStructure | HasEffectfulOperation)) {
+    Term unfolded = simplifyFully(term, core, canon::Unfolding::Paths);
+    if (!unfolded->has(HasReference))
+      if (Term shaped = canon::paperShape(shared.context, unfolded))
+        return {shaped, true};
+  }
+  Term shaped = canon::paperShape(shared.context, term);
+  return {shaped ? shaped : term, shaped && !shaped->has(HasReference)};
+}
+
+Canonicaliser::State::Form Canonicaliser::State::canonicalBody(const Definition &definition) {
+  Form form{};
+  try {
+    form = withStack([&] { return canonical(definition.body); });
+  } catch (const DefinitionTooLarge &) {
+    throw;
+  } catch (const LimitExceeded &error) {
+    throw DefinitionTooLarge("in '" + definition.name + "' on line " +
+                             std::to_string(definition.line) + ", " + error.what());
+  }
+  growth += form.term->size - std::min(form.term->size, definition.body->size);
+  if (growth > mostGrowth)
+    throw DefinitionTooLarge("the canonical forms up to '" + definition.name +
+                             "' grow past the limit of " + std::to_string(mostGrowth) +
+                             " factors in all");
+  return form;
+}
+
+canon::Resolved Canonicaliser::State::resolve(const Definition *definition) {
+  if (auto known = definitions.find(definition); known != definitions.end())
+    return known->second;
+  const Form form = canonicalBody(*definition);
+  Definition result;
+  result.name = definition->name;
+  result.line = definition->line;
+  result.body = form.term;
+  const canon::Resolved resolved{shared.context.define(std::move(result)), form.hasPaperShape};
+  definitions[definition] = resolved;
+  definitions[resolved.definition] = resolved;
+  return resolved;
+}
+
+Canonicaliser::Canonicaliser(Context &context, CanonOptions options)
+    : state(std::make_unique<State>(context, std::move(options))) {}
+
+Canonicaliser::~Canonicaliser() = default;
+
+Term Canonicaliser::canonical(Term term) { return state->canonical(term).term; }
+
+const Definition *Canonicaliser::canonical(const Definition *definition) {
+  return state->resolve(definition).definition;
+}
+
+Module canonicalise(Context &context, const Module &module, const CanonOptions &options) {
+  const bool lowerFirst = options.core && (llvm::any_of(module.axioms, usesProgrammersForms) ||
+                                           llvm::any_of(module.checks, usesProgrammersForms));
+  Module result = lowerFirst ? lower(context, module) : module;
+  Canonicaliser canonicaliser(context, options);
+  for (const Definition *&definition : result.definitions)
+    definition = canonicaliser.canonical(definition);
+  ReferenceReplacer(context, [](Rewriter &self, const Definition *definition) {
+    return self.rewrite(definition->body);
+  }).rewrite(result.axioms);
+  ReferenceReplacer(context, [&](Rewriter &, const Definition *definition) {
+    return context.reference(canonicaliser.canonical(definition));
+  }).rewrite(result.checks);
+  return result;
+}
+
+} // namespace excc

@@ -1,0 +1,88 @@
+# shellcheck shell=bash
+# Shared by the scripts: the packages that excc needs, and its build.
+# All that this prints goes to standard error, and nothing reads standard input.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+
+# The Debian 12 packages for one purpose.
+packages_for() {
+  case $1 in
+  build)
+    echo g++ cmake ninja-build llvm-dev zlib1g-dev antlr4 libantlr4-runtime-dev uuid-dev \
+      libutf8proc-dev libz3-dev libgmp-dev
+    ;;
+  test) echo libgtest-dev llvm-14-tools python3 nodejs coq texlive-latex-base ;;
+  lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
+  esac
+}
+
+is_debian_12() {
+  grep -qx 'ID=debian' /etc/os-release 2>/dev/null && grep -qx 'VERSION_ID="12"' /etc/os-release
+}
+
+# Those of the arguments that dpkg does not have; all of them where there is no dpkg.
+missing_packages() {
+  local installed package
+  # shellcheck disable=SC2016 # These are dpkg's variables.
+  installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for package; do
+    [[ $'\n'$installed$'\n' == *$'\n'"installed $package"$'\n'* ]] || echo "$package"
+  done
+}
+
+apt_install() {
+  local as_root=()
+  if [ "$(id -u)" -ne 0 ]; then
+    if ! command -v sudo >/dev/null; then
+      echo "error: there is no sudo. As root, run: apt-get install $*"
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  # An unrelated source that fails to update need not stop the installation.
+  "${as_root[@]}" apt-get update -q || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -q -y --no-install-recommends "$@"
+}
+
+# usage: install_packages PURPOSE...
+install_packages() {
+  local purpose wanted=() missing
+  for purpose; do
+    read -r -a wanted <<<"${wanted[*]} $(packages_for "$purpose")"
+  done
+  mapfile -t missing < <(missing_packages "${wanted[@]}")
+  if [ ${#missing[@]} -eq 0 ]; then
+    return
+  elif is_debian_12; then
+    echo "Installing the missing packages: ${missing[*]}"
+    apt_install "${missing[@]}" || exit 2
+  elif [ ! -x "$root/build/bin/excc" ]; then
+    echo "This is not Debian 12, so nothing is installed. excc needs your system's equivalents of:"
+    printf '  %s\n' "${missing[@]}"
+  fi
+} >&2 </dev/null
+
+# usage: configure FOLDER [CMAKE_OPTION...]
+configure() {
+  local folder=$1 generator=()
+  shift
+  if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then
+    generator=(-G Ninja)
+  fi
+  cmake -S "$root" -B "$folder" "${generator[@]}" "$@" || exit 2
+} >&2 </dev/null
+
+# usage: build FOLDER [TARGET]. Prints nothing if all is up to date.
+build() {
+  local folder=$1 target=${2:-all}
+  mkdir -p "$folder"
+  (
+    # Several commands may start at once, as in a pipeline.
+    if command -v flock >/dev/null; then flock 9; fi
+    [ -f "$folder/build.ninja" ] || [ -f "$folder/Makefile" ] || configure "$folder"
+    set -o pipefail
+    cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" |
+      { grep --line-buffered -Ev 'no work to do|Re-checking globbed|Built target' || true; }
+  ) 9>"$folder/.lock" || exit 2
+} >&2 </dev/null
