@@ -1,0 +1,240 @@
+#include "passes/decide/NumberFacts.h"
+
+#include "ir/Packing.h"
+#include "ir/Stack.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+namespace excc {
+
+/// How many calculations a quick check looks into.
+constexpr size_t nearby = 24;
+
+using Node = NumberProblem::Node;
+
+/// Connects a problem's formula with the values in the program that it was drawn from.
+class NumberFacts::Instance {
+public:
+  Instance(Valuation &valuation, const NumberProblem &problem, Term inProgress)
+      : valuation(valuation), logic(valuation.values.logic), context(logic.context),
+        problem(problem), inProgress(inProgress), arguments(problem.variableCount) {}
+
+  /// `value === the node's formula, over arguments`.
+  ProvedValue link(Term value, uint32_t place) {
+    if (auto known = links.find({value, place}); known != links.end())
+      return known->second;
+    const ProvedValue linked = withStack([&] { return makeLink(value, problem.nodes[place]); });
+    return links[{value, place}] = linked;
+  }
+
+  /// The fact as it is trusted, applied to the arguments that link() found.
+  Theorem appliedFact() {
+    Term tuple = foldPacked(
+        llvm::ArrayRef<Term>(arguments), [](Term argument) { return argument; },
+        [&](Term left, Term right) { return context.pair(left, right); });
+    Type numbers = tuple->target;
+    std::vector<Term> formulas;
+    for (const Node &node : problem.nodes) {
+      if (node.form == Node::Variable)
+        formulas.push_back(variable(numbers, node.left));
+      else
+        formulas.push_back(context.compose(
+            node.origin->outer(), node.form == Node::Numeral ? context.terminal(numbers)
+                                  : node.form == Node::Unary
+                                      ? formulas[node.left]
+                                      : context.pair(formulas[node.left], formulas[node.right])));
+    }
+    llvm::SmallVector<Term, 4> guards;
+    for (const auto &[place, outcome] : problem.goals)
+      guards.push_back(context.pair(formulas[place], logic.constant(outcome, numbers)));
+    return valuation.values.instantiate(logic.kernel.trust(guards), tuple);
+  }
+
+private:
+  Term variable(Type numbers, uint32_t index) {
+    Term part = context.id(numbers);
+    for (bool left : packedPath(index, problem.variableCount))
+      part =
+          context.compose(left ? context.first(part->target) : context.second(part->target), part);
+    return part;
+  }
+
+  Theorem assume(Term one, Term other) {
+    return one == other ? nullptr : logic.kernel.guard(one, other);
+  }
+
+  ProvedValue makeLink(Term value, const Node &node) {
+    if (node.form == Node::Numeral)
+      return {node.origin, assume(value, node.origin)};
+    if (node.form == Node::Variable) {
+      Term &argument = arguments[node.left];
+      argument = argument ? argument : value;
+      return {argument, assume(value, argument)};
+    }
+    Term head = value == inProgress || value->target->isBool() ? value : valuation.head(value).term;
+    Term operands = head->inner();
+    ProvedValue inner = link(node.form == Node::Unary ? operands : operands->left(), node.left);
+    if (node.form == Node::Binary) {
+      const ProvedValue right = link(operands->right(), node.right);
+      inner = {context.pair(inner.value, right.value),
+               logic.inPair(operands->left(), inner.proof, operands->right(), right.proof)};
+    }
+    return {context.compose(head->outer(), inner.value),
+            logic.chain({assume(value, head), logic.inside(head->outer(), inner.proof)})};
+  }
+
+  Valuation &valuation;
+  Logic &logic;
+  Context &context;
+  const NumberProblem &problem;
+  Term inProgress;
+  std::vector<Term> arguments;
+  llvm::DenseMap<std::pair<Term, uint32_t>, ProvedValue> links;
+};
+
+NumberProblem NumberFacts::problemOf(llvm::ArrayRef<Source> sources, size_t calculationsToOpen) {
+  llvm::SmallVector<Constraint, 8> constraints;
+  for (const Source &source : sources)
+    constraints.push_back(source.constraint);
+  return {constraints, calculationsToOpen};
+}
+
+std::optional<NumberFacts::Source> NumberFacts::sourceAt(Level level) const {
+  const Trail::Decision &decision = valuation.trail.at(level);
+  if (!isCalculation(decision.subject))
+    return std::nullopt;
+  return Source{{decision.subject, decision.outcome}, decision.test->inner()};
+}
+
+bool NumberFacts::unsolvable(llvm::ArrayRef<Source> sources, size_t calculationsToOpen) {
+  return solver.solve(problemOf(sources, calculationsToOpen)).result == NumberAnswer::Unsolvable;
+}
+
+NumberProblem NumberFacts::leastOpened(llvm::ArrayRef<Source> sources, size_t atMost) {
+  for (size_t opened = 0;; opened = std::min(atMost, opened + 1 + opened / 4)) {
+    NumberProblem problem = problemOf(sources, opened);
+    if (opened == atMost || problem.fullyOpened ||
+        solver.solve(problem).result == NumberAnswer::Unsolvable)
+      return problem;
+  }
+}
+
+Theorem NumberFacts::conflict(llvm::ArrayRef<Source> sources, size_t atMost, Term inProgress) {
+  const NumberProblem problem = leastOpened(sources, atMost);
+  Instance instance(valuation, problem, inProgress);
+  llvm::SmallVector<Theorem, 4> guardsHold;
+  for (auto [source, goal] : llvm::zip(sources, problem.goals)) {
+    Term test = values.observe(Observer::IsLeft, source.comparison);
+    Theorem decided = logic.kernel.guard(test, values.constant(goal.second));
+    guardsHold.push_back(
+        logic.chain({logic.flip(instance.link(source.comparison, goal.first).proof),
+                     values.asInjection(source.comparison, goal.second, decided)}));
+  }
+  Theorem contradiction = instance.appliedFact();
+  for (Theorem holds : guardsHold)
+    contradiction = logic.kernel.cut(holds, contradiction);
+  return contradiction;
+}
+
+/// Drops the oldest constraints first: recent ones are the likeliest to hold on other paths too.
+Theorem NumberFacts::smallestConflict(std::vector<Source> sources, size_t atMost) {
+  constexpr size_t worthShrinking = 32;
+  for (size_t index = 0; sources.size() > 1 && index < sources.size();) {
+    if (sources.size() > worthShrinking)
+      break;
+    std::vector<Source> fewer = sources;
+    fewer.erase(fewer.begin() + static_cast<ptrdiff_t>(index));
+    if (unsolvable(fewer, atMost))
+      sources = std::move(fewer);
+    else
+      ++index;
+  }
+  return conflict(sources, atMost);
+}
+
+Theorem NumberFacts::recentConflict() {
+  constexpr Level decisionsBack = 32;
+  constexpr size_t mostConstraints = 6;
+  const Level level = valuation.trail.level();
+  const std::optional<Source> last = sourceAt(level);
+  if (!last)
+    return nullptr;
+  llvm::DenseSet<Term> mentioned;
+  auto related = [&](const Source &source) {
+    const NumberProblem problem = problemOf(source, nearby);
+    if (!mentioned.empty() && llvm::none_of(problem.nodes, [&](const Node &node) {
+          return mentioned.count(node.origin);
+        }))
+      return false;
+    for (const Node &node : problem.nodes)
+      if (node.form != Node::Numeral)
+        mentioned.insert(node.origin);
+    return true;
+  };
+  std::vector<Source> window;
+  for (Level at = level; at > 0 && level - at < decisionsBack && window.size() < mostConstraints;
+       --at)
+    if (const std::optional<Source> source = sourceAt(at); source && related(*source))
+      window.insert(window.begin(), *source);
+  if (problemOf(window, nearby).guess())
+    return nullptr;
+  for (size_t count : {size_t{1}, size_t{2}, window.size()}) {
+    const auto recent = llvm::ArrayRef<Source>(window).take_back(count);
+    if (unsolvable(recent, nearby))
+      return smallestConflict(recent, nearby);
+  }
+  return nullptr;
+}
+
+NumberFacts::Verdict NumberFacts::checkPath() {
+  std::vector<Source> sources;
+  for (Level level = 1; level <= valuation.trail.level(); ++level)
+    if (const std::optional<Source> source = sourceAt(level))
+      sources.push_back(*source);
+  const NumberProblem problem = problemOf(sources, NumberProblem::openAll);
+  const NumberAnswer &answer = solver.solve(problem);
+  Verdict verdict;
+  if (answer.result == NumberAnswer::Unsolvable) {
+    std::vector<Source> core;
+    for (size_t place : answer.core)
+      core.push_back(sources[place]);
+    verdict.conflict = smallestConflict(std::move(core), NumberProblem::openAll);
+  } else if (answer.result == NumberAnswer::Solvable) {
+    verdict.solution.emplace();
+    for (const Node &node : problem.nodes)
+      if (node.form == Node::Variable)
+        (*verdict.solution)[node.origin] = answer.solution[node.left];
+  }
+  return verdict;
+}
+
+/// `comparison === true`, for a comparison that no numbers make false.
+Theorem NumberFacts::cannotFail(const Source &failing, Term inProgress) {
+  Kernel &kernel = logic.kernel;
+  const Fork fork = values.fork(values.observe(Observer::IsLeft, failing.comparison));
+  Theorem holds = values.asInjection(failing.comparison, true, fork.assuming(true));
+  Theorem otherwise = kernel.absurd(conflict(failing, nearby, inProgress), holds->lhs, holds->rhs);
+  return kernel.cases(fork.test, holds, kernel.exceptionEq1(otherwise));
+}
+
+static Term equality(Context &context, Term one, Term other) {
+  Term operands = context.pair(one, other);
+  return context.compose(context.arithmetic(Operator::Equal), operands);
+}
+
+Theorem NumberFacts::identity(Term calculation, Term ground, Term other) {
+  Term grounded = equality(logic.context, ground, valuation.ground(other).term);
+  const Source failing{{grounded, false}, equality(logic.context, calculation, other)};
+  if (!unsolvable(failing, nearby))
+    return nullptr;
+  return logic.kernel.equalNumbers(cannotFail(failing, calculation));
+}
+
+Theorem NumberFacts::equalsItself(Term number) {
+  Term comparison = equality(logic.context, number, number);
+  if (isNumeral(number))
+    return values.apply(comparison->outer(), comparison->inner()).proof;
+  return cannotFail({{comparison, false}, comparison}, nullptr);
+}
+
+} // namespace excc

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "passes/decide/NumberSolver.h"
+#include "passes/decide/Valuation.h"
+
+namespace excc {
+
+/// Finds where the decisions on a path contradict arithmetic, and takes the smallest fact that
+/// shows it from the solver. The guards of every theorem here hold on the current path.
+class NumberFacts {
+public:
+  explicit NumberFacts(Valuation &valuation)
+      : valuation(valuation), values(valuation.values), logic(values.logic), solver(logic.budget) {}
+
+  /// `true === false`, if the last decision contradicts the few before it. Cheap, not complete.
+  Theorem recentConflict();
+
+  struct Verdict {
+    /// `true === false`
+    Theorem conflict = nullptr;
+    /// Numbers for ground values, with which every decision comes out as chosen.
+    std::optional<llvm::DenseMap<Term, Natural>> solution;
+  };
+  /// About all the decisions. Neither part is set if the solver gave up.
+  Verdict checkPath();
+
+  /// `calculation === other`, if that is a law of arithmetic. The calculation is being evaluated,
+  /// and `ground` is its operator on its ground operands.
+  Theorem identity(Term calculation, Term ground, Term other);
+
+  /// `(==) . <number, number> === true`
+  Theorem equalsItself(Term number);
+
+private:
+  /// A constraint, and the value in the program that it is about.
+  struct Source {
+    Constraint constraint;
+    Term comparison;
+  };
+  class Instance;
+
+  static NumberProblem problemOf(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
+  std::optional<Source> sourceAt(Level level) const;
+  bool unsolvable(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
+  /// The least opening at which `sources` are unsolvable, given that they are at `atMost`.
+  NumberProblem leastOpened(llvm::ArrayRef<Source> sources, size_t atMost);
+  Theorem cannotFail(const Source &failing, Term inProgress);
+  Theorem smallestConflict(std::vector<Source> sources, size_t atMost);
+  Theorem conflict(llvm::ArrayRef<Source> sources, size_t atMost, Term inProgress = nullptr);
+
+  Valuation &valuation;
+  Values &values;
+  Logic &logic;
+  NumberSolver solver;
+};
+
+} // namespace excc

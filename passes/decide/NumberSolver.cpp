@@ -1,0 +1,131 @@
+#include "passes/decide/NumberSolver.h"
+
+#include <z3++.h>
+
+namespace excc {
+namespace {
+
+z3::expr encode(Operator op, const z3::expr &left, const z3::expr &right) {
+  const z3::expr zero = left.ctx().int_val(0);
+  switch (op) {
+  case Operator::Add:
+    return left + right;
+  case Operator::Subtract:
+    return z3::ite(left >= right, left - right, zero);
+  case Operator::Multiply:
+    return left * right;
+  case Operator::Divide:
+    return z3::ite(right == zero, zero, left / right);
+  case Operator::Remainder:
+    return z3::ite(right == zero, left, z3::mod(left, right));
+  case Operator::Equal:
+    return left == right;
+  case Operator::NotEqual:
+    return left != right;
+  case Operator::Less:
+    return left < right;
+  case Operator::LessOrEqual:
+    return left <= right;
+  case Operator::Greater:
+    return left > right;
+  case Operator::GreaterOrEqual:
+    break;
+  }
+  return left >= right;
+}
+
+} // namespace
+
+struct NumberSolver::Session {
+  z3::context context;
+  z3::solver solver{context, z3::solver::simple()};
+  unsigned effort = 0;
+
+  /// Asserts each goal under a switch of its own, and returns the switches.
+  z3::expr_vector add(const NumberProblem &problem, z3::expr_vector &variables) {
+    using Node = NumberProblem::Node;
+    std::vector<z3::expr> encoded;
+    for (const Node &node : problem.nodes) {
+      if (node.form == Node::Variable) {
+        encoded.push_back(context.int_const(("x" + std::to_string(node.left)).c_str()));
+        variables.push_back(encoded.back());
+        solver.add(encoded.back() >= 0);
+      } else if (node.form == Node::Numeral) {
+        encoded.push_back(context.int_val(node.origin->outer()->number().get_str().c_str()));
+      } else {
+        encoded.push_back(
+            encode(operatorOf(node.origin), encoded[node.left],
+                   node.form == Node::Unary ? context.int_val(1) : encoded[node.right]));
+      }
+    }
+    z3::expr_vector switches(context);
+    for (const auto &[node, outcome] : problem.goals) {
+      switches.push_back(context.constant(context.int_symbol(static_cast<int>(switches.size())),
+                                          context.bool_sort()));
+      solver.add(z3::implies(switches.back(), outcome ? encoded[node] : !encoded[node]));
+    }
+    return switches;
+  }
+};
+
+NumberSolver::NumberSolver(Budget &budget) : budget(budget) {}
+NumberSolver::~NumberSolver() = default;
+
+const NumberAnswer &NumberSolver::solve(const NumberProblem &problem) {
+  budget.spend(problem.nodes.size());
+  auto [entry, isNew] = answers.try_emplace(problem.shape());
+  if (!isNew)
+    return entry->second;
+  if (std::optional<std::vector<Natural>> guessed = problem.guess())
+    return entry->second = {NumberAnswer::Solvable, std::move(*guessed), {}};
+  try {
+    entry->second = ask(problem);
+  } catch (const z3::exception &) {
+    // Z3 ran out of something. Its state is then not to be relied on.
+    session.reset();
+  }
+  budget.check();
+  return entry->second;
+}
+
+NumberAnswer NumberSolver::ask(const NumberProblem &problem) {
+  // Linear problems are always decided. The others get a fixed effort, and a time as a backstop,
+  // because Z3 does not count all the work that it does on them.
+  constexpr unsigned nonLinearEffort = 400'000;
+  constexpr std::chrono::milliseconds nonLinearTime(2000);
+  if (!session)
+    session = std::make_unique<Session>();
+  z3::solver &solver = session->solver;
+  const unsigned effort = problem.isLinear() ? 0 : nonLinearEffort;
+  std::optional<std::chrono::milliseconds> time = budget.timeLeft();
+  if (effort != 0)
+    time = std::min(time.value_or(nonLinearTime), nonLinearTime);
+  if (time || std::exchange(session->effort, effort) != effort) {
+    session->effort = effort;
+    z3::params limits(session->context);
+    limits.set("rlimit", effort);
+    limits.set("timeout", time ? static_cast<unsigned>(std::min<int64_t>(time->count(), INT32_MAX))
+                               : UINT_MAX);
+    solver.set(limits);
+  }
+
+  solver.push();
+  z3::expr_vector variables(session->context);
+  const z3::check_result result = solver.check(session->add(problem, variables));
+  NumberAnswer answer;
+  if (result == z3::sat) {
+    answer.result = NumberAnswer::Solvable;
+    const z3::model model = solver.get_model();
+    for (const z3::expr &variable : variables)
+      answer.solution.emplace_back(model.eval(variable, true).get_decimal_string(0));
+  } else if (result == z3::unsat) {
+    answer.result = NumberAnswer::Unsolvable;
+    for (const z3::expr &used : solver.unsat_core())
+      answer.core.push_back(used.decl().name().to_int());
+    llvm::sort(answer.core);
+  }
+  solver.pop();
+  return answer;
+}
+
+} // namespace excc

@@ -1,0 +1,127 @@
+#include "passes/decide/SharedStructure.h"
+
+#include "ir/Stack.h"
+#include "passes/decide/Decide.h"
+
+namespace excc {
+namespace {
+
+class Matcher {
+public:
+  Matcher(Logic &logic, const AxiomRules *axioms)
+      : logic(logic), context(logic.context), kernel(logic.kernel), axioms(axioms) {}
+
+  Theorem match(Term one, Term other) {
+    if (one->source != other->source || one->target != other->target)
+      return nullptr;
+    if (one == other)
+      return kernel.reflexive(one);
+    if (auto known = matched.find({one, other}); known != matched.end())
+      return known->second;
+    Theorem proof = withStack([&] { return byForm(one, other); });
+    if (!proof && worthDeciding(one, other))
+      proof = tryToProve(logic, {one, other}, axioms);
+    return matched[{one, other}] = proof;
+  }
+
+private:
+  /// Where a rewrite can be expected to end: not at every tail of a composition.
+  static bool worthDeciding(Term one, Term other) {
+    constexpr uint32_t small = 4096;
+    return !(one->is(Kind::Compose) && other->is(Kind::Compose)) &&
+           std::max(one->unfoldedSize, other->unfoldedSize) <= small;
+  }
+
+  /// `one === other`, given `one R one'` and `other R other'`.
+  Theorem through(Theorem left, Term one, Theorem right, Term other) {
+    Theorem middle = match(resultOf(left, one), resultOf(right, other));
+    return middle ? logic.as(Relation::Strong, logic.chain({left, middle, logic.flip(right)}))
+                  : nullptr;
+  }
+
+  Theorem byForm(Term one, Term other) {
+    if (one->is(Kind::Reference) || other->is(Kind::Reference)) {
+      auto unfolded = [&](Term term) {
+        return term->is(Kind::Reference) ? kernel.unfold(term) : nullptr;
+      };
+      Theorem left = unfolded(one);
+      return through(left, one, unfolded(other), other);
+    }
+    if (one->is(Kind::Try) || other->is(Kind::Try)) {
+      auto lowered = [&](Term term) { return term->is(Kind::Try) ? kernel.lower(term) : nullptr; };
+      Theorem left = lowered(one);
+      return through(left, one, lowered(other), other);
+    }
+    if (one->kind != other->kind)
+      return nullptr;
+    switch (one->kind) {
+    case Kind::Compose:
+      return byFactors(one, other);
+    case Kind::Pair:
+    case Kind::Copair:
+      return byBranches(one, other);
+    case Kind::TryCore: {
+      Theorem left = kernel.tryCore(one);
+      return through(left, one, kernel.tryCore(other), other);
+    }
+    case Kind::CatchCore:
+      return byHandlers(one, other);
+    default:
+      return nullptr;
+    }
+  }
+
+  Theorem byFactors(Term one, Term other) {
+    if (Theorem outer = match(one->outer(), other->outer()))
+      if (Theorem inner = match(one->inner(), other->inner()))
+        return logic.chain(
+            {logic.inside(one->outer(), inner), logic.applied(outer, other->inner())});
+    auto regrouped = [&](Term term) {
+      Term outer = term->outer();
+      return outer->is(Kind::Compose)
+                 ? kernel.associate(outer->outer(), outer->inner(), term->inner())
+                 : nullptr;
+    };
+    if (one->outer()->is(Kind::Compose) == other->outer()->is(Kind::Compose))
+      return nullptr;
+    Theorem left = regrouped(one);
+    return through(left, one, regrouped(other), other);
+  }
+
+  Theorem byBranches(Term one, Term other) {
+    Theorem left = match(one->left(), other->left());
+    Theorem right = left ? match(one->right(), other->right()) : nullptr;
+    if (!right)
+      return nullptr;
+    if (one->is(Kind::Pair))
+      return kernel.pairBoth(left, right);
+    left = logic.chain({kernel.copairLeft(one), left, logic.flip(kernel.copairLeft(other))});
+    right = logic.chain({kernel.copairRight(one), right, logic.flip(kernel.copairRight(other))});
+    return kernel.sumCases(left, right);
+  }
+
+  Theorem byHandlers(Term one, Term other) {
+    Term never = context.initial(one->source);
+    Theorem left = kernel.expand(context.compose(one, never));
+    Theorem onExceptions =
+        through(left, nullptr, kernel.expand(context.compose(other, never)), nullptr);
+    if (!onExceptions)
+      return nullptr;
+    return kernel.exceptionEq2(
+        logic.chain({kernel.catchValue(one), logic.flip(kernel.catchValue(other))}), onExceptions);
+  }
+
+  Logic &logic;
+  Context &context;
+  Kernel &kernel;
+  const AxiomRules *axioms;
+  llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
+};
+
+} // namespace
+
+Theorem proveBySharedStructure(Logic &logic, Term lhs, Term rhs, const AxiomRules *axioms) {
+  return Matcher(logic, axioms).match(lhs, rhs);
+}
+
+} // namespace excc

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "passes/decide/AxiomRules.h"
+
+namespace excc {
+
+/// `lhs === rhs`, where the two are built alike from parts that are equal; else null. Each pair of
+/// parts is treated once, so this copes with terms that are far too large to unfold.
+Theorem proveBySharedStructure(Logic &logic, Term lhs, Term rhs, const AxiomRules *axioms);
+
+} // namespace excc

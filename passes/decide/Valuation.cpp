@@ -1,0 +1,280 @@
+#include "passes/decide/Valuation.h"
+
+#include "ir/Stack.h"
+
+#include "llvm/ADT/ScopeExit.h"
+
+namespace excc {
+
+/// Hops up to this index are found by scanning; later ones through `farHops`.
+constexpr size_t nearHops = 8;
+
+Valuation::Cache &Valuation::of(Term value) {
+  Cache *&cache = cacheOf[value];
+  if (!cache)
+    cache = &caches.emplace_back();
+  return *cache;
+}
+
+void Valuation::clear() {
+  cacheOf.clear();
+  caches.clear();
+  farHops.clear();
+  sameByParts.clear();
+}
+
+llvm::ArrayRef<Hop> Valuation::hops(Term value) {
+  llvm::SmallVectorImpl<Hop> &list = of(value).hops;
+  while (!list.empty() && !trail.stands(list.back().stamp))
+    list.pop_back();
+  return list;
+}
+
+std::optional<size_t> Valuation::findHop(Term value, Term target) {
+  const llvm::ArrayRef<Hop> list = hops(value);
+  for (size_t index = 0; index < std::min(list.size(), nearHops); ++index)
+    if (list[index].target == target)
+      return index;
+  if (list.size() > nearHops)
+    if (const size_t index = farHops.lookup({value, target});
+        index < list.size() && list[index].target == target)
+      return index;
+  return std::nullopt;
+}
+
+void Valuation::addHop(Term value, Cache &cache, Term target, Level level, bool isShortcut) {
+  if (!cache.hops.empty())
+    level = std::max(level, cache.hops.back().stamp.level);
+  if (cache.hops.size() >= nearHops)
+    farHops[{value, target}] = cache.hops.size();
+  cache.hops.push_back({target, trail.stamp(level), isShortcut});
+}
+
+Level Valuation::reachLevel(Term value) {
+  const llvm::ArrayRef<Hop> list = hops(value);
+  return list.empty() ? 0 : list.back().stamp.level;
+}
+
+Evaluated Valuation::head(Term value) {
+  Cache &cache = of(value);
+  if (trail.stands(cache.headStamp))
+    return {cache.hops.empty() ? value : cache.hops.back().target, cache.headStamp.level};
+  return withStack([&] { return findHead(value, cache); });
+}
+
+// A long program's result is a long chain of conditionals. Its hops keep the progress made along
+// the chain, so that each path pays only for its own part.
+Evaluated Valuation::findHead(Term value, Cache &cache) {
+  const size_t knownHops = hops(value).size();
+  Term current = knownHops == 0 ? value : cache.hops.back().target;
+  Level endLevel = 0;
+  while (true) {
+    if (trail.stands(of(current).headStamp)) {
+      const Evaluated end = head(current);
+      if (end.term != current)
+        addHop(value, cache, end.term, reachLevel(current), true);
+      endLevel = end.level;
+      break;
+    }
+    const size_t hopsBefore = cache.hops.size();
+    const Step *next = step(current);
+    if (!next)
+      return {};
+    if (cache.hops.size() != hopsBefore) // An axiom led back here, and went on for us.
+      return head(value);
+    endLevel = next->level;
+    if (!next->next)
+      break;
+    current = next->next;
+    addHop(value, cache, current, next->level, false);
+  }
+  cache.headStamp = trail.stamp(std::max(endLevel, reachLevel(value)));
+  // From the far end, each value on the way is one step from one that is done.
+  for (size_t index = cache.hops.size(); index > knownHops; --index)
+    head(cache.hops[index - 1].target);
+  return head(value);
+}
+
+const Step *Valuation::step(Term value) {
+  Cache &cache = of(value);
+  if (trail.stands(cache.stepStamp))
+    return &cache.step;
+  if (cache.inProgress) {
+    undecided = nullptr;
+    return nullptr;
+  }
+  values.logic.budget.spend();
+  cache.inProgress = true;
+  const auto done = llvm::make_scope_exit([&] { cache.inProgress = false; });
+  const std::optional<Step> found = findStep(value);
+  if (!found)
+    return nullptr;
+  cache.step = *found;
+  cache.stepStamp = trail.stamp(found->level);
+  return &cache.step;
+}
+
+std::optional<Step> Valuation::findStep(Term value) {
+  if (value->is(Kind::If)) {
+    const Evaluated test = head(value->condition());
+    if (!test)
+      return std::nullopt;
+    return Step{test.term == values.constant(true) ? value->whenTrue() : value->whenFalse(),
+                test.level, test.term};
+  }
+  if (!value->is(Kind::Compose) || isInjection(value) || isNumeral(value))
+    return Step{};
+  if (!isCall(value) && !isCalculation(value))
+    return lookInto(value);
+  const Evaluated argument = ground(value->inner());
+  if (!argument)
+    return std::nullopt;
+  Term input = argument.term;
+  if (isCalculation(value) &&
+      (input->is(Kind::Pair) ? isNumeral(input->left()) && isNumeral(input->right())
+                             : isNumeral(input)))
+    return reduceVia(value, input, argument.level);
+  return identify(value, argument.level);
+}
+
+std::optional<Step> Valuation::reduceVia(Term value, Term argument, Level level) {
+  const ProvedValue result = values.apply(value->outer(), argument);
+  return Step{result.value, level, argument, result.proof};
+}
+
+/// The step of a projection or an Observer.
+std::optional<Step> Valuation::lookInto(Term value) {
+  Term whole = value->inner();
+  const Evaluated resolved = head(whole);
+  if (!resolved)
+    return std::nullopt;
+  if (resolved.term != whole || whole->is(Kind::Pair) || isInjection(whole))
+    return reduceVia(value, resolved.term, reachLevel(whole));
+  const Evaluated subject = ground(whole);
+  if (!subject)
+    return std::nullopt;
+  if (observerKind(value->outer()) != Observer::IsLeft)
+    return identify(value, subject.level);
+  const Level decided = trail.levelOf(subject.term);
+  if (decided == 0) {
+    undecided = value;
+    return std::nullopt;
+  }
+  const Trail::Decision &decision = trail.at(decided);
+  Term outcome = values.constant(decision.outcome);
+  return Step{outcome, std::max(decided, subject.level), decision.test->inner(),
+              values.logic.kernel.guard(decision.test, outcome)};
+}
+
+Evaluated Valuation::ground(Term value) {
+  Cache &cache = of(value);
+  if (!trail.stands(cache.groundStamp)) {
+    const Evaluated found = withStack([&] { return findGround(value); });
+    if (!found)
+      return {};
+    cache.ground = found.term;
+    cache.groundStamp = trail.stamp(found.level);
+  }
+  return {cache.ground, cache.groundStamp.level};
+}
+
+Evaluated Valuation::findGround(Term value) {
+  const Evaluated resolved = head(value);
+  if (!resolved || !(resolved.term->is(Kind::Pair) || resolved.term->is(Kind::Compose)))
+    return resolved;
+  const bool isHead = resolved.term == value;
+  const Evaluated first = ground(!isHead                 ? resolved.term
+                                 : value->is(Kind::Pair) ? value->left()
+                                                         : value->inner());
+  if (!first)
+    return {};
+  const Level level = std::max(resolved.level, first.level);
+  if (!isHead)
+    return {first.term, level};
+  if (value->is(Kind::Compose))
+    return {context.compose(value->outer(), first.term), level};
+  const Evaluated second = ground(value->right());
+  if (!second)
+    return {};
+  return {context.pair(first.term, second.term), std::max(level, second.level)};
+}
+
+Evaluated Valuation::side(const Alternatives &alternatives) {
+  if (alternatives.test)
+    return head(alternatives.test);
+  return {values.constant(alternatives.left != nullptr), 0};
+}
+
+Term Valuation::equalityOf(Term one, Term other) {
+  if (ground(one).term->id > ground(other).term->id)
+    std::swap(one, other);
+  Term operands = context.pair(one, other);
+  return context.compose(context.arithmetic(Operator::Equal), operands);
+}
+
+Comparison Valuation::compare(Term one, Term other) {
+  if (one == other)
+    return {Comparison::Same};
+  const Evaluated left = ground(one);
+  const Evaluated right = left ? ground(other) : left;
+  if (!right)
+    return {Comparison::Undecided};
+  const Level level = std::max(left.level, right.level);
+  if (left.term == right.term)
+    return {Comparison::Same, level};
+  if (one->target->is(TypeKind::Abstract) || (isNumeral(left.term) && isNumeral(right.term)))
+    return {Comparison::Different, level};
+  if (const Trail::Stamp known = sameByParts.lookup({one, other}); trail.stands(known))
+    return {Comparison::Same, known.level};
+  Comparison parts = withStack([&] { return compareParts(one, other); });
+  parts.level = std::max(parts.level, level);
+  if (parts.result == Comparison::Same)
+    sameByParts[{one, other}] = trail.stamp(parts.level);
+  return parts;
+}
+
+Comparison Valuation::compareParts(Term one, Term other) {
+  values.logic.budget.spend();
+  auto andThen = [&](Level level, Term left, Term right) {
+    const Comparison rest = compare(left, right);
+    return Comparison{rest.result, std::max(level, rest.level)};
+  };
+  if (one->target->is(TypeKind::Nat)) {
+    const Evaluated equal = side(values.alternatives(equalityOf(one, other)));
+    if (!equal)
+      return {Comparison::Undecided};
+    return {equal.term == values.constant(true) ? Comparison::Same : Comparison::Different,
+            equal.level};
+  }
+  if (one->target->is(TypeKind::Product)) {
+    // The outside world is rightmost, and tells most values apart with no decision.
+    Term right = values.component(one, false);
+    const Comparison rights = compare(right, values.component(other, false));
+    if (rights.result != Comparison::Same)
+      return rights;
+    Term left = values.component(one, true);
+    return andThen(rights.level, left, values.component(other, true));
+  }
+  const std::array parts{values.alternatives(one), values.alternatives(other)};
+  const Evaluated left = side(parts[0]);
+  const Evaluated right = left ? side(parts[1]) : left;
+  if (!right)
+    return {Comparison::Undecided};
+  const Level level = std::max(left.level, right.level);
+  if (left.term != right.term)
+    return {Comparison::Different, level};
+  const bool onLeft = left.term == values.constant(true);
+  return andThen(level, parts[0].payload(onLeft), parts[1].payload(onLeft));
+}
+
+std::optional<Level> Valuation::holds(Term one, Term other) {
+  head(one);
+  if (const std::optional<size_t> index = findHop(one, other))
+    return hops(one)[*index].stamp.level;
+  const Comparison comparison = compare(one, other);
+  if (comparison.result != Comparison::Same)
+    return std::nullopt;
+  return comparison.level;
+}
+
+} // namespace excc

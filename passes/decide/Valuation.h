@@ -1,0 +1,113 @@
+#pragma once
+
+#include "passes/decide/Trail.h"
+#include "passes/symbolic/Values.h"
+
+#include <deque>
+#include <functional>
+
+namespace excc {
+
+/// A term, and the level of the decisions that led to it. Null if a test is still undecided.
+struct Evaluated {
+  Term term = nullptr;
+  Level level = 0;
+
+  explicit operator bool() const { return term != nullptr; }
+};
+
+/// One step of evaluating `f . argument`: the argument equals `via`, and `f . via` equals `next`
+/// by `proof`, whose guards hold at `level`. For a conditional only `next` and `level` count.
+struct Step {
+  /// Null if the value has no further step.
+  Term next = nullptr;
+  Level level = 0;
+  Term via = nullptr;
+  Theorem proof = nullptr;
+};
+
+/// A value that another one leads to.
+struct Hop {
+  Term target;
+  Trail::Stamp stamp;
+  /// It skips to where the previous target ends, rather than take that target's own step.
+  bool isShortcut;
+};
+
+struct Comparison {
+  enum Result : uint8_t { Same, Different, Undecided } result;
+  Level level = 0;
+};
+
+/// Evaluates symbolic values along the path that a Trail describes, without proof.
+///
+/// Each result is cached with its level, so after a decision is undone only what depended on it
+/// is evaluated again. Explainer turns the cache into proofs.
+class Valuation {
+public:
+  explicit Valuation(Values &values) : values(values), context(values.logic.context) {}
+
+  Values &values;
+  Trail trail;
+  /// After a failure: the test to decide first. Null if evaluation ran in a circle.
+  Term undecided = nullptr;
+  /// Asked for the step of a call, a calculation or a part of one, whose argument is evaluated at
+  /// the given level. Gives nothing if a test is undecided.
+  std::function<std::optional<Step>(Term, Level)> identify;
+
+  /// The value with its outermost conditionals and projections resolved.
+  Evaluated head(Term value);
+  /// The value with no conditional left anywhere. It is the same term for two values that
+  /// evaluate alike.
+  Evaluated ground(Term value);
+  /// ground(), if that is cached.
+  Term knownGround(Term value) {
+    return trail.stands(of(value).groundStamp) ? of(value).ground : nullptr;
+  }
+  /// Different means that nothing on this path forces them to be equal.
+  Comparison compare(Term one, Term other);
+  /// The level from which `one === other` is known, if it is.
+  std::optional<Level> holds(Term one, Term other);
+
+  /// The side that a sum takes: `true` or `false`.
+  Evaluated side(const Alternatives &alternatives);
+  /// `(==) . <one, other>`, in an order that is the same for all numbers with these grounds.
+  Term equalityOf(Term one, Term other);
+
+  /// The values that `value` leads to, as far as they are known, at rising levels.
+  llvm::ArrayRef<Hop> hops(Term value);
+  std::optional<size_t> findHop(Term value, Term target);
+  /// Null if a test is undecided.
+  const Step *step(Term value);
+  /// Forgets every result, but not the trail.
+  void clear();
+
+private:
+  struct Cache {
+    Step step;
+    Trail::Stamp stepStamp;
+    Trail::Stamp headStamp;
+    Trail::Stamp groundStamp;
+    Term ground = nullptr;
+    llvm::SmallVector<Hop, 1> hops;
+    bool inProgress = false;
+  };
+
+  Cache &of(Term value);
+  Evaluated findHead(Term value, Cache &cache);
+  void addHop(Term value, Cache &cache, Term target, Level level, bool isShortcut);
+  Level reachLevel(Term value);
+  std::optional<Step> findStep(Term value);
+  std::optional<Step> lookInto(Term value);
+  std::optional<Step> reduceVia(Term value, Term argument, Level level);
+  Evaluated findGround(Term value);
+  Comparison compareParts(Term one, Term other);
+
+  Context &context;
+  std::deque<Cache> caches;
+  llvm::DenseMap<Term, Cache *> cacheOf;
+  llvm::DenseMap<std::pair<Term, Term>, uint32_t> farHops;
+  llvm::DenseMap<std::pair<Term, Term>, Trail::Stamp> sameByParts;
+};
+
+} // namespace excc

@@ -1,0 +1,186 @@
+// Reduces any equation over pure operations: the components of its pure image, each over just the
+// variables that it uses.
+#include "passes/reduce/Reduction.h"
+
+#include "ir/Packing.h"
+#include "ir/Stack.h"
+#include "kernel/Basis.h"
+#include "passes/decide/AxiomRules.h"
+#include "passes/decide/Decide.h"
+#include "passes/paths/PurePath.h"
+
+namespace excc {
+namespace {
+
+bool isWithin(Term variable, Term whole) {
+  while (variable != whole && variable->is(Kind::Compose))
+    variable = variable->inner();
+  return variable == whole;
+}
+
+/// An equation between values, restated over the tuple of its variables.
+class Narrowed {
+public:
+  Narrowed(Values &wide, Term lhs, Term rhs)
+      : wide(wide), logic(wide.logic), context(logic.context), lhs(lhs), rhs(rhs),
+        variables(outermost(variablesOf({lhs, rhs}))), tuple(packVariables()),
+        narrow(logic, tuple->target) {
+    filling = fill(context.id(lhs->source));
+    const ProvedValue left = narrow.apply(lhs, filling, true);
+    const ProvedValue right = narrow.apply(rhs, filling, true);
+    toPaths = {normalisePure(logic, left.value), normalisePure(logic, right.value)};
+    equation = {resultOf(toPaths[0], left.value), resultOf(toPaths[1], right.value)};
+  }
+
+  Equation equation;
+
+  Theorem from(Theorem original) {
+    return logic.chain({logic.flip(toPaths[0]), narrow.instantiate(original, filling), toPaths[1]});
+  }
+
+  Theorem toOriginal(Theorem narrowed) {
+    Theorem instance =
+        wide.instantiate(logic.chain({toPaths[0], narrowed, logic.flip(toPaths[1])}), tuple);
+    auto same = [&](Term one, Term other) {
+      return one == other ? nullptr : tryToProve(logic, {one, other});
+    };
+    return logic.chain({same(lhs, instance->lhs), instance, same(instance->rhs, rhs)});
+  }
+
+private:
+  static std::vector<Term> outermost(llvm::ArrayRef<Term> all) {
+    std::vector<Term> kept;
+    for (Term variable : all)
+      if (llvm::none_of(all,
+                        [&](Term whole) { return whole != variable && isWithin(variable, whole); }))
+        kept.push_back(variable);
+    return kept;
+  }
+
+  Term packVariables() {
+    if (variables.empty())
+      return wide.unit();
+    return foldPacked(
+        llvm::ArrayRef<Term>(variables), [](Term variable) { return variable; },
+        [&](Term left, Term right) { return context.pair(left, right); });
+  }
+
+  /// `part` of the wide input, from the narrow one. What is not used gets any value.
+  Term fill(Term part) {
+    Type type = part->target;
+    if (auto found = llvm::find(variables, part); found != variables.end()) {
+      Term value = narrow.input();
+      for (bool left : packedPath(found - variables.begin(), variables.size()))
+        value = narrow.component(value, left);
+      return value;
+    }
+    if (llvm::none_of(variables, [&](Term variable) { return isWithin(variable, part); }))
+      return type->is(TypeKind::Unit) ? narrow.unit()
+                                      : context.compose(context.some(type), narrow.unit());
+    return withStack([&] {
+      Term left = fill(context.compose(context.first(type), part));
+      return context.pair(left, fill(context.compose(context.second(type), part)));
+    });
+  }
+
+  Values &wide;
+  Logic &logic;
+  Context &context;
+  Term lhs;
+  Term rhs;
+  std::vector<Term> variables;
+  Term tuple;
+  Values narrow;
+  Term filling = nullptr;
+  std::array<Theorem, 2> toPaths{};
+};
+
+/// The proof, if the equation holds in every model and no fact about numbers is needed to see it.
+Theorem trivially(Logic &logic, Term lhs, Term rhs) {
+  if (lhs == rhs)
+    return logic.kernel.reflexive(lhs);
+  Theorem proof = tryToProve(logic, {lhs, rhs});
+  return proof && basisOf(proof).trusted.empty() ? proof : nullptr;
+}
+
+bool areInjections(Term lhs, Term rhs) { return isInjection(lhs) && isInjection(rhs); }
+
+void collect(Values &values, Theorem given, Consequences &found) {
+  Logic &logic = values.logic;
+  Term lhs = given->lhs;
+  Term rhs = given->rhs;
+  if (found.absurd || lhs == rhs)
+    return;
+  withStack([&] {
+    if (lhs->is(Kind::Pair) || rhs->is(Kind::Pair)) {
+      for (bool onLeft : {true, false})
+        collect(values, values.onComponent(given, onLeft), found);
+    } else if (areInjections(lhs, rhs) && lhs->outer() == rhs->outer()) {
+      collect(values, values.onPayload(given), found);
+    } else if (areInjections(lhs, rhs)) {
+      Theorem contradiction = values.contradiction(given);
+      found = {true,
+               {Narrowed(values, contradiction->lhs, contradiction->rhs).from(contradiction)}};
+    } else if (!trivially(logic, lhs, rhs)) {
+      Theorem pure = Narrowed(values, lhs, rhs).from(given);
+      if (llvm::none_of(found.pure,
+                        [&](Theorem old) { return old->equation() == pure->equation(); }))
+        found.pure.push_back(pure);
+    }
+  });
+}
+
+Consequences consequences(Logic &logic, Theorem given) {
+  Consequences found;
+  forEachImage(logic, given,
+               [&](PureImage &image, Theorem pure) { collect(image.values, pure, found); });
+  return found;
+}
+
+Theorem rebuild(Values &values, Term lhs, Term rhs, PureProver prover) {
+  Logic &logic = values.logic;
+  return withStack([&]() -> Theorem {
+    if (lhs != rhs && (lhs->is(Kind::Pair) || rhs->is(Kind::Pair))) {
+      std::array<Theorem, 2> parts{};
+      for (bool onLeft : {true, false}) {
+        Term part = values.component(lhs, onLeft);
+        parts[onLeft ? 0 : 1] = rebuild(values, part, values.component(rhs, onLeft), prover);
+      }
+      if (!parts[0] || !parts[1])
+        return nullptr;
+      return logic.chain({values.asPair(lhs), logic.kernel.pairBoth(parts[0], parts[1]),
+                          logic.flip(values.asPair(rhs))});
+    }
+    if (areInjections(lhs, rhs) && lhs->outer() == rhs->outer())
+      return logic.inside(lhs->outer(), rebuild(values, lhs->inner(), rhs->inner(), prover));
+    if (Theorem proof = trivially(logic, lhs, rhs))
+      return proof;
+    Narrowed narrowed(values, lhs, rhs);
+    Theorem pure = prover(narrowed.equation);
+    return pure ? narrowed.toOriginal(pure) : nullptr;
+  });
+}
+
+Theorem derive(Logic &logic, const Equation &goal, PureProver prover) {
+  const Consequences listed = consequences(logic, logic.kernel.assume(goal));
+  Theorem absurdity = listed.absurd ? prover(listed.pure.front()->equation()) : nullptr;
+  if (listed.absurd && !absurdity)
+    return nullptr;
+  return proveByImages(logic, goal, [&](PureImage &image, bool) {
+    const auto &[lhs, rhs, relation] = image.pure;
+    if (!absurdity)
+      return rebuild(image.values, lhs, rhs, prover);
+    Theorem contradiction = logic.applied(absurdity, image.values.unit());
+    return logic.as(relation, logic.kernel.absurd(contradiction, lhs, rhs));
+  });
+}
+
+bool applies(const Equation &equation) {
+  return !equation.lhs->has(HasEffectfulOperation) && !equation.rhs->has(HasEffectfulOperation);
+}
+
+} // namespace
+
+const Reducer generalReducer{applies, consequences, derive};
+
+} // namespace excc
