@@ -189,20 +189,20 @@ Ending ExceptionForms::applyCatch(Term k, Ending before) {
     return {before.term, logic.chain({logic.applied(kernel.catchValue(k), before.term),
                                       kernel.idAfter(before.term)})};
   before = inLanguage(true, before);
-  const Exception *name = before.name();
-  Term handler = k->handlerFor(name);
-  if (!handler)
-    return onRaiser(kernel.catchName(k, name), before);
+  const Ending caught = onRaiser(catchLaw(k, before.name()), before);
+  Term handler = k->handlerFor(before.name());
+  return handler ? then(caught.proof, applyPropagator(handler, {before.value()})) : caught;
+}
+
+Theorem ExceptionForms::catchLaw(Term k, const Exception *name) {
+  if (k->clauses().size() > 1 || k->clauses().front().exception != name)
+    return kernel.catchName(k, name);
   // The paper has one clause, and goes by (CATCH) and (ax).
   Term tag = context.tag(name);
-  Theorem law =
-      k->clauses().size() > 1
-          ? kernel.catchName(k, name)
-          : logic.chain({logic.atHead(kernel.catchException(k), tag),
-                         kernel.associate(handler, context.untag(name), tag),
-                         logic.inside(handler, kernel.untagTag(name)), kernel.idBefore(handler)});
-  Theorem caught = onRaiser(law, before).proof;
-  return then(caught, applyPropagator(handler, {before.value()}));
+  Term handler = k->clauses().front().handler;
+  return logic.chain({logic.atHead(kernel.catchException(k), tag),
+                      kernel.associate(handler, context.untag(name), tag),
+                      logic.inside(handler, kernel.untagTag(name)), kernel.idBefore(handler)});
 }
 
 /// No value of Empty comes from an inhabited source, so `before` is an exception.

@@ -39,6 +39,8 @@ public:
   Ending ofApplication(Term f, Term before);
   /// The same ending, raised in the core or in the programmers' language.
   Ending inLanguage(bool core, Ending ending);
+  /// `k . ([] . tag[E]) ~e` the handler for E of the `catch-core` k, or else `[] . tag[E]`.
+  Theorem catchLaw(Term k, const Exception *name);
   /// `tag === [] . tag`, where `[]` is from Empty to itself.
   Theorem padded(Term tag);
 

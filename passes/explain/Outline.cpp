@@ -1,0 +1,115 @@
+#include "passes/explain/Outline.h"
+
+#include "kernel/Basis.h"
+
+namespace excc {
+namespace {
+
+bool isAmong(Rule rule, std::initializer_list<Rule> rules) {
+  return llvm::is_contained(rules, rule);
+}
+
+bool isBookkeeping(Theorem step, Notation &notation) {
+  if (isAmong(step->rule, {Rule::Initial, Rule::Unit, Rule::EmptyWeak, Rule::UnitWeak}))
+    return notation.factor(step->lhs) == notation.factor(step->rhs);
+  return isAmong(step->rule,
+                 {Rule::Reflexive, Rule::Associate, Rule::IdAfter, Rule::IdBefore, Rule::Unfold});
+}
+
+bool isPlumbing(Rule rule) {
+  return isAmong(rule, {Rule::PairSubstitute, Rule::PairEta, Rule::First, Rule::Second,
+                        Rule::Sequence, Rule::FloatLeft, Rule::FloatRight, Rule::CopairLeft,
+                        Rule::CopairRight, Rule::Distribute});
+}
+
+} // namespace
+
+bool isCongruence(Rule rule) {
+  return isAmong(rule,
+                 {Rule::Symmetric, Rule::Transitive, Rule::Substitute, Rule::Replace,
+                  Rule::PairBoth, Rule::TryBody, Rule::Weaken, Rule::ExceptionEq1, Rule::StateEq1});
+}
+
+Outline::Outline(Theorem theorem, Notation &notation) {
+  using Statement = std::tuple<Term, Term, unsigned, llvm::ArrayRef<Term>>;
+  llvm::DenseMap<Statement, Part *> byStatement;
+  auto partFor = [&](Theorem step) -> Part *& {
+    return byStatement[{step->lhs, step->rhs, static_cast<unsigned>(step->relation),
+                        step->guards()}];
+  };
+  forEachStep(theorem, [&](Theorem step) {
+    if (partFor(step))
+      return;
+    Part &part = parts.emplace_back();
+    part.theorem = step;
+    part.index = parts.size() - 1;
+    for (Theorem premise : step->premises())
+      part.premises.push_back(partFor(premise));
+    partFor(step) = &part;
+    for (Term side : {step->lhs, step->rhs}) {
+      usesExceptions |= side->usesExceptions();
+      usesState |= side->usesState();
+      usesStructure |= side->has(HasStructure);
+    }
+  });
+  rootPart = partFor(theorem);
+  for (Part &part : parts)
+    weigh(part, notation);
+  countUses();
+}
+
+void Outline::weigh(Part &part, Notation &notation) const {
+  const Rule rule = part.rule();
+  if (part.theorem->lhs == part.theorem->rhs || isBookkeeping(part.theorem, notation))
+    return;
+  if (isCongruence(rule)) {
+    for (const Part *premise : part.premises) {
+      part.weight = std::min(part.weight + premise->weight, 2U);
+      part.hasPlumbing |= premise->hasPlumbing;
+      part.weakest = meet(part.weakest, premise->weakest);
+      if (premise->weight == 1)
+        part.soleStep = premise->soleStep;
+    }
+    return;
+  }
+  const bool restsOnNothing =
+      llvm::all_of(part.premises, [](const Part *premise) { return premise->weight == 0; });
+  if (isPlumbing(rule) || (rule == Rule::Unit && usesStructure) ||
+      (rule == Rule::SumCases && restsOnNothing)) {
+    part.hasPlumbing = true;
+    return;
+  }
+  part.weight = 1;
+  part.weakest = part.theorem->relation;
+  part.soleStep = &part;
+}
+
+void Outline::countUses() {
+  rootPart->uses = 1;
+  for (Part &part : llvm::reverse(parts)) {
+    if (part.uses == 0)
+      continue;
+    shownSteps += part.soleStep == &part;
+    for (Part *premise : part.premises)
+      ++premise->uses;
+  }
+}
+
+bool Outline::isLong() const {
+  constexpr size_t stepsOnAPage = 20;
+  return shownSteps > stepsOnAPage;
+}
+
+Relation Outline::freeStrength() const {
+  return join(usesExceptions ? Relation::Weak : Relation::OnResults,
+              usesState ? Relation::Weak : Relation::OnValues);
+}
+
+std::string Outline::symbol(Relation relation) const {
+  if ((relation == Relation::OnValues && !usesState) ||
+      (relation == Relation::OnResults && !usesExceptions))
+    relation = Relation::Weak;
+  return spelling(relation).str();
+}
+
+} // namespace excc

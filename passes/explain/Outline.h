@@ -1,0 +1,56 @@
+// What each part of a derivation amounts to for a reader.
+#pragma once
+
+#include "kernel/Theorem.h"
+#include "passes/explain/Notation.h"
+
+namespace excc {
+
+/// A theorem of the derivation. All theorems of one statement are the part that comes first.
+struct Part {
+  Theorem theorem = nullptr;
+  llvm::SmallVector<Part *, 2> premises;
+  /// Greater than that of each premise.
+  size_t index = 0;
+  unsigned uses = 0;
+  /// The steps that its chain would show: 0, 1, or 2 for more.
+  unsigned weight = 0;
+  /// Whether it moves data through pairs and sums, which is shown only in sum.
+  bool hasPlumbing = false;
+  /// The weakest relation among those steps.
+  Relation weakest = Relation::Strong;
+  /// That step, if there is just one.
+  Part *soleStep = nullptr;
+
+  Rule rule() const { return theorem->rule; }
+};
+
+/// Whether the rule only says where its premises apply, so that their steps can stand in its chain.
+bool isCongruence(Rule rule);
+
+class Outline {
+public:
+  Outline(Theorem theorem, Notation &notation);
+
+  Part &root() { return *rootPart; }
+  Part &operator[](size_t index) { return parts[index]; }
+  /// Where only one effect occurs, its weak equation is the paper's `~`.
+  std::string symbol(Relation relation) const;
+  /// The relation that is strong for just the effects that do not occur.
+  Relation freeStrength() const;
+  /// Whether there are so many steps that plumbing is best not shown at all.
+  bool isLong() const;
+
+private:
+  void weigh(Part &part, Notation &notation) const;
+  void countUses();
+
+  std::deque<Part> parts;
+  Part *rootPart = nullptr;
+  bool usesExceptions = false;
+  bool usesState = false;
+  bool usesStructure = false;
+  size_t shownSteps = 0;
+};
+
+} // namespace excc
