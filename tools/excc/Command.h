@@ -40,5 +40,6 @@ ExitStatus parseCommand(Invocation &invocation);
 ExitStatus lowerCommand(Invocation &invocation);
 ExitStatus canonCommand(Invocation &invocation);
 ExitStatus runCommand(Invocation &invocation);
+ExitStatus reduceCommand(Invocation &invocation);
 
 } // namespace excc
