@@ -1,5 +1,6 @@
+#include "passes/Lower.h"
 #include "passes/canon/Canon.h"
-#include "tools/excc/Invocation.h"
+#include "tools/excc/VerifyCommand.h"
 
 namespace excc {
 
@@ -9,8 +10,14 @@ ExitStatus canonCommand(Invocation &invocation) {
   options.core = invocation.options.has(CoreFlag);
   const Module canonical = invocation.times.measure(
       "canon", [&] { return canonicalise(invocation.context, source, options); });
+  ExitStatus status = ExitStatus::Done;
+  if (invocation.options.has(VerifyFlag)) {
+    const Module lowered =
+        invocation.times.measure("lower", [&] { return lower(invocation.context, source); });
+    status = verifyOnTheWay(invocation, {source, lowered, &canonical});
+  }
   printModule(invocation, canonical, /*withDecorations=*/false);
-  return ExitStatus::Done;
+  return status;
 }
 
 } // namespace excc

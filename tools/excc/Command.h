@@ -41,5 +41,6 @@ ExitStatus lowerCommand(Invocation &invocation);
 ExitStatus canonCommand(Invocation &invocation);
 ExitStatus runCommand(Invocation &invocation);
 ExitStatus reduceCommand(Invocation &invocation);
+ExitStatus verifyCommand(Invocation &invocation);
 
 } // namespace excc

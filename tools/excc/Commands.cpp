@@ -4,14 +4,18 @@ namespace excc {
 
 llvm::ArrayRef<Command> allCommands() {
   constexpr uint32_t proofFlags = CertFlag | ExplainFlag | EmitFlag | JobsFlag | TimeoutFlag;
+  constexpr uint32_t verifyFlags = VerifyFlag | JobsFlag | TimeoutFlag;
   static const std::vector<Command> commands = {
       {"parse", "FILE", "print the programmers' IR, with types and decorations", 0, parseCommand},
-      {"lower", "FILE", "print the core IR", 0, lowerCommand},
-      {"canon", "FILE", "print each definition in canonical form", CoreFlag, canonCommand},
+      {"lower", "FILE", "print the core IR", verifyFlags, lowerCommand},
+      {"canon", "FILE", "print each definition in canonical form", CoreFlag | verifyFlags,
+       canonCommand},
       {"run", "FILE NAME [VALUE]", "evaluate a definition on a value",
        CoreFlag | SetFlag | RaiseFlag | TraceFlag, runCommand},
       {"reduce", "FILE", "print the pure equations that each check is equivalent to", proofFlags,
        reduceCommand},
+      {"verify", "[FILE]", "prove the translation's rules, and validate a file's lowering",
+       proofFlags, verifyCommand},
   };
   return commands;
 }

@@ -1,5 +1,5 @@
 #include "passes/Lower.h"
-#include "tools/excc/Invocation.h"
+#include "tools/excc/VerifyCommand.h"
 
 namespace excc {
 
@@ -7,8 +7,11 @@ ExitStatus lowerCommand(Invocation &invocation) {
   const Module source = invocation.load();
   const Module lowered =
       invocation.times.measure("lower", [&] { return lower(invocation.context, source); });
+  const ExitStatus status = invocation.options.has(VerifyFlag)
+                                ? verifyOnTheWay(invocation, {source, lowered})
+                                : ExitStatus::Done;
   printModule(invocation, lowered, /*withDecorations=*/false);
-  return ExitStatus::Done;
+  return status;
 }
 
 } // namespace excc

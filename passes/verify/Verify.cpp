@@ -1,0 +1,242 @@
+#include "passes/verify/Verify.h"
+
+#include "ir/Error.h"
+#include "ir/Limits.h"
+#include "kernel/Basis.h"
+#include "kernel/RuleName.h"
+#include "passes/Lower.h"
+#include "passes/Parallel.h"
+#include "passes/canon/Canon.h"
+#include "passes/paths/Paths.h"
+#include "passes/verify/Counterexample.h"
+#include "passes/verify/LoweringCheck.h"
+
+namespace excc {
+namespace {
+
+using Verdict = Validation::Verdict;
+
+/// The factors that unfolding may add to one definition, and to all of them.
+constexpr uint64_t mostGrowth = 100'000;
+constexpr uint64_t mostTotalGrowth = 2 * uint64_t{limits::termSize};
+/// A job takes definitions up to this many factors, so that its terms and proofs stay in the cache.
+constexpr uint64_t factorsInAJob = 2000;
+
+bool isInFragment(Term term) {
+  return !term->has(HasStructure) && pathReducer.applies({term, term});
+}
+
+/// All that is settled before the jobs start, so that no verdict depends on their order.
+class Plan {
+public:
+  Plan(const Translation &translation, std::optional<double> seconds);
+
+  const Translation &translation;
+  const std::optional<double> seconds;
+  Counterparts counterparts;
+  std::vector<bool> isTooLarge;
+  /// The first definition of each job, then their number.
+  std::vector<size_t> jobStarts;
+};
+
+Plan::Plan(const Translation &translation, std::optional<double> seconds)
+    : translation(translation), seconds(seconds) {
+  const auto &definitions = translation.source.definitions;
+  if (translation.lowered.definitions.size() != definitions.size())
+    throw Mismatch("lowering changed the number of definitions");
+  uint64_t totalGrowth = 0;
+  uint64_t inJob = factorsInAJob;
+  for (size_t index = 0; index < definitions.size(); ++index) {
+    counterparts[definitions[index]] = translation.lowered.definitions[index];
+    Term body = definitions[index]->body;
+    uint64_t written = body->size;
+    if (translation.canonical)
+      written += translation.canonical->definitions[index]->body->size;
+    const uint64_t growth =
+        isInFragment(body) ? body->unfoldedSize - std::min<uint64_t>(written, body->unfoldedSize)
+                           : 0;
+    isTooLarge.push_back(growth > mostGrowth || totalGrowth + growth > mostTotalGrowth);
+    if (inJob >= factorsInAJob) {
+      jobStarts.push_back(index);
+      inJob = 0;
+    }
+    inJob += written;
+    if (!isTooLarge.back()) {
+      totalGrowth += growth;
+      inJob += growth;
+    }
+  }
+  jobStarts.push_back(definitions.size());
+}
+
+class Validator {
+public:
+  Validator(const Plan &plan, Logic &logic, Generics &generics, bool keepsProofs);
+
+  std::vector<Validation> validate(size_t begin, size_t end);
+
+private:
+  void validateOne(size_t index);
+  void compareWithCanonicalForm(size_t index);
+  /// Refuted if a random model tells the two apart, else unknown.
+  void fail(const std::string &reason, Term one, Term other);
+  void giveUp(std::string reason) {
+    result = {Verdict::Unknown, std::move(reason), result.coversLowering};
+  }
+  void keepLaw(Rule law, const Exception *name, Theorem theorem);
+
+  const Plan &plan;
+  const Translation &translation;
+  Logic &logic;
+  LoweringCheck loweringCheck;
+  Lowering lowering;
+  std::optional<Canonicaliser> canonicaliser;
+  const bool keepsProofs;
+  /// Of the definition at hand.
+  const Definition *source = nullptr;
+  unsigned triesSeen = 0;
+  Validation result;
+};
+
+Validator::Validator(const Plan &plan, Logic &logic, Generics &generics, bool keepsProofs)
+    : plan(plan), translation(plan.translation), logic(logic),
+      loweringCheck(logic, generics, plan.counterparts), lowering(logic.context),
+      keepsProofs(keepsProofs) {
+  if (keepsProofs)
+    loweringCheck.listener = std::bind_front(&Validator::keepLaw, this);
+}
+
+std::vector<Validation> Validator::validate(size_t begin, size_t end) {
+  std::vector<Validation> results;
+  for (size_t index = begin; index < end; ++index) {
+    source = translation.source.definitions[index];
+    triesSeen = 0;
+    result = {};
+    logic.budget = Budget(UINT64_MAX, plan.seconds);
+    try {
+      validateOne(index);
+    } catch (const OutOfBudget &stop) {
+      giveUp(stop.what());
+    } catch (const LimitExceeded &stop) {
+      giveUp(stop.what());
+    }
+    results.push_back(std::move(result));
+  }
+  return results;
+}
+
+void Validator::validateOne(size_t index) {
+  Term lowered = translation.lowered.definitions[index]->body;
+  try {
+    loweringCheck.check(source->body, lowered);
+  } catch (const Mismatch &mismatch) {
+    return fail(mismatch.what(), source->body, lowered);
+  }
+  result.coversLowering = true;
+  if (plan.isTooLarge[index])
+    giveUp("it unfolds to too many factors to compare with its canonical form");
+  else if (isInFragment(source->body))
+    compareWithCanonicalForm(index);
+}
+
+void Validator::compareWithCanonicalForm(size_t index) {
+  if (!translation.canonical && !canonicaliser)
+    canonicaliser.emplace(logic.context);
+  Term canonical = translation.canonical ? translation.canonical->definitions[index]->body
+                                         : canonicaliser->canonical(source->body);
+  const Equation goal{translation.lowered.definitions[index]->body, lowering.lower(canonical)};
+  auto provePure = [&](const Equation &pure) {
+    return translation.proveByAxioms ? translation.proveByAxioms(logic, pure) : nullptr;
+  };
+  // Terms of the core get the rules of the core.
+  const bool isComparable = !goal.rhs->has(HasProgrammers) && pathReducer.applies(goal) &&
+                            goal.lhs->source == goal.rhs->source &&
+                            goal.lhs->target == goal.rhs->target;
+  Theorem proof = isComparable ? pathReducer.derive(logic, goal, provePure) : nullptr;
+  if (!proves(proof, goal))
+    return fail("the core rules do not prove it equal to its canonical form", goal.lhs, goal.rhs);
+  result.coversCanonicalForm = true;
+  if (keepsProofs)
+    result.claims.push_back({source->name + " (canonical form)", proof});
+}
+
+void Validator::fail(const std::string &reason, Term one, Term other) {
+  giveUp(reason);
+  // A random model need not satisfy the axioms.
+  if (!translation.source.axioms.empty())
+    return;
+  if (const auto difference = describeDifference(logic.context.signature(), one, other))
+    result = {Verdict::Refuted, reason + "; " + *difference, result.coversLowering};
+}
+
+void Validator::keepLaw(Rule law, const Exception *name, Theorem theorem) {
+  triesSeen += law == Rule::Try0;
+  std::string label =
+      source->name + " (" + nameOf(law).str() + " of try " + std::to_string(triesSeen);
+  if (law != Rule::Try0)
+    label += name ? " for " + name->name : " for other names";
+  result.claims.push_back({label + ")", theorem});
+}
+
+/// A lowering is right only if those of the definitions that it names are.
+void spreadDoubt(const Module &source, std::vector<Validation> &results) {
+  if (llvm::all_of(results, std::mem_fn(&Validation::coversLowering)))
+    return;
+  llvm::DenseMap<const Definition *, size_t> indices;
+  std::vector<size_t> order;
+  for (const Definition *definition : source.definitions) {
+    indices[definition] = order.size();
+    order.push_back(order.size());
+  }
+  // A definition is newer than those that it names.
+  llvm::sort(order, [&](size_t one, size_t other) {
+    return source.definitions[one]->id < source.definitions[other]->id;
+  });
+  for (const size_t index : order) {
+    llvm::SmallVector<Term, 16> pending{source.definitions[index]->body};
+    llvm::DenseSet<Term> seen;
+    while (!pending.empty() && results[index].coversLowering) {
+      Term term = pending.pop_back_val();
+      if (!term->has(HasReference) || !seen.insert(term).second)
+        continue;
+      llvm::append_range(pending, term->operands());
+      if (term->is(Kind::Reference) && !results[indices[term->definition()]].coversLowering)
+        results[index] = {Verdict::Unknown, "it uses '" + term->definition()->name +
+                                                "', whose lowering is not proved right"};
+    }
+  }
+}
+
+} // namespace
+
+std::vector<Validation> validate(const Context &context, const Translation &translation,
+                                 unsigned threads, std::optional<double> seconds) {
+  const Plan plan(translation, seconds);
+  std::vector<Validation> results;
+  runInOrder(
+      plan.jobStarts.size() - 1, threads,
+      [&](size_t job) {
+        Context child(&context);
+        Logic logic(child, translation.source.axioms);
+        Generics generics(child);
+        return Validator(plan, logic, generics, /*keepsProofs=*/false)
+            .validate(plan.jobStarts[job], plan.jobStarts[job + 1]);
+      },
+      [&](size_t, std::vector<Validation> some) {
+        std::move(some.begin(), some.end(), std::back_inserter(results));
+      });
+  spreadDoubt(translation.source, results);
+  return results;
+}
+
+std::vector<Validation> validateWithProofs(Logic &logic, Generics &generics,
+                                           const Translation &translation,
+                                           std::optional<double> seconds) {
+  const Plan plan(translation, seconds);
+  std::vector<Validation> results =
+      Validator(plan, logic, generics, /*keepsProofs=*/true).validate(0, plan.isTooLarge.size());
+  spreadDoubt(translation.source, results);
+  return results;
+}
+
+} // namespace excc

@@ -1,0 +1,45 @@
+// Translation validation: each definition's lowering, and in the paper's fragment its canonical
+// form.
+#pragma once
+
+#include "passes/reduce/Reduction.h"
+#include "passes/verify/Generics.h"
+
+#include <functional>
+
+namespace excc {
+
+struct Validation {
+  enum class Verdict : uint8_t { Proved, Refuted, Unknown };
+
+  Verdict verdict = Verdict::Proved;
+  /// Why it is not proved.
+  std::string reason = {};
+  /// Whether its lowering, and that of each definition that it reaches, was proved right.
+  bool coversLowering = false;
+  /// Whether `lower(d) === lower(canon(d))` was proved.
+  bool coversCanonicalForm = false;
+  /// Only from validateWithProofs(), and only if it is proved.
+  std::vector<Claim> claims = {};
+};
+
+/// What passes have made of `source`. The definitions of each are in the same order.
+struct Translation {
+  const Module &source;
+  const Module &lowered;
+  /// If null, canonical forms are computed as they are needed.
+  const Module *canonical = nullptr;
+  /// If set, it proves the pure equations that the canonical forms owe to the axioms.
+  std::function<Theorem(Logic &, const Equation &)> proveByAxioms = {};
+};
+
+/// A result for each definition. `context` holds the modules, and `seconds` bounds each definition.
+std::vector<Validation> validate(const Context &context, const Translation &translation,
+                                 unsigned threads, std::optional<double> seconds = std::nullopt);
+
+/// The same verdicts, on one thread, with proofs that live as long as `logic`.
+std::vector<Validation> validateWithProofs(Logic &logic, Generics &generics,
+                                           const Translation &translation,
+                                           std::optional<double> seconds = std::nullopt);
+
+} // namespace excc
