@@ -14,6 +14,8 @@ namespace {
 
 /// Bounds the rounds in case normalisePure undoes what the simplifier does.
 constexpr unsigned mostRounds = 64;
+/// Of all definitions together.
+constexpr uint64_t mostInput = 8 * uint64_t{limits::termSize};
 constexpr uint64_t mostGrowth = 2 * uint64_t{limits::termSize};
 
 /// Names the definition in a LimitExceeded once, however many others lead to it.
@@ -35,6 +37,16 @@ private:
 
   Replace replace;
 };
+
+/// A short file can stand for very long terms, and the work follows their length.
+void requireBoundedWork(const Module &module) {
+  uint64_t factors = 0;
+  for (const Definition *definition : module.definitions)
+    factors += definition->body->size;
+  if (factors > mostInput)
+    throw LimitExceeded("the definitions, written out, are past the limit of " +
+                        std::to_string(mostInput) + " factors in all");
+}
 
 bool usesProgrammersForms(const Statement &statement) {
   return statement.equation.lhs->has(HasProgrammers) || statement.equation.rhs->has(HasProgrammers);
@@ -140,6 +152,7 @@ const Definition *Canonicaliser::canonical(const Definition *definition) {
 }
 
 Module canonicalise(Context &context, const Module &module, const CanonOptions &options) {
+  requireBoundedWork(module);
   const bool lowerFirst = options.core && (llvm::any_of(module.axioms, usesProgrammersForms) ||
                                            llvm::any_of(module.checks, usesProgrammersForms));
   Module result = lowerFirst ? lower(context, module) : module;

@@ -77,8 +77,10 @@ TEST_F(Runtime, ReportsACallWithTheStatesAroundIt) {
   std::vector<Event> events;
   Evaluator evaluator(signature, interpretation);
   evaluator.observer = [&](const Event &event) { events.push_back(event); };
-  evaluator.evaluate(context.at(7, context.operation(operation)),
-                     {{Value::number(4)}, defaultValue(signature.wholeState->type)});
+  Configuration input;
+  input.outcome.value = Value::number(4);
+  input.state = defaultValue(signature.wholeState->type);
+  evaluator.evaluate(context.at(7, context.operation(operation)), input);
   ASSERT_EQ(events.size(), 1U);
   const Event &call = events.front();
   EXPECT_EQ(call.line, 7U);
@@ -95,7 +97,9 @@ TEST_F(Runtime, StopsAtTheStepLimit) {
   ClosedInterpretation interpretation;
   Evaluator evaluator(signature, interpretation);
   evaluator.stepLimit = 1000;
-  EXPECT_THROW(evaluator.evaluate(doubled, {{Value::number(0)}, {}}), LimitExceeded);
+  Configuration input;
+  input.outcome.value = Value::number(0);
+  EXPECT_THROW(evaluator.evaluate(doubled, input), LimitExceeded);
 }
 
 TEST_F(Runtime, ComparesAndFreesVeryDeepValues) {

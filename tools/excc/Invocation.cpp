@@ -1,6 +1,7 @@
 #include "tools/excc/Invocation.h"
 
 #include "frontend/Frontend.h"
+#include "frontend/Reporter.h"
 #include "ir/Limits.h"
 #include "tools/io/InputFile.h"
 
@@ -33,7 +34,7 @@ std::string Invocation::fileName() const {
 }
 
 Module Invocation::load() {
-  const std::string bytes =
+  bytes =
       times.measure("read", [&] { return readInput(options.operands.front(), limits::fileBytes); });
   ParseResult result =
       times.measure("parse", [&] { return parseModule(context, fileName(), bytes); });
@@ -44,22 +45,29 @@ Module Invocation::load() {
   return std::move(*result.module);
 }
 
-Diagnostic Invocation::diagnosticAt(uint32_t line, Severity severity, std::string message) const {
+Diagnostic Invocation::diagnosticAt(uint32_t line, Severity severity,
+                                    const std::string &message) const {
   Diagnostic diagnostic;
+  if (line == 0) {
+    diagnostic.file = fileName();
+    diagnostic.message = message;
+  } else {
+    if (!source)
+      source.emplace(bytes);
+    Reporter reporter(fileName(), *source);
+    reporter.error(source->text().find_first_not_of(" \t", source->startOfLine(line)), message);
+    diagnostic = reporter.take().front();
+  }
   diagnostic.severity = severity;
-  diagnostic.file = fileName();
-  diagnostic.line = line;
-  diagnostic.column = line == 0 ? 0 : 1;
-  diagnostic.message = std::move(message);
   return diagnostic;
 }
 
-void Invocation::fail(uint32_t line, std::string message) const {
-  throw Failure(std::vector{diagnosticAt(line, Severity::Error, std::move(message))});
+void Invocation::fail(uint32_t line, const std::string &message) const {
+  throw Failure(std::vector{diagnosticAt(line, Severity::Error, message)});
 }
 
-void Invocation::warn(uint32_t line, std::string message) {
-  warnings.push_back(diagnosticAt(line, Severity::Warning, std::move(message)));
+void Invocation::warn(uint32_t line, const std::string &message) {
+  warnings.push_back(diagnosticAt(line, Severity::Warning, message));
   printDiagnostics(warnings.back());
 }
 

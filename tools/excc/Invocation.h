@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/Source.h"
 #include "ir/Context.h"
 #include "ir/Module.h"
 #include "tools/excc/Command.h"
@@ -20,9 +21,9 @@ public:
   /// FILE as messages show it. Empty if there is none.
   std::string fileName() const;
   /// Throws a Failure at a line of FILE, or at the whole file for line 0.
-  [[noreturn]] void fail(uint32_t line, std::string message) const;
+  [[noreturn]] void fail(uint32_t line, const std::string &message) const;
   /// Prints a warning, which the JSON will hold too.
-  void warn(uint32_t line, std::string message);
+  void warn(uint32_t line, const std::string &message);
 
   bool wantsJson() const { return options.has(JsonFlag); }
   /// Where text results go. `out().publish()` shows what there is so far.
@@ -40,8 +41,11 @@ public:
   Context context;
 
 private:
-  Diagnostic diagnosticAt(uint32_t line, Severity severity, std::string message) const;
+  Diagnostic diagnosticAt(uint32_t line, Severity severity, const std::string &message) const;
 
+  std::string bytes;
+  /// Decoded again only if a message has to show a line.
+  mutable std::optional<Source> source;
   OutputFile output;
   std::optional<OutputFile> certificateFile;
   std::vector<Diagnostic> warnings;

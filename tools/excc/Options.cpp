@@ -73,7 +73,8 @@ void OptionParser::failUnknownFlag(llvm::StringRef name) const {
   for (const FlagInfo &info : allFlags())
     if (!options.command || options.command->takes(info.flag))
       names.push_back(info.name.drop_front(2));
-  const llvm::StringRef closest = closestName(name.ltrim('-'), names);
+  const llvm::StringRef word = name.ltrim('-');
+  const llvm::StringRef closest = llvm::is_contained(names, word) ? word : closestName(word, names);
   fail("unknown option " + quoted(name) + didYouMean(closest.empty() ? "" : "--" + closest.str()));
 }
 
