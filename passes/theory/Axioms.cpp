@@ -2,6 +2,7 @@
 
 #include "ir/Printer.h"
 #include "ir/Stack.h"
+#include "passes/models/Unsatisfiable.h"
 #include "passes/reduce/Reduction.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -44,16 +45,16 @@ private:
 bool isPurePath(Term term) { return term->isPure() && !term->has(HasStructure); }
 
 const Reducer *reducerFor(const Equation &equation) {
-  for (const Reducer *reducer : std::initializer_list<const Reducer *>{})
+  for (const Reducer *reducer : {&pathReducer})
     if (reducer->applies(equation))
       return reducer;
   return nullptr;
 }
 
-std::set<uint32_t> axiomsBehind(Theorem theorem) {
+std::set<uint32_t> axiomsBehind(std::vector<Theorem> pending) {
   std::set<uint32_t> indices;
-  llvm::DenseSet<Theorem> seen{theorem};
-  for (std::vector pending{theorem}; !pending.empty();) {
+  llvm::DenseSet<Theorem> seen;
+  while (!pending.empty()) {
     Theorem next = pending.back();
     pending.pop_back();
     if (next->rule == Rule::Axiom)
@@ -67,6 +68,22 @@ std::set<uint32_t> axiomsBehind(Theorem theorem) {
 
 std::string describe(const Statement &axiom) {
   return axiom.label.empty() ? "the axiom on " + axiom.name() : "'" + axiom.label + "'";
+}
+
+/// Names the axioms that `theorems` rest on after `claim`, and points at the last of them.
+[[noreturn]] void blame(const Module &module, std::string claim, std::vector<Theorem> theorems) {
+  const std::set<uint32_t> used = axiomsBehind(std::move(theorems));
+  constexpr size_t mostNamed = 6;
+  size_t named = 0;
+  for (uint32_t index : used) {
+    if (++named > mostNamed) {
+      claim += " and " + std::to_string(used.size() - mostNamed) + " more";
+      break;
+    }
+    claim += named == 1 ? " " : named == used.size() ? " and " : ", ";
+    claim += describe(module.axioms[index]);
+  }
+  throw NoModel(claim, used.empty() ? 0 : module.axioms[*used.rbegin()].line);
 }
 
 } // namespace
@@ -89,7 +106,7 @@ ReducedAxioms reduceAxioms(Logic &logic, const Module &module, PurePaths purePat
     if (const Reducer *reducer = asWritten ? nullptr : reducerFor(equation)) {
       const Consequences consequences = reducer->consequences(logic, given);
       if (consequences.absurd)
-        throw NoModel(describe(axiom) + " can never hold", axiom.line);
+        blame(module, "nothing satisfies", {given});
       for (Theorem pure : consequences.pure)
         result.pure.push_back(unfolder.bothSides(pure));
     } else if (equation.lhs->isPure() && equation.rhs->isPure()) {
@@ -106,20 +123,23 @@ void rejectContradiction(Logic &logic, const Module &module, const Completion &c
   if (completion.contradiction() == noRule)
     return;
   Theorem clash = RuleProver(logic, completion).rule(completion.contradiction());
-  const std::set<uint32_t> used = axiomsBehind(clash);
   const Printer printer(logic.context, module);
-  std::string detail = printer.plain(clash->rhs) + " === " + printer.plain(clash->lhs);
-  constexpr size_t mostNamed = 6;
-  size_t named = 0;
-  for (uint32_t index : used) {
-    if (++named > mostNamed) {
-      detail += " and " + std::to_string(used.size() - mostNamed) + " more";
-      break;
-    }
-    detail += named == 1 ? " follows from " : named == used.size() ? " and " : ", ";
-    detail += describe(module.axioms[index]);
-  }
-  throw NoModel(detail, used.empty() ? 0 : module.axioms[*used.rbegin()].line);
+  blame(module, printer.plain(clash->rhs) + " === " + printer.plain(clash->lhs) + " follows from",
+        {clash});
+}
+
+void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms &axioms) {
+  std::vector<Equation> equations;
+  for (Theorem pure : axioms.pure)
+    equations.push_back(pure->equation());
+  std::vector<size_t> culprits;
+  if (!haveNoModel(logic.context, equations, &culprits))
+    return;
+  const std::vector<Theorem> all = axioms.all();
+  std::vector<Theorem> blamed;
+  for (size_t index : culprits)
+    blamed.push_back(all[index]);
+  blame(module, "nothing satisfies", blamed);
 }
 
 } // namespace excc

@@ -39,4 +39,7 @@ ReducedAxioms reduceAxioms(Logic &logic, const Module &module,
 /// Throws NoModel if the completion has met a contradiction, which the kernel first confirms.
 void rejectContradiction(Logic &logic, const Module &module, const Completion &completion);
 
+/// Throws NoModel if Z3 quickly shows that there is none.
+void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms &axioms);
+
 } // namespace excc

@@ -31,7 +31,8 @@ public:
   bool contains(Term letter) const {
     return numbers.count(letter) != 0 || (base && base->contains(letter));
   }
-  /// Adds the letters that are new.
+  /// Both add the letters that are new.
+  Letter number(Term letter);
   Word spell(llvm::ArrayRef<Term> factors);
   std::vector<Term> factors(llvm::ArrayRef<Letter> word) const;
 
@@ -41,7 +42,6 @@ public:
 
 private:
   explicit Alphabet(const Alphabet *base) : base(base), first(base->size()) {}
-  Letter number(Term letter);
 
   const Alphabet *base = nullptr;
   Letter first = 0;
