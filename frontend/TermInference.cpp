@@ -14,6 +14,7 @@ bool TermInference::infer(const Declaration &declaration) {
   unifier.clear();
   stack.clear();
   resolved.clear();
+  resolved.reserve(declaration.body.size());
   failed = false;
   copyBudget = maxCopiedNodes;
   run(declaration.body.begin(), &declaration.body.back());

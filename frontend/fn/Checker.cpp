@@ -24,8 +24,7 @@ public:
   bool run(const Declaration &declaration) {
     tree.result = declaration.type == noType ? context.unitType() : scope.type(declaration.type);
     result = {orAnything(tree.result),
-              declaration.type == noType ? "the result, with no '->' declared, of "
-                                         : "the result of ",
+              declaration.type == noType ? "the result (there is no '->') of " : "the result of ",
               scope.text(declaration.name)};
     bindParameters(declaration.nameOffset);
     check(*tree.body, result);

@@ -4,6 +4,22 @@
 #include "ir/Stack.h"
 
 namespace excc {
+namespace {
+
+bool isNumeric(const Expr &expr) {
+  return expr.is(Form::Arithmetic) && !isComparison(static_cast<Operator>(expr.data));
+}
+
+/// `a + b + c + ...`, too long to be written as pairs within pairs.
+bool isLongChain(const Expr &expr) {
+  constexpr int longest = 32;
+  int length = 0;
+  for (const Expr *link = &expr; isNumeric(*link) && length <= longest; link = link->operands[0])
+    ++length;
+  return length > longest;
+}
+
+} // namespace
 
 Term Elaborator::run(Type source) {
   Term prologue = context.id(source);
@@ -51,7 +67,7 @@ Term Elaborator::strictValue(const Expr &expr, Environment environment) {
   case Form::Tuple:
     return tuple(expr.operands, environment);
   case Form::Arithmetic:
-    return arithmetic(expr, environment);
+    return isLongChain(expr) ? chain(expr, environment) : arithmetic(expr, environment);
   case Form::Call:
   case Form::Assign: {
     Term argument = value(expr[0], environment);
@@ -86,6 +102,24 @@ Term Elaborator::arithmetic(const Expr &expr, Environment environment) {
   Term opposite = context.copair(context.truth(false), context.truth(true));
   return op == Operator::Equal ? branch(left, right, same, opposite)
                                : branch(left, right, opposite, same);
+}
+
+/// One step for each operator, on the pair of the environment and the value so far.
+Term Elaborator::chain(const Expr &expr, Environment environment) {
+  std::vector<const Expr *> links;
+  for (const Expr *link = &expr; isNumeric(*link); link = link->operands[0])
+    links.push_back(link);
+  Term result = context.pair(context.id(environments.typeOf(environment)),
+                             value((*links.back())[0], environment));
+  Term variables = context.first(result->target);
+  Term soFar = context.second(result->target);
+  for (const Expr *link : llvm::reverse(links)) {
+    Term operand = plumbing.after(value((*link)[1], environment), variables);
+    Term next = context.compose(context.arithmetic(static_cast<Operator>(link->data)),
+                                context.pair(soFar, operand));
+    result = context.compose(context.pair(variables, next), result);
+  }
+  return plumbing.after(soFar, result);
 }
 
 /// An operand throws, so the form itself is never reached and its type does not matter.

@@ -35,6 +35,7 @@ private:
   Term strictValue(const Expr &expr, Environment environment);
   Term tuple(llvm::ArrayRef<Expr *> parts, Environment environment);
   Term arithmetic(const Expr &expr, Environment environment);
+  Term chain(const Expr &expr, Environment environment);
   Term leaveInOperand(const Expr &expr, Environment environment, Goal goal);
   Term conditional(const Expr &expr, Environment environment, Goal goal);
   Term branch(Term kept, Term test, Term whenTrue, Term whenFalse);
@@ -63,6 +64,7 @@ private:
 
   // ElaborateTry.cpp: exceptions.
   struct Handling;
+  void countClauses(size_t count);
   Term tryCatch(const Expr &expr, Environment environment, Goal goal);
   void addClause(Handling &handling, const Expr &clause);
   void addCatchAll(Handling &handling, const Expr &clause, NameSet names);
@@ -89,7 +91,6 @@ private:
   llvm::DenseMap<const Expr *, Caught> caught;
   /// Clauses made so far. They are what can make a term much larger than its function.
   size_t clauseCount = 0;
-  void countClauses(size_t count);
 };
 
 } // namespace excc

@@ -94,8 +94,13 @@ private:
     rememberName();
     if (parser.next().offset == first.offset)
       parser.consume();
-    while (!parser.next().is(TokenKind::End) && !atDeclaration())
+    while (!parser.next().is(TokenKind::End) && !atDeclaration()) {
+      // A comment that is never closed hides the rest of the file, which must not go unsaid.
+      const llvm::StringRef skipped = tokens.ahead().text(parser.next());
+      if (skipped.take_front(2) == "/*" && parser.next().offset != error.offset)
+        reporter.error(parser.next().offset, explainInvalid(skipped));
       parser.consume();
+    }
   }
 
   /// So that the uses of a broken declaration raise no further errors.

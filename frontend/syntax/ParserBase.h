@@ -4,6 +4,9 @@
 #include "frontend/syntax/SyntaxBuilder.h"
 #include "ir/Stack.h"
 
+#include "llvm/ADT/ScopeExit.h"
+#include "llvm/Support/RecyclingAllocator.h"
+
 /// Starts a recursive rule. Where the stack is nearly full, the rule starts again on another.
 #define EXCC_ENSURE_STACK(rule)                                                                    \
   if (stackIsLow()) {                                                                              \
@@ -64,20 +67,37 @@ protected:
     return reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) + slack <= detail::stackFloor;
   }
 
-  /// Keeps only the contexts of the rules that are still running.
+  /// Hides the runtime's, which copies a std::function three times for each rule.
+  template <class Action> static auto finally(Action action) {
+    return llvm::make_scope_exit(std::move(action));
+  }
+
+  /// Keeps only the contexts of the rules that are still running, and reuses their memory.
   class ContextStack {
   public:
+    ContextStack() = default;
+    ContextStack(const ContextStack &) = delete;
+    ContextStack &operator=(const ContextStack &) = delete;
+    ~ContextStack() { popTo(nullptr); }
+
     template <class Rule> Rule *createInstance(antlr4::ParserRuleContext *parent, size_t state) {
-      while (!live.empty() && live.back().get() != parent)
-        live.pop_back();
-      auto rule = std::make_unique<Rule>(parent, state);
-      Rule *result = rule.get();
-      live.push_back(std::move(rule));
-      return result;
+      popTo(parent);
+      Rule *rule = new (memory.Allocate<Rule>()) Rule(parent, state);
+      top = rule;
+      return rule;
     }
 
   private:
-    std::vector<std::unique_ptr<antlr4::ParserRuleContext>> live;
+    void popTo(antlr4::ParserRuleContext *kept) {
+      while (top != kept) {
+        auto *finished = std::exchange(top, static_cast<antlr4::ParserRuleContext *>(top->parent));
+        finished->~ParserRuleContext();
+        memory.Deallocate(finished);
+      }
+    }
+
+    llvm::RecyclingAllocator<llvm::BumpPtrAllocator, antlr4::ParserRuleContext> memory;
+    antlr4::ParserRuleContext *top = nullptr;
   };
   /// Hides the runtime's tracker, which keeps every context until the parser dies.
   ContextStack _tracker; // NOLINT(readability-identifier-naming): the generated code names it.

@@ -57,6 +57,11 @@ llvm::StringRef adviceForCharacter(char32_t code) {
   }
 }
 
+bool closes(TokenKind kind) {
+  return kind == Comma || kind == Bar || kind == RightParen || kind == RightBracket ||
+         kind == LeftBrace;
+}
+
 class Explainer {
 public:
   Explainer(const Unexpected &error, llvm::StringRef source)
@@ -113,27 +118,37 @@ private:
       return "';'";
     if (expectsOnly(Name) || expectsOnly(Number))
       return expects(Name) ? "a name" : "a number";
+    if (expectsOnly(Colon))
+      return "':' and a type";
     if (expectsOnly(RightBrace))
       return found.is(End) || found.startsDeclaration() ? "'}'" : "a statement or '}'";
-    // An optional part was left out, and the parser is at a choice among all that may follow.
-    if (error.expected.size() > 3)
-      return inFunction() ? "an operator or the end of the expression" : "the rest of the term";
+    if (expects(Greater) && !inFunction())
+      return "'>'";
+    // After an optional part, all that may follow is expected. Only what closes is worth naming.
+    const bool isCrowded = error.expected.size() > 3;
     std::vector<std::string> options;
     for (const TokenKind kind : error.expected)
-      options.push_back(kind == Name ? "a name" : quote(spelling(kind)));
+      if (!isCrowded || closes(kind))
+        options.push_back(kind == Name ? "a name" : quote(spelling(kind)));
     return llvm::join(options, " or ");
   }
 
+  Advice keywordAsName(const Lexeme &word) const {
+    return at(word, quote(text(word)) + " is a keyword and cannot be used as a name");
+  }
+
   Advice keyword() const {
+    if (found.is(Colon) && previous.isKeyword() && before(2).isOneOf(KwAxiom, KwCheck))
+      return keywordAsName(previous);
     if (!found.isKeyword())
       return {};
     const std::string word = quote(text(found));
-    const bool isLabel = previous.isOneOf(KwAxiom, KwCheck) && following[0].is(Colon);
+    const bool isDeclared = previous.isOneOf(KwAxiom, KwCheck, LeftParen) && following[0].is(Colon);
     const bool wantsName = expects(Name) && !expects(Number) && !previous.is(KwThrow);
     const bool isUsed =
         found.startsDeclaration() && expects(Number) && !following[0].isOneOf(Name, Label);
-    if (isLabel || isUsed || (wantsName && sameLine(previous, found)))
-      return at(found, word + " is a keyword and cannot be used as a name");
+    if (isDeclared || isUsed || (wantsName && sameLine(previous, found)))
+      return keywordAsName(found);
     if (!found.is(Reserved))
       return {};
     if (text(found) == "var")
@@ -244,6 +259,9 @@ private:
       return at(found, "write 'exception " + text(previous) + " : Nat;'");
     if (found.is(LeftParen) && before(2).is(KwOp))
       return at(found, "write 'op " + text(previous) + " : Nat -> Nat;'");
+    if (found.is(KwThrow) && error.reading == Reading::Declaration && sameLine(previous, found) &&
+        error.recent.front().is(KwOp))
+      return at(found, "the effect is written 'throws'");
     if (found.is(Colon) && previous.is(RightParen) && expects(LeftBrace))
       return at(found, "write '->' before the result type, and '{ ... }' around a block");
     if (found.is(Colon) && expects(LeftBrace))
@@ -262,7 +280,7 @@ private:
       return {};
     if (found.is(Plus) && previous.is(Plus))
       return at(previous, "there is no '++'; write 'x = x + 1;'");
-    if (found.is(Minus) && expects(Number))
+    if (found.is(Minus) && (expects(Number) || previous.is(LeftParen)))
       return at(found, "there are no negative numbers");
     if (found.is(Bar))
       return at(found, "write '||'");
@@ -286,8 +304,7 @@ private:
         (found.is(LeftBrace) && (previous.is(KwTry) || expects(Section))))
       return at(found, quote(text(found)) + " belongs in a 'fn'; a term is written like "
                                             "'try (f . g) catch[E] (h)'");
-    if (found.is(Name) && previous.is(Name) && sameLine(previous, found) &&
-        before(2).isOneOf(Dot, Assign, Strong, Weak, LeftParen))
+    if (found.is(Name) && previous.is(Name) && sameLine(previous, found) && expects(Dot))
       return at(found,
                 "expected '.' between " + quote(text(previous)) + " and " + quote(text(found)));
     return {};

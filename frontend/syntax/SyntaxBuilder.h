@@ -33,7 +33,7 @@ public:
   void endType() { syntax.typeEnds.push_back(static_cast<uint32_t>(syntax.typeNodes.size())); }
 
   void add(Form form, const Lexeme &token, uint32_t operands = 0, uint32_t data = 0) {
-    if (nodes.size() == maxNodes)
+    if (nodes.size() == maxNodes || operands > limits::termSize)
       failTooLarge();
     nodes.push_back({form, operands, token.offset, data});
   }

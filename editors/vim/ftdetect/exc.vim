@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.exc setfiletype exc

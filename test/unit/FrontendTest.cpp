@@ -1,0 +1,63 @@
+#include "frontend/Frontend.h"
+
+#include <gtest/gtest.h>
+
+namespace excc {
+namespace {
+
+/// The line and kind of each located leaf, in the order in which they are written.
+void collectLocated(Term term, std::vector<std::pair<uint32_t, Kind>> &found) {
+  if (term->is(Kind::At))
+    found.emplace_back(term->line(), term->body()->kind);
+  for (Term operand : term->operands())
+    collectLocated(operand, found);
+}
+
+TEST(Frontend, LocatesWhatTheUserWroteAndNothingElse) {
+  Context context;
+  const ParseResult result = parseModule(context, "test.exc", R"(exception E; location v : Nat;
+    op work : Nat -> Nat throws E;
+    fn f(a: Nat, b: Nat) -> Nat {
+      try { work(succ(a)) }
+      catch E { rethrow }
+      finally { v = b; }
+    })");
+  ASSERT_TRUE(result.module);
+  const Definition &function = *result.module->definitions.at(0);
+  EXPECT_EQ(function.line, 3U);
+  EXPECT_EQ(function.parameters, (std::vector<std::string>{"a", "b"}));
+
+  std::vector<std::pair<uint32_t, Kind>> found;
+  collectLocated(function.body, found);
+  EXPECT_TRUE(found.empty());
+  collectLocated(function.located, found);
+  const decltype(found) expected{{4, Kind::Operation}, {5, Kind::Throw}, {6, Kind::Update}};
+  EXPECT_EQ(found, expected);
+}
+
+TEST(Frontend, EqualStepsAreOneTerm) {
+  Context context;
+  const ParseResult result = parseModule(context, "test.exc", R"(exception E : Nat;
+    op work : Nat -> Nat throws E;
+    fn f(a: Nat) -> Nat {
+      let b = try { work(a) } catch E(e) { e };
+      let c = try { work(b) } catch E(d) { d };
+      c
+    }
+    def step = try (work) catch (id);)");
+  ASSERT_TRUE(result.module);
+  Term step = result.module->definitions.at(1)->body;
+  EXPECT_EQ(result.module->definitions.at(0)->body, context.compose(step, step));
+}
+
+TEST(Frontend, PowersShareTheirFactors) {
+  Context context;
+  const ParseResult result = parseModule(context, "test.exc", "def f = succ^1024;");
+  ASSERT_TRUE(result.module);
+  Term power = result.module->definitions.at(0)->body;
+  EXPECT_EQ(power->size, 1024U);
+  EXPECT_EQ(power->outer(), power->inner());
+}
+
+} // namespace
+} // namespace excc
