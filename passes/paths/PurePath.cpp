@@ -30,6 +30,7 @@ private:
   };
 
   Theorem append(Term factor, Term &path);
+  Theorem compute(Term function, Term argument);
   Theorem discard(Term factor, Term &path);
   Theorem flattenParts(Term factor);
   Theorem inCopair(Term copair, Theorem onLeft, Theorem onRight);
@@ -81,13 +82,23 @@ Theorem Flattener::append(Term factor, Term &path) {
   Theorem inParts = flattenParts(factor);
   factor = resultOf(inParts, factor);
   Theorem step = after(inParts, path);
-  const bool computable = path && isComputable(factor, path);
-  path = after(factor, path);
-  if (computable) {
-    step = logic.chain(step, kernel.compute(path));
-    path = step->rhs;
-  }
-  return step;
+  Theorem computed = path ? compute(factor, path) : nullptr;
+  path = computed ? computed->rhs : after(factor, path);
+  return logic.chain(step, computed);
+}
+
+/// Null unless `argument` is closed, or is closed but for a first `<>`.
+Theorem Flattener::compute(Term function, Term argument) {
+  if (isComputable(function, argument))
+    return kernel.compute(context.compose(function, argument));
+  if (argument->is(Kind::Compose) && isComputable(function, argument->outer()))
+    return logic.atHead(compute(function, argument->outer()), argument->inner());
+  if (!function->is(Kind::Arithmetic) || !argument->is(Kind::Pair) ||
+      !endsIn(argument->left(), Kind::Number) || !endsIn(argument->right(), Kind::Number))
+    return nullptr;
+  Term numbers = context.pair(argument->left()->outer(), argument->right()->outer());
+  Theorem gathered = logic.flip(kernel.pairSubstitute(numbers, argument->left()->inner()));
+  return logic.chain({logic.inside(function, gathered), compute(function, gathered->rhs)});
 }
 
 Theorem Flattener::discard(Term factor, Term &path) {
