@@ -18,7 +18,15 @@ constexpr size_t longestStep = 110;
 constexpr unsigned deepestCase = 4;
 /// A lemma lists this many of its conditions, the latest ones.
 constexpr size_t mostConditions = 4;
-constexpr const char *plumbingReason = "pairs and sums";
+
+std::string summaryOf(const Part &part) {
+  std::vector<llvm::StringRef> names;
+  for (unsigned rule = 0; rule < ruleCount; ++rule)
+    if (part.rules[rule] && static_cast<Rule>(rule) != Rule::Guard &&
+        static_cast<Rule>(rule) != Rule::Cut)
+      names.push_back(nameOf(static_cast<Rule>(rule)));
+  return llvm::join(names, ", ");
+}
 
 std::string quoted(const std::string &formula) { return "`" + formula + "`"; }
 
@@ -50,6 +58,9 @@ private:
     lines->push_back({LineKind::Prose, depth, "", std::move(prose)});
   }
 
+  std::string plumbingReason() const {
+    return outline.isAbridged() ? "simplification" : "pairs and sums";
+  }
   std::string reasonFor(const Link &link);
   std::string ruleOf(const Part &step) const;
   std::string cite(Part &part);
@@ -74,6 +85,8 @@ private:
 std::vector<ProofLine> Narrator::narrate() {
   lines = &blocks[outline.root().index];
   lines->push_back({LineKind::Claim, 0, claim.name, claimStatement()});
+  if (outline.isAbridged())
+    say(1, "Steps that only keep track of values and of the state are left out.");
   tellProof(outline.root(), 1);
   while (!untold.empty()) {
     Part &lemma = outline[untold.back()];
@@ -88,7 +101,7 @@ std::vector<ProofLine> Narrator::narrate() {
 void Narrator::tellProof(Part &part, unsigned depth) {
   const std::vector<Link> links = chainOf(part, notation);
   if (part.weight == 0)
-    return say(depth, part.hasPlumbing ? "By the rules for pairs and sums."
+    return say(depth, part.hasPlumbing ? "By " + plumbingReason() + "."
                                        : "Written out, the two sides are the same.");
   const Link &first = links.front();
   if (links.size() > 1 || !first.place->isTop() || first.part->premises.empty())
@@ -136,12 +149,13 @@ void Narrator::tellStep(const Link &link, Progress &progress, unsigned depth) {
   const std::string before = place.around(notation.factor(link.before()));
   std::string shown = place.around(notation.factor(link.after()));
   std::string reason = reasonFor(link);
-  if (place.isTooLong || std::max(before.size(), shown.size()) > longestStep) {
+  const bool isLong = outline.isAbridged() || std::max(before.size(), shown.size()) > longestStep;
+  if (place.isTooLong || (isLong && !place.isTop())) {
     shown =
         "... " + notation.formula(link.before()) + " => " + notation.formula(link.after()) + " ...";
     progress.formula.clear();
   } else {
-    if (!outline.isLong() || !progress.afterPlumbing)
+    if (!outline.isAbridged())
       catchUp(before, progress, depth);
     progress.formula = shown;
   }
@@ -167,7 +181,7 @@ bool Narrator::undoesLastStep(const std::string &formula) const {
 void Narrator::catchUp(const std::string &formula, Progress &progress, unsigned depth) {
   if (formula != progress.formula)
     lines->push_back({LineKind::Step, depth, outline.symbol(Relation::Strong), formula,
-                      progress.afterPlumbing ? plumbingReason : ""});
+                      progress.afterPlumbing ? plumbingReason() : ""});
 }
 
 void Narrator::tellStrengthening(Relation shown, Relation claimed, unsigned depth) {
@@ -182,8 +196,10 @@ std::string Narrator::reasonFor(const Link &link) {
   if (link.part->weight > 1)
     return cite(*link.part);
   Part &step = *link.part->soleStep;
-  const bool isStatedOnce = step.rule() == Rule::Trust ||
-                            (!step.premises.empty() && step.uses > 1) || step.rule() == Rule::Cases;
+  if (step.isSummary)
+    return summaryOf(step);
+  const bool isStatedOnce = step.rule() == Rule::Trust || step.rule() == Rule::Cases ||
+                            (!step.premises.empty() && step.uses > 1);
   const bool isBeingTold = blocks.count(step.index) && &blocks[step.index] == lines;
   if ((isStatedOnce || (&step != link.part && !step.premises.empty())) && !isBeingTold)
     return cite(step);
@@ -192,7 +208,8 @@ std::string Narrator::reasonFor(const Link &link) {
   for (Part *premise : step.premises) {
     if (premise->weight == 0)
       continue;
-    const bool speaksForItself = premise->premises.empty() && premise->rule() != Rule::Trust;
+    const bool speaksForItself =
+        premise->theorem->premises().empty() && premise->rule() != Rule::Trust;
     reason +=
         std::exchange(separator, ", ") + (speaksForItself ? ruleOf(*premise) : cite(*premise));
   }

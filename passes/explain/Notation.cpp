@@ -1,15 +1,16 @@
 #include "passes/explain/Notation.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
 
 namespace excc {
 namespace {
 
 constexpr Placeholder namePlaceholder{'\1'};
 /// Longer subterms are named, in bytes.
-constexpr size_t longestTerm = 90;
-/// The same for the values of symbolic execution, which are used over and over.
-constexpr size_t longestValue = 24;
+constexpr size_t longestTerm = 160;
+/// The same for conditionals, which symbolic execution uses over and over.
+constexpr size_t longestConditional = 24;
 /// In factors.
 constexpr uint32_t longestUnfolded = 24;
 
@@ -18,8 +19,14 @@ bool isIdentity(Term term) {
          (term->is(Kind::Id) || term->is(Kind::Initial) || term->is(Kind::Terminal));
 }
 
-bool isSymbolicValue(Term term) {
-  return term->is(Kind::If) || (term->is(Kind::Compose) && term->outer()->is(Kind::Model));
+/// The copairs through which symbolic execution looks at a sum.
+const char *idiomName(llvm::StringRef text) {
+  return llvm::StringSwitch<const char *>(text)
+      .Case("[true . <> | false . <>]", "isLeft")
+      .Case("[id | some . <>]", "left")
+      .Case("[some . <> | id]", "right")
+      .Case("[id | [] . tag[*]]", "raise")
+      .Default(nullptr);
 }
 
 llvm::SmallVector<Term, 3> shownOperands(Term term) {
@@ -63,12 +70,18 @@ llvm::StringRef Notation::factor(Term term) {
         pending.push_back(operand);
     if (pending.back() != next)
       continue;
-    std::string text = spell(next);
-    if (text.size() > (isSymbolicValue(next) ? longestValue : longestTerm))
-      text = named(text);
-    factors[next] = saver.save(text);
+    factors[next] = saver.save(abbreviated(next, spell(next)));
   }
   return factors.lookup(term);
+}
+
+std::string Notation::abbreviated(Term term, const std::string &text) {
+  if (term->is(Kind::Copair))
+    if (const char *idiom = idiomName(text))
+      return named(text, idiom);
+  if (term->is(Kind::Compose) && term->outer()->is(Kind::Model) && term->isPure())
+    return named(text, term->outer()->operation()->name + "_");
+  return text.size() > (term->is(Kind::If) ? longestConditional : longestTerm) ? named(text) : text;
 }
 
 std::string Notation::spell(Term term) {
@@ -121,10 +134,10 @@ std::string Notation::spellCatchCore(Term term) {
          llvm::join(handlers, ", ") + ")";
 }
 
-std::string Notation::named(llvm::StringRef meaning) {
+std::string Notation::named(llvm::StringRef meaning, std::string stem) {
   const auto [entry, isNew] = nameIndices.try_emplace(meaning, names.size());
   if (isNew)
-    names.push_back({entry->getKey()});
+    names.push_back({entry->getKey(), std::move(stem)});
   return namePlaceholder.of(entry->getValue());
 }
 
@@ -133,7 +146,7 @@ void Notation::introduce(llvm::StringRef text, std::vector<std::string> &definit
   auto schedule = [&](llvm::StringRef user) {
     const size_t before = pending.size();
     namePlaceholder.replaceAll(user, [&](size_t index) {
-      if (names[index].number == 0)
+      if (names[index].shown.empty())
         pending.push_back(index);
       return std::string();
     });
@@ -143,19 +156,20 @@ void Notation::introduce(llvm::StringRef text, std::vector<std::string> &definit
   schedule(text);
   while (!pending.empty()) {
     Name &name = names[pending.back()];
-    if (name.number == 0) {
+    if (name.shown.empty()) {
       if (schedule(name.meaning))
         continue;
-      name.number = ++namesShown;
-      definitions.push_back("$" + std::to_string(name.number) + " = " + numbered(name.meaning));
+      name.shown = "$" + name.stem;
+      if (name.stem.empty() || name.stem.back() == '_')
+        name.shown += std::to_string(++namesShown);
+      definitions.push_back(name.shown + " = " + numbered(name.meaning));
     }
     pending.pop_back();
   }
 }
 
 std::string Notation::numbered(llvm::StringRef text) const {
-  return namePlaceholder.replaceAll(
-      text, [&](size_t index) { return "$" + std::to_string(names[index].number); });
+  return namePlaceholder.replaceAll(text, [&](size_t index) { return names[index].shown; });
 }
 
 std::string Notation::withNames(llvm::StringRef text, std::vector<std::string> &definitions) {

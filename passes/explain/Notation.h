@@ -30,14 +30,17 @@ public:
 private:
   struct Name {
     llvm::StringRef meaning;
-    /// Zero until it is first shown.
-    unsigned number = 0;
+    /// What the name starts with. If this ends in `_` or is empty, a number follows.
+    std::string stem;
+    /// Empty until it is first shown.
+    std::string shown = {};
   };
 
   std::string spell(Term term);
   std::string spellCatchCore(Term term);
   bool isImplicit(const Exception *name) const;
-  std::string named(llvm::StringRef meaning);
+  std::string named(llvm::StringRef meaning, std::string stem = "");
+  std::string abbreviated(Term term, const std::string &text);
   void introduce(llvm::StringRef text, std::vector<std::string> &definitions);
   std::string numbered(llvm::StringRef text) const;
 

@@ -5,6 +5,24 @@
 namespace excc {
 namespace {
 
+constexpr size_t stepsOnAPage = 20;
+
+RuleSet setOf(std::initializer_list<Rule> rules) noexcept {
+  RuleSet set;
+  for (const Rule rule : rules)
+    set[static_cast<size_t>(rule)] = true;
+  return set;
+}
+
+/// The paper's derivations use none of these.
+const RuleSet symbolicRules = setOf({Rule::Expand, Rule::Guard, Rule::Cases, Rule::SecondWeak});
+/// With these, symbolic execution keeps track of values and of the state.
+const RuleSet clericalRules =
+    setOf({Rule::Guard, Rule::Cut, Rule::If, Rule::Cases, Rule::SumCases, Rule::SecondWeak,
+           Rule::UnitWeak, Rule::LookupUpdate, Rule::StateEq2, Rule::StateEq3});
+
+bool isPure(Theorem theorem) { return theorem->lhs->isPure() && theorem->rhs->isPure(); }
+
 bool isAmong(Rule rule, std::initializer_list<Rule> rules) {
   return llvm::is_contained(rules, rule);
 }
@@ -55,6 +73,14 @@ Outline::Outline(Theorem theorem, Notation &notation) {
   rootPart = partFor(theorem);
   for (Part &part : parts)
     weigh(part, notation);
+  abridged = countUses() > stepsOnAPage && (rootPart->rules & symbolicRules).any();
+  if (!abridged)
+    return;
+  for (Part &part : parts) {
+    part = {part.theorem, std::move(part.premises), part.index};
+    weigh(part, notation);
+    abridge(part);
+  }
   countUses();
 }
 
@@ -62,6 +88,10 @@ void Outline::weigh(Part &part, Notation &notation) const {
   const Rule rule = part.rule();
   if (part.theorem->lhs == part.theorem->rhs || isBookkeeping(part.theorem, notation))
     return;
+  for (const Part *premise : part.premises) {
+    part.rules |= premise->rules;
+    part.isRoutine &= premise->isRoutine;
+  }
   if (isCongruence(rule)) {
     for (const Part *premise : part.premises) {
       part.weight = std::min(part.weight + premise->weight, 2U);
@@ -82,9 +112,31 @@ void Outline::weigh(Part &part, Notation &notation) const {
   part.weight = 1;
   part.weakest = part.theorem->relation;
   part.soleStep = &part;
+  part.rules.set(static_cast<size_t>(rule));
+  const bool runsCode = !isPure(part.theorem) && (part.rules & ~clericalRules).any();
+  const bool splitsProgram = rule == Rule::Cases && (runsCode || isPure(rootPart->theorem));
+  part.isRoutine &= !splitsProgram && !isAmong(rule, {Rule::Axiom, Rule::Assume, Rule::Trust});
 }
 
-void Outline::countUses() {
+void Outline::abridge(Part &part) const {
+  Theorem step = part.theorem;
+  const bool isClaim = step->lhs == rootPart->theorem->lhs && step->rhs == rootPart->theorem->rhs;
+  if (part.soleStep != &part || !part.isRoutine || isClaim ||
+      isAmong(step->rule, {Rule::ExceptionEq2, Rule::ExceptionEq3}))
+    return;
+  part.premises.clear();
+  const bool isWorthALine = step->rule == Rule::Cases && step->guards().empty();
+  if (isWorthALine || (part.rules & ~clericalRules).any()) {
+    part.isSummary = !step->premises().empty();
+    return;
+  }
+  part.weight = 0;
+  part.hasPlumbing = true;
+  part.soleStep = nullptr;
+}
+
+size_t Outline::countUses() {
+  size_t shownSteps = 0;
   rootPart->uses = 1;
   for (Part &part : llvm::reverse(parts)) {
     if (part.uses == 0)
@@ -93,11 +145,7 @@ void Outline::countUses() {
     for (Part *premise : part.premises)
       ++premise->uses;
   }
-}
-
-bool Outline::isLong() const {
-  constexpr size_t stepsOnAPage = 20;
-  return shownSteps > stepsOnAPage;
+  return shownSteps;
 }
 
 Relation Outline::freeStrength() const {

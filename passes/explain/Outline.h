@@ -4,7 +4,11 @@
 #include "kernel/Theorem.h"
 #include "passes/explain/Notation.h"
 
+#include <bitset>
+
 namespace excc {
+
+using RuleSet = std::bitset<ruleCount>;
 
 /// A theorem of the derivation. All theorems of one statement are the part that comes first.
 struct Part {
@@ -21,6 +25,12 @@ struct Part {
   Relation weakest = Relation::Strong;
   /// That step, if there is just one.
   Part *soleStep = nullptr;
+  /// The rules below it, but for congruence, bookkeeping and plumbing.
+  RuleSet rules = {};
+  /// Whether it rests on no axiom, hypothesis or trusted fact, nor splits the program into cases.
+  bool isRoutine = true;
+  /// Whether it is told as one step, which lists those rules. It then has no premises.
+  bool isSummary = false;
 
   Rule rule() const { return theorem->rule; }
 };
@@ -38,19 +48,21 @@ public:
   std::string symbol(Relation relation) const;
   /// The relation that is strong for just the effects that do not occur.
   Relation freeStrength() const;
-  /// Whether there are so many steps that plumbing is best not shown at all.
-  bool isLong() const;
+  /// Whether this is a long proof by symbolic execution, of which only the outline is told.
+  bool isAbridged() const { return abridged; }
 
 private:
   void weigh(Part &part, Notation &notation) const;
-  void countUses();
+  void abridge(Part &part) const;
+  /// Returns the number of steps to show.
+  size_t countUses();
 
   std::deque<Part> parts;
   Part *rootPart = nullptr;
   bool usesExceptions = false;
   bool usesState = false;
   bool usesStructure = false;
-  size_t shownSteps = 0;
+  bool abridged = false;
 };
 
 } // namespace excc

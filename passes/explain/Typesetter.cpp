@@ -146,6 +146,8 @@ std::string Typesetter::formula(llvm::StringRef raw) {
     if (symbol != symbols.end()) {
       result += symbol->latex;
       length = symbol->source.size();
+    } else if (raw.size() > 1 && raw[0] == '$' && !llvm::isDigit(raw[1])) {
+      result += "\\tau\\mbox{-}";
     } else if (raw.front() == '$' || raw.front() == '^') {
       const llvm::StringRef digits = raw.drop_front().take_while(llvm::isDigit);
       result += (raw.front() == '$' ? "\\tau_{" : "{}^{") + digits.str() + "}";
