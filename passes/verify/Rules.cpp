@@ -5,6 +5,7 @@
 #include "passes/Lower.h"
 #include "passes/paths/ExceptionForms.h"
 #include "passes/paths/Paths.h"
+#include "passes/paths/PurePath.h"
 #include "passes/verify/TryLaws.h"
 
 namespace excc {
@@ -89,7 +90,9 @@ Claim RuleImages::recover() {
   Term other = generics.pure("u'", x, name->type);
   Theorem premise = kernel.assume({context.compose(raise, u), context.compose(raise, other)});
   const Consequences found = exceptionConsequences(logic, kernel.assume(lowered(premise)));
-  return image(kernel.recover(premise), found.pure.at(0));
+  // Nothing needs to be recovered if the parameter is Unit.
+  Theorem derived = found.pure.empty() ? samePath(logic, u, other) : found.pure.front();
+  return image(kernel.recover(premise), derived);
 }
 
 Claim RuleImages::tryBody() {

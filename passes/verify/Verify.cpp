@@ -7,6 +7,7 @@
 #include "passes/Lower.h"
 #include "passes/Parallel.h"
 #include "passes/canon/Canon.h"
+#include "passes/decide/Decide.h"
 #include "passes/paths/Paths.h"
 #include "passes/verify/Counterexample.h"
 #include "passes/verify/LoweringCheck.h"
@@ -19,6 +20,7 @@ using Verdict = Validation::Verdict;
 /// The factors that unfolding may add to one definition, and to all of them.
 constexpr uint64_t mostGrowth = 100'000;
 constexpr uint64_t mostTotalGrowth = 2 * uint64_t{limits::termSize};
+constexpr uint64_t workOutsideFragment = 2'000'000;
 /// A job takes definitions up to this many factors, so that its terms and proofs stay in the cache.
 constexpr uint64_t factorsInAJob = 2000;
 
@@ -44,7 +46,8 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
   const auto &definitions = translation.source.definitions;
   if (translation.lowered.definitions.size() != definitions.size())
     throw Mismatch("lowering changed the number of definitions");
-  uint64_t totalGrowth = 0;
+  uint64_t growthInFragment = 0;
+  uint64_t growthOutside = 0;
   uint64_t inJob = factorsInAJob;
   for (size_t index = 0; index < definitions.size(); ++index) {
     counterparts[definitions[index]] = translation.lowered.definitions[index];
@@ -52,9 +55,8 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
     uint64_t written = body->size;
     if (translation.canonical)
       written += translation.canonical->definitions[index]->body->size;
-    const uint64_t growth =
-        isInFragment(body) ? body->unfoldedSize - std::min<uint64_t>(written, body->unfoldedSize)
-                           : 0;
+    const uint64_t growth = body->unfoldedSize - std::min<uint64_t>(written, body->unfoldedSize);
+    uint64_t &totalGrowth = isInFragment(body) ? growthInFragment : growthOutside;
     isTooLarge.push_back(growth > mostGrowth || totalGrowth + growth > mostTotalGrowth);
     if (inJob >= factorsInAJob) {
       jobStarts.push_back(index);
@@ -78,8 +80,10 @@ public:
 private:
   void validateOne(size_t index);
   void compareWithCanonicalForm(size_t index);
+  void compareOutsideFragment(Term canonical);
   /// Refuted if a random model tells the two apart, else unknown.
   void fail(const std::string &reason, Term one, Term other);
+  void tryToRefute(const std::string &reason, Term one, Term other);
   void giveUp(std::string reason) {
     result = {Verdict::Unknown, std::move(reason), result.coversLowering};
   }
@@ -133,10 +137,29 @@ void Validator::validateOne(size_t index) {
     return fail(mismatch.what(), source->body, lowered);
   }
   result.coversLowering = true;
-  if (plan.isTooLarge[index])
+  if (!isInFragment(source->body)) {
+    if (translation.canonical && !plan.isTooLarge[index])
+      compareOutsideFragment(translation.canonical->definitions[index]->body);
+  } else if (plan.isTooLarge[index]) {
     giveUp("it unfolds to too many factors to compare with its canonical form");
-  else if (isInFragment(source->body))
+  } else {
     compareWithCanonicalForm(index);
+  }
+}
+
+/// No theorem of the paper promises a proof here, so the lack of one leaves the verdict alone.
+void Validator::compareOutsideFragment(Term canonical) {
+  const Equation goal{source->body, canonical};
+  logic.budget = Budget(workOutsideFragment, plan.seconds);
+  try {
+    result.coversCanonicalForm = proves(tryToProve(logic, goal), goal);
+  } catch (const OutOfBudget &) {
+    return;
+  } catch (const LimitExceeded &) {
+    return;
+  }
+  if (!result.coversCanonicalForm)
+    tryToRefute("it differs from its canonical form", goal.lhs, goal.rhs);
 }
 
 void Validator::compareWithCanonicalForm(size_t index) {
@@ -162,6 +185,10 @@ void Validator::compareWithCanonicalForm(size_t index) {
 
 void Validator::fail(const std::string &reason, Term one, Term other) {
   giveUp(reason);
+  tryToRefute(reason, one, other);
+}
+
+void Validator::tryToRefute(const std::string &reason, Term one, Term other) {
   // A random model need not satisfy the axioms.
   if (!translation.source.axioms.empty())
     return;

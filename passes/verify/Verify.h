@@ -17,7 +17,7 @@ struct Validation {
   std::string reason = {};
   /// Whether its lowering, and that of each definition that it reaches, was proved right.
   bool coversLowering = false;
-  /// Whether `lower(d) === lower(canon(d))` was proved.
+  /// Whether it was proved equal to its canonical form: in the fragment, by the rules of the core.
   bool coversCanonicalForm = false;
   /// Only from validateWithProofs(), and only if it is proved.
   std::vector<Claim> claims = {};
@@ -27,7 +27,7 @@ struct Validation {
 struct Translation {
   const Module &source;
   const Module &lowered;
-  /// If null, canonical forms are computed as they are needed.
+  /// If null, canonical forms are computed as they are needed, and only in the fragment.
   const Module *canonical = nullptr;
   /// If set, it proves the pure equations that the canonical forms owe to the axioms.
   std::function<Theorem(Logic &, const Equation &)> proveByAxioms = {};

@@ -152,17 +152,14 @@ ExitStatus verifyOnTheWay(Invocation &invocation, const Translation &translation
     return validate(invocation.context, translation, invocation.options.jobs,
                     invocation.options.timeoutSeconds);
   }));
-  size_t outsideFragment = 0;
   for (auto [definition, item] : llvm::zip(translation.source.definitions, items)) {
     if (item.validation.verdict != Verdict::Proved)
       invocation.warn(definition->line, describe("def", item));
-    else
-      outsideFragment += !item.validation.coversCanonicalForm;
+    else if (translation.canonical && !item.validation.coversCanonicalForm)
+      invocation.warn(definition->line,
+                      "'" + item.name +
+                          "' is outside the paper's fragment, and only its lowering was verified");
   }
-  if (translation.canonical && outsideFragment > 0)
-    invocation.warn(0, "canonical forms outside the paper's fragment are not verified (" +
-                           std::to_string(outsideFragment) + " of " + std::to_string(items.size()) +
-                           " definitions)");
   return statusOf(rules.items, items);
 }
 
