@@ -63,9 +63,8 @@ Equivalence findEquivalence(Logic &logic, const Equation &equation) {
               "the completeness theorems do not apply, because the operation '" + operation->name +
                   "' has effects"};
   try {
-    if (!pathReducer.applies(equation))
-      return {{}, nullptr, "the sides are not paths with one effect"};
-    return reduceBy(pathReducer, logic, equation);
+    const bool byPaths = suitsPathReducer(logic.context, equation);
+    return reduceBy(byPaths ? pathReducer : generalReducer, logic, equation);
   } catch (const OutOfBudget &stop) {
     return {{}, nullptr, stop.what()};
   } catch (const LimitExceeded &stop) {
