@@ -58,6 +58,11 @@ function(excc_antlr_parser target grammar tokens)
   file(CONFIGURE OUTPUT ${folder}/Tokens.tokens CONTENT "${vocabulary}" @ONLY)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tokens})
 
+  # Clang rejects one of the runtime's headers in C++20, and no parser needs it.
+  file(READ ${ANTLR_INCLUDE_DIR}/antlr4-runtime.h umbrella)
+  string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" umbrella "${umbrella}")
+  file(CONFIGURE OUTPUT ${folder}/antlr4-runtime.h CONTENT "${umbrella}" @ONLY)
+
   add_custom_command(OUTPUT ${folder}/${name}.cpp ${folder}/${name}.h
     COMMAND ${ANTLR_TOOL} -Dlanguage=Cpp -Werror -no-listener -package excc
             -Xexact-output-dir -lib ${folder} -o ${folder} ${grammar}

@@ -2,6 +2,7 @@
 
 #include "frontend/Unicode.h"
 
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
 #include <algorithm>
@@ -47,10 +48,14 @@ bool isUnmarkedUtf16(llvm::StringRef bytes, bool bigEndian) {
          bytes[3 - high];
 }
 
-std::string legacyMessage(unsigned char byte) {
+/// Western text has high bytes one by one, and other scripts have them in runs.
+std::string legacyMessage(llvm::StringRef rest) {
+  const unsigned char byte = rest.bytes_begin()[0];
   std::string message = "byte 0x" + llvm::utohexstr(byte) +
-                        " is not UTF-8: the file seems to be in a legacy encoding such as "
-                        "Windows-1252 or Latin-1";
+                        " is not UTF-8: the file seems to be in a legacy encoding such as ";
+  if (rest.size() > 2 && llvm::none_of(rest.substr(1, 2), [](char c) { return llvm::isASCII(c); }))
+    return message + "Windows-1251, GBK, Shift JIS or EUC-KR; save the file as UTF-8";
+  message += "Windows-1252 or Latin-1";
   if (byte > 0xA0 && !unicode::isInvisible(byte)) {
     message += ", where it is '";
     unicode::append(message, byte);
@@ -92,7 +97,7 @@ void Source::decodeUtf8(llvm::StringRef bytes) {
     if (next.valid)
       append(next.code);
     else
-      appendUndecodable(firstProblem ? "" : legacyMessage(bytes.bytes_begin()[0]));
+      appendUndecodable(firstProblem ? "" : legacyMessage(bytes));
     bytes = bytes.drop_front(next.bytes);
   }
   decoded = storage;

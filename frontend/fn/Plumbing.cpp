@@ -41,7 +41,8 @@ Term Plumbing::afterFactor(Term factor, Term inner) {
     return inner;
   if (inner->is(Kind::Id))
     return factor;
-  auto [last, earlier] = splitLast(inner);
+  Term last = splitLast(inner).first;
+  Term earlier = splitLast(inner).second;
   if (last->is(Kind::Pair) && isTerminal && isInert(last->left()))
     return withStack([&] { return drop(earlier ? after(last->right(), earlier) : last->right()); });
   if (last->is(Kind::Pair) && (factor->is(Kind::First) || factor->is(Kind::Second))) {

@@ -3,8 +3,8 @@
 #include "ir/Error.h"
 #include "ir/Printer.h"
 
+#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/ErrorHandling.h"
-#include "llvm/Support/JSON.h"
 
 namespace {
 
@@ -16,6 +16,11 @@ constexpr uint32_t maxPrintedSize = 2000;
 void require(bool condition, const char *problem) {
   if (!condition)
     llvm::report_fatal_error(problem);
+}
+
+bool isUtf8(llvm::StringRef text) {
+  const llvm::UTF8 *start = text.bytes_begin();
+  return llvm::isLegalUTF8String(&start, text.bytes_end()) != 0;
 }
 
 bool isSmall(const Module &module) {
@@ -40,7 +45,7 @@ void checkDiagnostics(const ParseResult &result) {
   bool hasError = false;
   for (const Diagnostic &diagnostic : result.diagnostics) {
     hasError = hasError || diagnostic.severity == Severity::Error;
-    require(llvm::json::isUTF8(diagnostic.message) && llvm::json::isUTF8(diagnostic.sourceLine),
+    require(isUtf8(diagnostic.message) && isUtf8(diagnostic.sourceLine),
             "a diagnostic is not UTF-8");
     render(llvm::nulls(), diagnostic);
   }

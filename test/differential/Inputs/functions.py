@@ -193,7 +193,7 @@ class Generator:
         exc = f"if {test.exc} {then.exc}"
         lines = [*test.lines, f"{value} = ()", f"if {test.value}:", *self.arm(then, value)]
         if kind != UNIT or self.chance(0.4):
-            other = (self.conditional if self.chance(0.2) else self.block)(kind, scope)
+            other = self.conditional(kind, scope) if self.chance(0.2) else self.block(kind, scope)
             exc += f" else {other.exc}"
             lines += ["else:", *self.arm(other, value)]
         return Code(exc, lines, value)
@@ -273,7 +273,8 @@ class Generator:
 
     def sequence(self, parts: list[Code]) -> Code:
         exc = " ".join(part.exc for part in parts)
-        return Code(f"{{ {exc} }}", [line for each in parts for line in each.lines], parts[-1].value)
+        lines = [line for part in parts for line in part.lines]
+        return Code(f"{{ {exc} }}", lines, parts[-1].value)
 
     def wide_block(self, scope: Scope) -> Code:
         """Enough live variables and early returns to change how excc lays a block out."""
@@ -337,7 +338,7 @@ def compare(path: Path, seed: int, tally: Counter[str]) -> None:
     program: dict[str, Any] = {}
     exec(PYTHON_PRELUDE + "\n".join(line for each in functions for line in each.lines), program)
     for function in generator.functions[1:]:
-        for flags in ([], ["--core"]):
+        for flags in ((), ("--core",)):
             arguments = [generator.literal(kind) for kind in function.parameters]
             expected = run_python(program, function.name, arguments)
             command = [str(path), function.name, show(tuple(arguments)), *flags]

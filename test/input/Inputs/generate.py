@@ -41,7 +41,8 @@ SHAPES: dict[str, Callable[[int], str]] = {
     "names": lambda n: each(n, "exception E{i} : Nat; location v{i} : Nat;\n") + (
         f"op all : Nat -> Nat throws {each(n, 'E{i}', ', ')} writes {each(n, 'v{i}', ', ')};"
         "fn guarded(x: Nat) -> Nat { try { all(x) } catch _ { log(x); rethrow } finally { } }"
-        + function("try { if x0 < 9 { throw E7(x0) } else { all(x0) } }" + each(n, " catch E{i}(e) {{ e + x0 + {i} }}"))),
+        + function("try { if x0 < 9 { throw E7(x0) } else { all(x0) } }"
+                   + each(n, " catch E{i}(e) {{ e + x0 + {i} }}"))),
 }
 
 if __name__ == "__main__":
