@@ -32,7 +32,10 @@ if(LLVM_VERSION_MAJOR EQUAL 14)
   file(READ ${LLVM_INCLUDE_DIR}/llvm/Support/JSON.h json_header)
   string(REGEX MATCH "\nclass Array {.*bool operator!=\\(const Array" array_class "${json_header}")
   string(REGEX REPLACE "\n  (Value|const|iterator|const_iterator|bool|size_t|void|friend) "
-         "\n  template <int = 0> \\1 " lazy_class "${array_class}")
+         "\n  template <int Late = 0> \\1 " lazy_class "${array_class}")
+  string(REGEX REPLACE " (V|L\\.V)([.[]| ==)" " late<Late>(\\1)\\2" lazy_class "${lazy_class}")
+  string(PREPEND lazy_class "\nconstexpr int Late = 0;\n"
+         "template <int, class T> T &late(T &operand) { return operand; }")
   string(REPLACE "${array_class}" "${lazy_class}" json_header "${json_header}")
   file(CONFIGURE OUTPUT compat/llvm/Support/JSON.h CONTENT "@json_header@" @ONLY)
   if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
