@@ -4,6 +4,8 @@
 #include "ir/Stack.h"
 #include "passes/models/Unsatisfiable.h"
 #include "passes/reduce/Reduction.h"
+#include "passes/symbolic/PureImage.h"
+#include "passes/words/Laws.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -45,7 +47,7 @@ private:
 bool isPurePath(Term term) { return term->isPure() && !term->has(HasStructure); }
 
 const Reducer *reducerFor(const Equation &equation) {
-  for (const Reducer *reducer : {&pathReducer})
+  for (const Reducer *reducer : {&pathReducer, &generalReducer})
     if (reducer->applies(equation))
       return reducer;
   return nullptr;
@@ -130,16 +132,29 @@ void rejectContradiction(Logic &logic, const Module &module, const Completion &c
 
 void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms &axioms) {
   std::vector<Equation> equations;
+  std::vector<Theorem> origins = axioms.pure;
   for (Theorem pure : axioms.pure)
     equations.push_back(pure->equation());
+  for (Theorem axiom : axioms.unreduced) {
+    llvm::append_range(equations, pureImages(logic, axiom->equation()));
+    origins.resize(equations.size(), axiom);
+  }
   std::vector<size_t> culprits;
   if (!haveNoModel(logic.context, equations, &culprits))
     return;
-  const std::vector<Theorem> all = axioms.all();
   std::vector<Theorem> blamed;
   for (size_t index : culprits)
-    blamed.push_back(all[index]);
+    blamed.push_back(origins[index]);
   blame(module, "nothing satisfies", blamed);
+}
+
+Completion requireModel(Logic &logic, const Module &module, const ReducedAxioms &axioms) {
+  Completion completion(withBuiltInLaws(logic, axioms.all()));
+  Budget budget(quickCompletionBudget);
+  completion.run(budget);
+  rejectContradiction(logic, module, completion);
+  rejectUnsatisfiable(logic, module, axioms);
+  return completion;
 }
 
 } // namespace excc

@@ -42,4 +42,7 @@ void rejectContradiction(Logic &logic, const Module &module, const Completion &c
 /// Throws NoModel if Z3 quickly shows that there is none.
 void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms &axioms);
 
+/// Both of those, after a quick completion with the built-in laws, which it returns.
+Completion requireModel(Logic &logic, const Module &module, const ReducedAxioms &axioms);
+
 } // namespace excc

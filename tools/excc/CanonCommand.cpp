@@ -1,5 +1,6 @@
 #include "passes/Lower.h"
 #include "passes/canon/Canon.h"
+#include "passes/theory/CanonRules.h"
 #include "tools/excc/VerifyCommand.h"
 
 namespace excc {
@@ -8,13 +9,33 @@ ExitStatus canonCommand(Invocation &invocation) {
   const Module source = invocation.load();
   CanonOptions options;
   options.core = invocation.options.has(CoreFlag);
+  std::optional<CanonRules> rules;
+  if (!source.axioms.empty()) {
+    try {
+      invocation.times.measure("completion", [&] {
+        rules.emplace(invocation.context, source, invocation.options.budget);
+      });
+    } catch (const NoModel &error) {
+      invocation.fail(error.line, error.what());
+    }
+    options.normalisePure = [&](llvm::SmallVectorImpl<Term> &factors, Type) {
+      rules->normalise(factors);
+    };
+  }
   const Module canonical = invocation.times.measure(
       "canon", [&] { return canonicalise(invocation.context, source, options); });
   ExitStatus status = ExitStatus::Done;
   if (invocation.options.has(VerifyFlag)) {
     const Module lowered =
         invocation.times.measure("lower", [&] { return lower(invocation.context, source); });
-    status = verifyOnTheWay(invocation, {source, lowered, &canonical});
+    Translation translation{source, lowered, &canonical};
+    if (rules) {
+      rules->proveRules();
+      translation.proveByAxioms = [&](Logic &logic, const Equation &goal) {
+        return rules->prove(logic, goal);
+      };
+    }
+    status = verifyOnTheWay(invocation, translation);
   }
   printModule(invocation, canonical, /*withDecorations=*/false);
   return status;

@@ -41,6 +41,7 @@ ExitStatus lowerCommand(Invocation &invocation);
 ExitStatus canonCommand(Invocation &invocation);
 ExitStatus runCommand(Invocation &invocation);
 ExitStatus reduceCommand(Invocation &invocation);
+ExitStatus theoryCommand(Invocation &invocation);
 ExitStatus verifyCommand(Invocation &invocation);
 
 } // namespace excc

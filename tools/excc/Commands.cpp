@@ -8,12 +8,14 @@ llvm::ArrayRef<Command> allCommands() {
   static const std::vector<Command> commands = {
       {"parse", "FILE", "print the programmers' IR, with types and decorations", 0, parseCommand},
       {"lower", "FILE", "print the core IR", verifyFlags, lowerCommand},
-      {"canon", "FILE", "print each definition in canonical form", CoreFlag | verifyFlags,
-       canonCommand},
+      {"canon", "FILE", "print each definition in canonical form",
+       CoreFlag | BudgetFlag | verifyFlags, canonCommand},
       {"run", "FILE NAME [VALUE]", "evaluate a definition on a value",
        CoreFlag | SetFlag | RaiseFlag | TraceFlag, runCommand},
       {"reduce", "FILE", "print the pure equations that each check is equivalent to", proofFlags,
        reduceCommand},
+      {"theory", "FILE", "complete the axioms, and judge consistency and completeness",
+       BudgetFlag | TimeoutFlag, theoryCommand},
       {"verify", "[FILE]", "prove the translation's rules, and validate a file's lowering",
        proofFlags, verifyCommand},
   };
