@@ -36,7 +36,7 @@ void ProofOutput::report(llvm::StringRef text) {
 void ProofOutput::writeDocument(llvm::raw_ostream &out) const {
   invocation.times.measure("emit", [&] {
     if (invocation.options.emit == EmitFormat::Coq)
-      throw Failure("this build cannot write Coq");
+      writeCoq(out, context, module, kept);
     else
       writeLatex(out, context, module, kept);
   });
