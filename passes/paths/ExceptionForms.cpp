@@ -151,9 +151,7 @@ Ending ExceptionForms::ofApplication(Term f, Term before) {
       waiting.push_back({f->outer(), std::exchange(done, nullptr)});
       f = f->inner();
     } else {
-      const Ending ending = then(done, f->is(Kind::CatchCore) ? applyCatch(f, {before})
-                                       : f->is(Kind::Untag)   ? applyUntag(f, {before})
-                                                              : applyPropagator(f, {before}));
+      const Ending ending = then(done, applyFactor(f, {before}));
       if (waiting.empty())
         return ending;
       const Waiting next = waiting.pop_back_val();
@@ -164,17 +162,38 @@ Ending ExceptionForms::ofApplication(Term f, Term before) {
   }
 }
 
-Ending ExceptionForms::onRaiser(Theorem law, Ending before) {
-  Theorem earlier = logic.inside(law->lhs->outer(), before.proof);
-  Theorem step = logic.chain(earlier, logic.atHead(law, before.value()));
+Ending ExceptionForms::applyFactor(Term f, Ending before) {
+  if (f->is(Kind::CatchCore))
+    return applyCatch(f, before);
+  // No value of Empty comes from an inhabited source, so `untag` always meets an exception.
+  return f->is(Kind::Untag) ? applyToThrown(f, inLanguage(true, before))
+                            : applyPropagator(f, before);
+}
+
+Ending ExceptionForms::applyToThrown(Term f, Ending before) {
+  Theorem earlier = logic.inside(f, before.proof);
+  Theorem step = logic.chain(earlier, logic.atHead(lawOnRaiser(f, before), before.value()));
   return {step->rhs, step};
 }
 
+Theorem ExceptionForms::lawOnRaiser(Term f, Ending thrown) {
+  Theorem &law = laws[{f, thrown.raiser()}];
+  if (law)
+    return law;
+  const Exception *name = thrown.name();
+  if (f->is(Kind::CatchCore))
+    return law = catchLaw(f, name);
+  if (f->is(Kind::Untag))
+    return law = logic.chain({logic.inside(f, logic.flip(padded(context.tag(name)))),
+                              f->exception() == name ? kernel.untagTag(name)
+                                                     : kernel.untagOther(f->exception(), name)});
+  return law = thrown.inCore() ? logic.atHead(logic.passesOn(f), thrown.raiser()->inner())
+                               : kernel.propagate(f, name);
+}
+
 Ending ExceptionForms::applyPropagator(Term a, Ending before) {
-  if (before.inCore())
-    return onRaiser(logic.atHead(logic.passesOn(a), before.raiser()->inner()), before);
   if (before.isThrown())
-    return onRaiser(kernel.propagate(a, before.name()), before);
+    return applyToThrown(a, before);
   if (a->isPure() || isRaiser(a))
     return {context.compose(a, before.term)};
   const Ending own = ofPropagator(a);
@@ -189,7 +208,7 @@ Ending ExceptionForms::applyCatch(Term k, Ending before) {
     return {before.term, logic.chain({logic.applied(kernel.catchValue(k), before.term),
                                       kernel.idAfter(before.term)})};
   before = inLanguage(true, before);
-  const Ending caught = onRaiser(catchLaw(k, before.name()), before);
+  const Ending caught = applyToThrown(k, before);
   Term handler = k->handlerFor(before.name());
   return handler ? then(caught.proof, applyPropagator(handler, {before.value()})) : caught;
 }
@@ -203,16 +222,6 @@ Theorem ExceptionForms::catchLaw(Term k, const Exception *name) {
   return logic.chain({logic.atHead(kernel.catchException(k), tag),
                       kernel.associate(handler, context.untag(name), tag),
                       logic.inside(handler, kernel.untagTag(name)), kernel.idBefore(handler)});
-}
-
-/// No value of Empty comes from an inhabited source, so `before` is an exception.
-Ending ExceptionForms::applyUntag(Term untag, Ending before) {
-  before = inLanguage(true, before);
-  const Exception *name = before.name();
-  Theorem bare = logic.inside(untag, logic.flip(padded(context.tag(name))));
-  Theorem law = untag->exception() == name ? kernel.untagTag(name)
-                                           : kernel.untagOther(untag->exception(), name);
-  return onRaiser(logic.chain(bare, law), before);
 }
 
 } // namespace excc

@@ -56,17 +56,20 @@ private:
   Ending ofTag(Term tag);
   Ending applyPropagator(Term a, Ending before);
   Ending applyCatch(Term k, Ending before);
-  Ending applyUntag(Term untag, Ending before);
+  /// For a propagator, a `catch-core` or an `untag`.
+  Ending applyFactor(Term f, Ending before);
   /// `outer . f`, given the ending of f.
   Ending continued(Term outer, Ending before);
-  /// `f . before.term`, by a law about `f . raiser`.
-  Ending onRaiser(Theorem law, Ending before);
+  Ending applyToThrown(Term f, Ending before);
+  /// What `f . raiser` is, for the raiser of `thrown`.
+  Theorem lawOnRaiser(Term f, Ending thrown);
   Ending then(Theorem first, Ending rest) { return {rest.term, logic.chain(first, rest.proof)}; }
 
   Logic &logic;
   Context &context;
   Kernel &kernel;
   llvm::DenseMap<Term, Ending> known;
+  llvm::SmallDenseMap<std::pair<Term, Term>, Theorem, 16> laws;
 };
 
 } // namespace excc

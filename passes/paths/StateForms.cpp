@@ -23,8 +23,11 @@ Origin StateForms::ofContent(const Location *name, Term f) {
 }
 
 Theorem StateForms::padded(Term lookup) {
-  Theorem idIsDiscard = kernel.unit(context.id(context.unitType()));
-  return logic.chain({logic.flip(kernel.idBefore(lookup)), logic.inside(lookup, idIsDiscard)});
+  Theorem &padding = known[{lookup, nullptr}];
+  if (!padding)
+    padding = logic.chain({logic.flip(kernel.idBefore(lookup)),
+                           logic.inside(lookup, kernel.unit(context.id(context.unitType())))});
+  return padding;
 }
 
 Origin StateForms::trace(Theorem done, Origin later, Term f) {
@@ -59,6 +62,18 @@ Origin StateForms::trace(Theorem done, Origin later, Term f) {
 }
 
 Theorem StateForms::traceFactor(Origin later, Term f) {
+  // A location that nothing writes meets the same few factors all along a path.
+  if (!later.isRead() || !later.function()->is(Kind::Id))
+    return deriveFactor(later, f);
+  Theorem step = known.lookup({later.term, f});
+  if (!step) {
+    step = deriveFactor(later, f);
+    known[{later.term, f}] = step;
+  }
+  return step;
+}
+
+Theorem StateForms::deriveFactor(Origin later, Term f) {
   Term u = later.function();
   if (later.isRead())
     return logic.chain(

@@ -41,12 +41,15 @@ private:
   Origin trace(Theorem done, Origin later, Term f);
   /// The same for a single factor, or for one that cannot matter.
   Theorem traceFactor(Origin later, Term f);
+  Theorem deriveFactor(Origin later, Term f);
   /// `reader . f ~s …`
   Theorem readAfter(Term reader, Term f);
 
   Logic &logic;
   Context &context;
   Kernel &kernel;
+  /// Steps about the composition of two terms, or about one.
+  llvm::DenseMap<std::pair<Term, Term>, Theorem> known;
 };
 
 } // namespace excc

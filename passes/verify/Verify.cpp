@@ -175,7 +175,11 @@ void Validator::compareWithCanonicalForm(size_t index) {
   const bool isComparable = !goal.rhs->has(HasProgrammers) && pathReducer.applies(goal) &&
                             goal.lhs->source == goal.rhs->source &&
                             goal.lhs->target == goal.rhs->target;
-  Theorem proof = isComparable ? pathReducer.derive(logic, goal, provePure) : nullptr;
+  Theorem proof = nullptr;
+  if (isComparable && goal.lhs != goal.rhs && !suitsPathReducer(logic.context, goal))
+    proof = tryToProve(logic, goal);
+  if (isComparable && !proof)
+    proof = pathReducer.derive(logic, goal, provePure);
   if (!proves(proof, goal))
     return fail("the core rules do not prove it equal to its canonical form", goal.lhs, goal.rhs);
   result.coversCanonicalForm = true;
