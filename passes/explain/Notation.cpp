@@ -76,6 +76,9 @@ llvm::StringRef Notation::factor(Term term) {
 }
 
 std::string Notation::abbreviated(Term term, const std::string &text) {
+  // On Bool, the test for the left side is an identity.
+  if (term->is(Kind::Copair) && term->left()->is(Kind::Compose) && text == "[true | false]")
+    return "";
   if (term->is(Kind::Copair))
     if (const char *idiom = idiomName(text))
       return named(text, idiom);
