@@ -1,5 +1,6 @@
 #include "passes/models/TableModel.h"
 
+#include "ir/Printer.h"
 #include "ir/Stack.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -134,9 +135,9 @@ std::string TableModel::describe(const Table &table, const Row &cells,
   llvm::ArrayRef<std::string> from = argument;
   llvm::ArrayRef<std::string> to = result;
   const Term symbol = table.symbol;
-  const std::string name = symbol->is(Kind::Some)
-                               ? "some"
-                               : (symbol->is(Kind::Model) ? "#" : "") + symbol->operation()->name;
+  if (symbol->is(Kind::Some))
+    return "(some : Unit -> " + printType(symbol->target) + ") = " + printSlots(to, symbol->target);
+  const std::string name = (symbol->is(Kind::Model) ? "#" : "") + symbol->operation()->name;
   return name + "(" + printSlots(from, symbol->source, true) +
          ") = " + printSlots(to, symbol->target);
 }

@@ -2,10 +2,12 @@
 #include "passes/models/ModelSearch.h"
 #include "passes/models/NormalFormModel.h"
 #include "passes/models/Unsatisfiable.h"
+#include "passes/symbolic/PureImage.h"
 #include "passes/theory/Axioms.h"
 #include "runtime/Evaluator.h"
 #include "runtime/Random.h"
 #include "runtime/ValueText.h"
+#include "test/unit/RandomTerms.h"
 
 #include <gtest/gtest.h>
 
@@ -98,7 +100,8 @@ TEST(ModelSearch, KeepsEachCarrierSmall) {
 }
 
 TEST(ModelSearch, DescribesAFunctionOnAllNumbers) {
-  const FoundModel found = Problem("axiom f === succ . succ;").search();
+  Problem problem("axiom f === succ . succ;");
+  const FoundModel found = problem.search();
   ASSERT_TRUE(found);
   EXPECT_EQ(found.model->describe(), std::vector<std::string>{"f(n) = n + 2"});
 }
@@ -113,6 +116,38 @@ TEST(ModelSearch, ThrowsOnlyWhereItMust) {
   EXPECT_TRUE(problem.refutes(*found.model, found.input));
   EXPECT_TRUE(problem.run(*found.model, problem.goal->lhs, found.input).isLeft());
   EXPECT_TRUE(problem.run(*found.model, problem.goal->rhs, found.input).isLeft());
+}
+
+TEST(ModelSearch, AgreesWithTheRuntimeOnRandomAxiomsWithEffects) {
+  unsigned models = 0;
+  unsigned contradictions = 0;
+  for (uint64_t seed = 0; seed < 40; ++seed) {
+    test::RandomTerms terms(seed);
+    auto equation = [&](test::Ceiling ceiling) {
+      Term lhs = terms.term(4, ceiling);
+      return Equation{lhs, terms.term(lhs->source, lhs->target, 4, ceiling),
+                      terms.random.oneIn(3) ? Relation::Weak : Relation::Strong};
+    };
+    const Equation axiom = equation({});
+    const Equation goal = equation(test::pureOnly);
+    Logic logic(terms.context, {});
+    const std::vector<Equation> images = pureImages(logic, axiom);
+    Budget budget(defaultCompletionBudget / 30);
+    const FoundModel found = findModel(terms.context, images, goal, budget);
+    const bool contradictory = haveNoModel(terms.context, images);
+    contradictions += contradictory ? 1 : 0;
+    if (!found)
+      continue;
+    ++models;
+    EXPECT_FALSE(contradictory) << "seed " << seed;
+    EXPECT_TRUE(found.model->satisfies(axiom)) << "seed " << seed;
+    Evaluator evaluator(terms.context.signature(), *found.model);
+    EXPECT_NE(evaluator.evaluate(goal.lhs, {{found.input}, {}}),
+              evaluator.evaluate(goal.rhs, {{found.input}, {}}))
+        << "seed " << seed;
+  }
+  EXPECT_GT(models, 5U);
+  EXPECT_GT(contradictions, 5U);
 }
 
 TEST(Model, ReplaysAnAxiomOnExceptionsAndStates) {
