@@ -90,7 +90,7 @@ void Elaborator::addClause(Handling &handling, const Expr &clause) {
   handling.deferred.push_back({{clause.exception}, true, handler});
 }
 
-void Elaborator::addCatchAll(Handling &handling, const Expr &clause, NameSet left) {
+void Elaborator::addCatchAll(Handling &handling, const Expr &clause, const NameSet &left) {
   const std::vector<const Exception *> names = left.list(context.signature());
   if (names.empty()) {
     reporter.warning(clause.offset, "this clause can never fire: nothing is left for it to catch");

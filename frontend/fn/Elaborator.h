@@ -67,7 +67,7 @@ private:
   void countClauses(size_t count);
   Term tryCatch(const Expr &expr, Environment environment, Goal goal);
   void addClause(Handling &handling, const Expr &clause);
-  void addCatchAll(Handling &handling, const Expr &clause, NameSet names);
+  void addCatchAll(Handling &handling, const Expr &clause, const NameSet &left);
   Term assemble(Handling &handling, Term body, Environment environment);
   Term tryFinally(const Expr &expr, Environment environment, Goal goal);
   Term rethrow(const Expr &expr, Environment environment, Goal goal);
