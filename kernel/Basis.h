@@ -17,6 +17,10 @@ struct Basis {
 };
 
 Basis basisOf(Theorem theorem);
+/// As basisOf(), but at no cost for a proof that trusts nothing.
+inline std::vector<Theorem> trustedFactsOf(Theorem theorem) {
+  return theorem->trusting ? basisOf(theorem).trusted : std::vector<Theorem>();
+}
 
 /// Whether `theorem` establishes `goal` outright: with no guard and no assumption.
 inline bool proves(Theorem theorem, const Equation &goal) {

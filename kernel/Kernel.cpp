@@ -13,6 +13,8 @@ Derivation::Derivation(Rule rule, const Equation &equation, llvm::ArrayRef<Term>
     : lhs(equation.lhs), rhs(equation.rhs), relation(equation.relation), rule(rule),
       hypothetical(rule == Rule::Assume ||
                    llvm::any_of(premises, [](Theorem premise) { return premise->hypothetical; })),
+      trusting(rule == Rule::Trust ||
+               llvm::any_of(premises, [](Theorem premise) { return premise->trusting; })),
       index(index), guardData(guards.data()), guardCount(guards.size()),
       premiseCount(premises.size()), argumentCount(arguments.size()) {
   auto *afterPremises = llvm::copy(premises, reinterpret_cast<Theorem *>(this + 1));

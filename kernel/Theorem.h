@@ -42,6 +42,8 @@ public:
   const Rule rule;
   /// Whether an Assume is among its leaves.
   const bool hypothetical;
+  /// Whether a Trust is.
+  const bool trusting;
   /// The number of an Axiom; the Relation given to Assume and Weaken; else zero.
   const uint32_t index;
 

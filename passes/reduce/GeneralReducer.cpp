@@ -4,7 +4,6 @@
 
 #include "ir/Packing.h"
 #include "ir/Stack.h"
-#include "kernel/Basis.h"
 #include "passes/decide/AxiomRules.h"
 #include "passes/decide/Decide.h"
 #include "passes/paths/PurePath.h"
@@ -100,7 +99,7 @@ Theorem trivially(Logic &logic, Term lhs, Term rhs) {
   if (lhs == rhs)
     return logic.kernel.reflexive(lhs);
   Theorem proof = tryToProve(logic, {lhs, rhs});
-  return proof && basisOf(proof).trusted.empty() ? proof : nullptr;
+  return proof && !proof->trusting ? proof : nullptr;
 }
 
 bool areInjections(Term lhs, Term rhs) { return isInjection(lhs) && isInjection(rhs); }

@@ -40,6 +40,7 @@ ExitStatus parseCommand(Invocation &invocation);
 ExitStatus lowerCommand(Invocation &invocation);
 ExitStatus canonCommand(Invocation &invocation);
 ExitStatus runCommand(Invocation &invocation);
+ExitStatus proveCommand(Invocation &invocation);
 ExitStatus reduceCommand(Invocation &invocation);
 ExitStatus theoryCommand(Invocation &invocation);
 ExitStatus verifyCommand(Invocation &invocation);

@@ -12,6 +12,7 @@ llvm::ArrayRef<Command> allCommands() {
        CoreFlag | BudgetFlag | verifyFlags, canonCommand},
       {"run", "FILE NAME [VALUE]", "evaluate a definition on a value",
        CoreFlag | SetFlag | RaiseFlag | TraceFlag, runCommand},
+      {"prove", "FILE", "prove or refute each check", proofFlags | BudgetFlag, proveCommand},
       {"reduce", "FILE", "print the pure equations that each check is equivalent to", proofFlags,
        reduceCommand},
       {"theory", "FILE", "complete the axioms, and judge consistency and completeness",

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "ir/Printer.h"
+#include "runtime/Evaluator.h"
+
+#include <array>
+#include <optional>
+
+namespace excc {
+
+/// Why a check fails, as text in the user's own names.
+struct Counterexample {
+  using Bindings = std::vector<std::pair<std::string, std::string>>;
+
+  struct Step {
+    /// Zero for a note that stands for steps left out.
+    uint32_t line;
+    std::string text;
+    bool isFirstDifference = false;
+  };
+  struct Side {
+    std::string name;
+    std::vector<Step> steps;
+    std::string outcome;
+    /// The locations at the end that differ between the sides.
+    Bindings state;
+  };
+
+  /// A value, or `throw E(3)` for an incoming exception.
+  std::string input;
+  /// The input by the names of a function's parameters, where it has them.
+  Bindings arguments;
+  Bindings state;
+  /// What `some` is.
+  Bindings choices;
+  std::array<Side, 2> sides;
+  std::string difference;
+  /// In the paper's fragment, the pure equation that fails.
+  std::string equation;
+  /// Under axioms, the model of them.
+  std::vector<std::string> model;
+
+  /// Indented lines.
+  std::string text() const;
+  /// Applies `respell` to all text that holds values.
+  void respell(llvm::function_ref<std::string(std::string)> respell);
+};
+
+/// Runs both sides of `check` in the runtime. Nothing if they agree.
+std::optional<Counterexample> replay(const Context &context, const Printer &printer,
+                                     const Statement &check, Interpretation &interpretation,
+                                     const Configuration &input);
+
+} // namespace excc

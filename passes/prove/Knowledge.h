@@ -1,0 +1,31 @@
+#pragma once
+
+#include "passes/decide/AxiomRules.h"
+#include "passes/theory/Axioms.h"
+
+namespace excc {
+
+/// What has been drawn from a file's axioms. The checks share it, and only read it.
+class Knowledge {
+public:
+  /// Throws NoModel.
+  Knowledge(Context &context, const Module &module);
+
+  /// Runs completion on, and proves its rules. No check may be running. Throws NoModel.
+  void complete(Budget budget);
+
+  const Module &module;
+  Logic logic;
+  ReducedAxioms reduced;
+  Completion completion;
+  RuleProver ruleProver;
+  AxiomRules rules;
+  /// Pure equations that hold in just the models of the axioms.
+  std::vector<Equation> images;
+
+private:
+  std::vector<Theorem> completionInput();
+  void rejectUnsatisfiable();
+};
+
+} // namespace excc

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "kernel/Theorem.h"
+#include "passes/prove/Counterexample.h"
+
+#include <memory>
+
+namespace excc {
+
+struct Verdict {
+  enum Kind : uint8_t { Proved, Refuted, Unknown } kind = Unknown;
+  /// Of exactly the check. Null unless it is proved and proofs are kept.
+  Theorem proof = nullptr;
+  /// Keeps `proof` alive.
+  std::shared_ptr<const void> owner;
+  /// The facts about numbers that the proof takes from the solver.
+  std::vector<std::string> trusts;
+  std::optional<Counterexample> counterexample;
+  /// Why it is unknown.
+  std::string reason;
+  /// The reason is that the check is past one of the stated limits.
+  bool pastLimit = false;
+};
+
+llvm::StringRef spelling(Verdict::Kind kind);
+
+struct ProveOptions {
+  /// Work, for completion and for each check. Nothing gives the default.
+  std::optional<uint64_t> budget;
+  /// For each check.
+  std::optional<double> timeoutSeconds;
+  /// Zero means all cores.
+  unsigned jobs = 0;
+  bool keepProofs = false;
+};
+
+/// Decides the checks of `module`, and delivers each verdict in source order as soon as it can.
+/// The verdicts do not depend on the number of jobs. Throws NoModel.
+void proveChecks(Context &context, const Module &module, const ProveOptions &options,
+                 llvm::function_ref<void(const Statement &, Verdict)> deliver);
+
+} // namespace excc

@@ -1,0 +1,96 @@
+#include "passes/prove/Refutation.h"
+
+#include "passes/decide/Decide.h"
+#include "passes/models/ModelSearch.h"
+#include "passes/models/NormalFormModel.h"
+#include "passes/prove/Shrink.h"
+#include "passes/reduce/Reduction.h"
+#include "runtime/PackedValues.h"
+
+namespace excc {
+
+bool Refutation::differ(Interpretation &interpretation, const Configuration &input) {
+  Evaluator evaluator(context.signature(), interpretation);
+  const Configuration left = evaluator.evaluate(check.equation.lhs, input);
+  return !agree(check.equation.relation, input, left,
+                evaluator.evaluate(check.equation.rhs, input));
+}
+
+void Refutation::tell(Interpretation &interpretation, const Configuration &input) {
+  found = replay(context, printer, check, interpretation, input);
+  if (found)
+    found->equation = failingEquation(interpretation, input);
+}
+
+bool Refutation::tryModel(Model &model, const Configuration &input) {
+  if (!differ(model, input) || !llvm::all_of(module.axioms, [&](const Statement &axiom) {
+        return model.satisfies(axiom.equation);
+      }))
+    return false;
+  tell(model, input);
+  found->model = model.describe();
+  found->respell([&](std::string text) { return model.respell(std::move(text)); });
+  return true;
+}
+
+bool Refutation::tryPath(Interpretation &model, const Configuration &input) {
+  if (knowledge) {
+    if (knowledge->reduced.unreduced.empty() && NormalFormModel::exists(knowledge->completion)) {
+      NormalFormModel words(context, knowledge->completion, model);
+      return tryModel(words, input);
+    }
+    // The axioms did not close this path, so no proof can follow.
+    return differ(model, input);
+  }
+  if (!differ(model, input))
+    return false;
+  if (const std::optional<Script> script =
+          shrink(context, check.equation, record(context, check.equation, model, input))) {
+    ScriptedInterpretation played(context, *script);
+    tell(played, script->start(context));
+  } else {
+    tell(model, input);
+  }
+  return true;
+}
+
+void Refutation::trySmallModels(Budget &budget) {
+  proveByImages(logic, check.equation, [&](PureImage &image, bool incoming) -> Theorem {
+    if (image.pure.lhs == image.pure.rhs)
+      return logic.kernel.reflexive(image.pure.lhs);
+    if (const FoundModel small = findModel(context, knowledge->images, image.pure, budget))
+      tryModel(*small.model,
+               configurationOf(context.signature(), small.input, image.usesState, incoming));
+    // Assumed only to reach the next part; the result is thrown away.
+    return found ? nullptr : logic.kernel.assume(image.pure);
+  });
+}
+
+/// Of the pure equations that the check comes down to, one that fails on a value at hand.
+std::string Refutation::failingEquation(Interpretation &interpretation,
+                                        const Configuration &input) {
+  constexpr uint32_t readable = 256;
+  const Equation &goal = check.equation;
+  if (!pathReducer.applies(goal) ||
+      std::max(goal.lhs->unfoldedSize, goal.rhs->unfoldedSize) > readable)
+    return "";
+  const Consequences consequences = pathReducer.consequences(logic, logic.kernel.assume(goal));
+  if (consequences.absurd)
+    return "true === false";
+  const Signature &signature = context.signature();
+  const Outcome &given = input.outcome;
+  std::vector<std::pair<Type, Value>> atHand{
+      {given.exception ? given.exception->type : goal.lhs->source, given.value},
+      {context.unitType(), {}}};
+  for (const Location *name : signature.locations)
+    atHand.emplace_back(name->type, readLocation(signature, input.state, name));
+  Evaluator evaluator(signature, interpretation);
+  for (Theorem pure : consequences.pure)
+    for (const auto &[type, value] : atHand)
+      if (type == pure->lhs->source && evaluator.evaluate(pure->lhs, {{value}, input.state}) !=
+                                           evaluator.evaluate(pure->rhs, {{value}, input.state}))
+        return printer.equation(pure->equation());
+  return "";
+}
+
+} // namespace excc

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "passes/prove/Counterexample.h"
+#include "passes/prove/Knowledge.h"
+
+namespace excc {
+
+class Model;
+
+/// The one way to a counterexample: replay in the runtime, on a model that satisfies every axiom.
+class Refutation {
+public:
+  Refutation(Logic &logic, const Module &module, const Printer &printer, const Knowledge *knowledge,
+             const Statement &check)
+      : logic(logic), context(logic.context), module(module), printer(printer),
+        knowledge(knowledge), check(check) {}
+
+  /// Takes a model that the search drew from one path, with no regard for the axioms. True if the
+  /// search need not go on.
+  bool tryPath(Interpretation &model, const Configuration &input);
+  /// Looks for a model of the axioms with small carriers.
+  void trySmallModels(Budget &budget);
+
+  std::optional<Counterexample> found;
+
+private:
+  bool differ(Interpretation &interpretation, const Configuration &input);
+  bool tryModel(Model &model, const Configuration &input);
+  void tell(Interpretation &interpretation, const Configuration &input);
+  std::string failingEquation(Interpretation &interpretation, const Configuration &input);
+
+  Logic &logic;
+  Context &context;
+  const Module &module;
+  const Printer &printer;
+  const Knowledge *knowledge;
+  const Statement &check;
+};
+
+} // namespace excc

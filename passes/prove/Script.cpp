@@ -1,0 +1,156 @@
+#include "passes/prove/Script.h"
+
+#include "ir/Packing.h"
+#include "runtime/PackedValues.h"
+
+#include <unordered_set>
+
+namespace excc {
+namespace {
+
+Value packed(llvm::ArrayRef<Value> contents) {
+  return foldPacked(
+      contents, [](const Value &content) { return content; }, Value::pair);
+}
+
+/// The declared locations that `operation` may change.
+llvm::ArrayRef<const Location *> written(const Signature &signature, const Operation &operation) {
+  if (!operation.writes.empty() && operation.writes.front()->isWhole())
+    return llvm::ArrayRef(signature.locations).drop_back();
+  return operation.writes;
+}
+
+/// A state with what `operation` was shown in `input`, and nothing else.
+Value stateSeen(const Signature &signature, const Operation &operation, const Value &input) {
+  if (operation.reads.front()->isWhole())
+    return input.second();
+  return writeLocations(signature, defaultValue(signature.wholeState->type), operation.reads,
+                        input.second());
+}
+
+class Recorder final : public Interpretation {
+public:
+  Recorder(const Signature &signature, Interpretation &inner, Script &script)
+      : signature(signature), inner(inner), script(script) {}
+
+  Value apply(const Operation &operation, const Value &input) override {
+    Value result = inner.apply(operation, input);
+    if (asked[&operation].insert(input).second)
+      script.answers.push_back(unpack(operation, input, result));
+    return result;
+  }
+
+  Value some(Type type) override {
+    std::pair choice(type, inner.some(type));
+    if (!llvm::is_contained(script.choices, choice))
+      script.choices.push_back(choice);
+    return choice.second;
+  }
+
+private:
+  Script::Answer unpack(const Operation &operation, const Value &input, const Value &result) {
+    Script::Answer answer{&operation, {operation.writes.empty() ? result : result.first()}, {}};
+    if (const Value either = answer.outcome.value; !operation.throws.empty())
+      answer.outcome = either.isLeft()
+                           ? Outcome{either.payload()}
+                           : unpackException(signature, operation.throws, either.payload());
+    if (operation.writes.empty())
+      return answer;
+    const Value before = stateSeen(signature, operation, input);
+    const Value after = writeLocations(signature, before, operation.writes, result.second());
+    for (const Location *name : written(signature, operation))
+      if (Value content = readLocation(signature, after, name);
+          content != readLocation(signature, before, name))
+        answer.changes.emplace_back(name, std::move(content));
+    return answer;
+  }
+
+  const Signature &signature;
+  Interpretation &inner;
+  Script &script;
+  llvm::DenseMap<const Operation *, std::unordered_set<Value, ValueHash>> asked;
+};
+
+} // namespace
+
+Configuration Script::start(const Context &context) const {
+  std::vector<Value> all = contents;
+  all.push_back(Value::element(context.worldType(), 0));
+  return {input, packed(all)};
+}
+
+ScriptedInterpretation::ScriptedInterpretation(const Context &context, const Script &script)
+    : context(context), script(script) {
+  for (size_t place = 0; place < script.answers.size(); ++place)
+    places[script.answers[place].operation].push_back(place);
+}
+
+const Script::Answer *ScriptedInterpretation::nextAnswer(const Operation &operation) {
+  const std::vector<size_t> &ofOperation = places[&operation];
+  auto next = llvm::lower_bound(ofOperation, position);
+  if (next == ofOperation.end())
+    return nullptr;
+  position = *next + 1;
+  return &script.answers[*next];
+}
+
+Value ScriptedInterpretation::pack(const Operation &operation, const Script::Answer *answer,
+                                   const Value &input) {
+  const Signature &signature = context.signature();
+  Outcome outcome;
+  if (answer) {
+    outcome = answer->outcome;
+  } else if (operation.target->inhabited) {
+    outcome.value = defaultValue(operation.target);
+  } else {
+    const Exception *name = operation.throws.front();
+    outcome.exception = name->isWhole() ? signature.exceptions.front() : name;
+    outcome.value = defaultValue(outcome.exception->type);
+  }
+  throws += outcome.exception ? 1 : 0;
+  Value result = operation.throws.empty() ? outcome.value
+                 : outcome.exception
+                     ? Value::right(packException(signature, operation.throws, outcome))
+                     : Value::left(outcome.value);
+  if (operation.writes.empty())
+    return result;
+  Value state = writeLocation(signature, stateSeen(signature, operation, input), signature.world(),
+                              Value::element(context.worldType(), questions));
+  if (answer)
+    for (const auto &[name, content] : answer->changes)
+      state = writeLocation(signature, state, name, content);
+  return Value::pair(std::move(result), readLocations(signature, state, operation.writes));
+}
+
+Value ScriptedInterpretation::apply(const Operation &operation, const Value &input) {
+  auto [entry, isNew] = given[&operation].try_emplace(input);
+  if (isNew) {
+    ++questions;
+    entry->second = {pack(operation, nextAnswer(operation), input), questions};
+  }
+  if (!operation.isPure())
+    calls.push_back(entry->second.second);
+  return entry->second.first;
+}
+
+Value ScriptedInterpretation::some(Type type) {
+  for (const auto &[chosenType, value] : script.choices)
+    if (chosenType == type)
+      return value;
+  return defaultValue(type);
+}
+
+Script record(const Context &context, const Equation &equation, Interpretation &interpretation,
+              const Configuration &input) {
+  const Signature &signature = context.signature();
+  Script script{input.outcome, {}, {}, {}};
+  for (const Location *name : llvm::ArrayRef(signature.locations).drop_back())
+    script.contents.push_back(readLocation(signature, input.state, name));
+  Recorder recorder(signature, interpretation, script);
+  Evaluator evaluator(signature, recorder);
+  evaluator.evaluate(equation.lhs, input);
+  evaluator.evaluate(equation.rhs, input);
+  return script;
+}
+
+} // namespace excc

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "ir/Context.h"
+#include "runtime/Evaluator.h"
+
+#include <unordered_map>
+
+namespace excc {
+
+/// A counterexample as plain data: an input, and the answers of the operations in the order in
+/// which they are first asked. Any edit of it is again an input and an interpretation.
+struct Script {
+  struct Answer {
+    const Operation *operation;
+    Outcome outcome;
+    std::vector<std::pair<const Location *, Value>> changes;
+
+    bool operator==(const Answer &) const = default;
+  };
+
+  Outcome input;
+  /// Of the declared locations.
+  std::vector<Value> contents;
+  std::vector<Answer> answers;
+  /// The values of `some`.
+  std::vector<std::pair<Type, Value>> choices;
+
+  bool operator==(const Script &) const = default;
+  Configuration start(const Context &context) const;
+};
+
+/// Plays a script. A new question gets the next answer for its operation, or the plainest one if
+/// there is none, and each call that writes the outside world leaves it new.
+class ScriptedInterpretation final : public Interpretation {
+public:
+  ScriptedInterpretation(const Context &context, const Script &script);
+
+  Value apply(const Operation &operation, const Value &input) override;
+  Value some(Type type) override;
+
+  /// The effectful calls, repeats too, each as the number of its question.
+  std::vector<size_t> calls;
+  size_t questions = 0;
+  size_t throws = 0;
+
+private:
+  const Script::Answer *nextAnswer(const Operation &operation);
+  Value pack(const Operation &operation, const Script::Answer *answer, const Value &input);
+
+  const Context &context;
+  const Script &script;
+  llvm::DenseMap<const Operation *, std::vector<size_t>> places;
+  size_t position = 0;
+  llvm::DenseMap<const Operation *, std::unordered_map<Value, std::pair<Value, size_t>, ValueHash>>
+      given;
+};
+
+/// The script of running both sides of `equation`.
+Script record(const Context &context, const Equation &equation, Interpretation &interpretation,
+              const Configuration &input);
+
+} // namespace excc

@@ -1,0 +1,114 @@
+// `prove` on random equations: never unknown, and never at odds with the runtime.
+#include "passes/prove/Prove.h"
+#include "frontend/Frontend.h"
+#include "passes/Lower.h"
+#include "passes/reduce/Equivalence.h"
+#include "test/unit/RandomFunctions.h"
+#include "test/unit/RandomTerms.h"
+
+#include <gtest/gtest.h>
+
+namespace excc::test {
+namespace {
+
+/// EXCC_SEEDS runs that many times more of them.
+uint64_t seeds(uint64_t usual) {
+  const char *factor = std::getenv("EXCC_SEEDS");
+  return factor ? usual * std::stoull(factor) : usual;
+}
+
+struct Tally {
+  unsigned proved = 0;
+  unsigned refuted = 0;
+
+  void decideAll(Context &context, const Module &module, uint64_t seed) {
+    proveChecks(context, module, {.budget = {}, .timeoutSeconds = {}, .jobs = 1},
+                [&](const Statement &check, const Verdict &verdict) {
+                  auto text = [&] { return Printer(context, module).equation(check.equation); };
+                  EXPECT_NE(verdict.kind, Verdict::Unknown) << verdict.reason << "\n" << text();
+                  if (verdict.kind == Verdict::Proved) {
+                    EXPECT_TRUE(holdsInRandomModels(context, check.equation, seed)) << text();
+                  }
+                  ++(verdict.kind == Verdict::Proved ? proved : refuted);
+                });
+  }
+};
+
+bool isLinear(Term term) {
+  if (term->is(Kind::Reference))
+    return isLinear(term->definition()->body);
+  if (term->is(Kind::Arithmetic))
+    return term->arithmetic() < Operator::Multiply || isComparison(term->arithmetic());
+  return llvm::all_of(term->operands(), isLinear);
+}
+
+/// Pairs of small terms of one type, which are often equal by chance.
+void addRandomChecks(RandomTerms &terms) {
+  for (unsigned count = 0; count < 8; ++count) {
+    Term lhs = terms.term(1 + terms.random.below(8));
+    Term rhs = terms.term(lhs->source, lhs->target, 1 + terms.random.below(8));
+    if (isLinear(lhs) && isLinear(rhs))
+      terms.module.checks.push_back(
+          {"", {lhs, rhs, count % 2 ? Relation::Weak : Relation::Strong}, 1});
+  }
+}
+
+TEST(Prove, DecidesRandomEquations) {
+  const std::array logics{RandomOptions(), RandomOptions::paperProgrammers(),
+                          RandomOptions::paperCore(), RandomOptions::paperStates()};
+  Tally tally;
+  for (uint64_t seed = 0; seed < seeds(160); ++seed) {
+    SCOPED_TRACE(seed);
+    RandomTerms terms(seed, logics.at(seed % 2 ? 0 : seed / 2 % logics.size()));
+    addRandomChecks(terms);
+    tally.decideAll(terms.context, terms.module, seed);
+  }
+  EXPECT_GT(tally.proved, 100U);
+  EXPECT_GT(tally.refuted, 100U);
+}
+
+TEST(Prove, ProvesEachTermEqualToItsLowering) {
+  for (uint64_t seed = 0; seed < seeds(150); ++seed) {
+    SCOPED_TRACE(seed);
+    RandomTerms terms(seed);
+    Term term = terms.term(30);
+    terms.module.checks.push_back({"", {term, Lowering(terms.context).lower(term)}, 1});
+    Tally tally;
+    tally.decideAll(terms.context, terms.module, seed);
+    EXPECT_EQ(tally.proved, 1U);
+  }
+}
+
+TEST(Prove, DecidesRandomPairsOfFunctions) {
+  Tally tally;
+  for (uint64_t seed = 0; seed < seeds(150); ++seed) {
+    const std::string text = randomFunctionPair(seed);
+    SCOPED_TRACE(text);
+    Context context;
+    const ParseResult parsed = parseModule(context, "random.exc", text);
+    ASSERT_TRUE(parsed.module);
+    tally.decideAll(context, *parsed.module, seed);
+  }
+  EXPECT_GT(tally.proved, 50U);
+  EXPECT_GT(tally.refuted, 50U);
+}
+
+TEST(Reduce, TakesAnyEquationOverPureOperations) {
+  unsigned withEquations = 0;
+  for (uint64_t seed = 0; seed < seeds(80); ++seed) {
+    RandomTerms terms(seed, {.effectfulOperations = false});
+    addRandomChecks(terms);
+    for (const Statement &check : terms.module.checks) {
+      SCOPED_TRACE(std::to_string(seed) + ": " +
+                   Printer(terms.context, terms.module).equation(check.equation));
+      Logic logic(terms.context, {});
+      const Equivalence found = findEquivalence(logic, check.equation);
+      ASSERT_NE(found.converse, nullptr) << found.reason;
+      withEquations += found.consequences.pure.empty() ? 0 : 1;
+    }
+  }
+  EXPECT_GT(withEquations, 100U);
+}
+
+} // namespace
+} // namespace excc::test
