@@ -63,7 +63,7 @@ std::vector<Link> Unroller::unroll() {
 
 bool Unroller::staysWhole(const Link &link) const {
   const Part &part = *link.part;
-  if (part.weight == 0 || !isCongruence(part.rule()))
+  if (part.weight == 0 || !part.isTransparent)
     return true;
   if (&part == &whole)
     return false;

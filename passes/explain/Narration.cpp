@@ -103,6 +103,8 @@ void Narrator::tellProof(Part &part, unsigned depth) {
   if (part.weight == 0)
     return say(depth, part.hasPlumbing ? "By " + plumbingReason() + "."
                                        : "Written out, the two sides are the same.");
+  if (part.rule() == Rule::Trust)
+    return say(depth, "Taken from the solver, by (trust).");
   const Link &first = links.front();
   if (links.size() > 1 || !first.place->isTop() || first.part->premises.empty())
     return tellChain(part, links, depth);
@@ -163,7 +165,7 @@ void Narrator::tellStep(const Link &link, Progress &progress, unsigned depth) {
                                  link.part->weight == 1 ? link.part->weakest : Relation::Weak);
   if (link.part->weight == 1 && link.part->soleStep->premises.empty() && undoesLastStep(shown))
     lines->pop_back();
-  else
+  else if (!outline.isAbridged() || shown != lines->back().text || reason != lines->back().reason)
     lines->push_back(
         {LineKind::Step, depth, outline.symbol(relation), std::move(shown), std::move(reason)});
   progress.afterPlumbing = false;
@@ -208,6 +210,8 @@ std::string Narrator::reasonFor(const Link &link) {
   for (Part *premise : step.premises) {
     if (premise->weight == 0)
       continue;
+    if (outline.isAbridged() && premise->weight == 1 && premise->soleStep->rule() == Rule::Trust)
+      premise = premise->soleStep;
     const bool speaksForItself =
         premise->theorem->premises().empty() && premise->rule() != Rule::Trust;
     reason +=
@@ -229,8 +233,6 @@ std::string Narrator::ruleOf(const Part &step) const {
     return "hypothesis";
   case Rule::Guard:
     return "condition";
-  case Rule::Trust:
-    return "trust: the solver";
   default:
     return nameOf(step.rule()).str();
   }

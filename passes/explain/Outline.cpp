@@ -5,7 +5,7 @@
 namespace excc {
 namespace {
 
-constexpr size_t stepsOnAPage = 20;
+constexpr size_t fewSteps = 8;
 
 RuleSet setOf(std::initializer_list<Rule> rules) noexcept {
   RuleSet set;
@@ -40,13 +40,13 @@ bool isPlumbing(Rule rule) {
                         Rule::CopairRight, Rule::Distribute});
 }
 
-} // namespace
-
 bool isCongruence(Rule rule) {
   return isAmong(rule,
                  {Rule::Symmetric, Rule::Transitive, Rule::Substitute, Rule::Replace,
                   Rule::PairBoth, Rule::TryBody, Rule::Weaken, Rule::ExceptionEq1, Rule::StateEq1});
 }
+
+} // namespace
 
 Outline::Outline(Theorem theorem, Notation &notation) {
   using Statement = std::tuple<Term, Term, unsigned, llvm::ArrayRef<Term>>;
@@ -73,7 +73,7 @@ Outline::Outline(Theorem theorem, Notation &notation) {
   rootPart = partFor(theorem);
   for (Part &part : parts)
     weigh(part, notation);
-  abridged = countUses() > stepsOnAPage && (rootPart->rules & symbolicRules).any();
+  abridged = countUses() > fewSteps && (rootPart->rules & symbolicRules).any();
   if (!abridged)
     return;
   for (Part &part : parts) {
@@ -92,7 +92,9 @@ void Outline::weigh(Part &part, Notation &notation) const {
     part.rules |= premise->rules;
     part.isRoutine &= premise->isRoutine;
   }
-  if (isCongruence(rule)) {
+  part.isTransparent =
+      isCongruence(rule) || (abridged && rule == Rule::Cut && part.premises.front()->weight == 0);
+  if (part.isTransparent) {
     for (const Part *premise : part.premises) {
       part.weight = std::min(part.weight + premise->weight, 2U);
       part.hasPlumbing |= premise->hasPlumbing;

@@ -17,6 +17,8 @@ struct Part {
   /// Greater than that of each premise.
   size_t index = 0;
   unsigned uses = 0;
+  /// Whether it only says where its premises apply, so that their steps can stand in its chain.
+  bool isTransparent = false;
   /// The steps that its chain would show: 0, 1, or 2 for more.
   unsigned weight = 0;
   /// Whether it moves data through pairs and sums, which is shown only in sum.
@@ -35,9 +37,6 @@ struct Part {
   Rule rule() const { return theorem->rule; }
 };
 
-/// Whether the rule only says where its premises apply, so that their steps can stand in its chain.
-bool isCongruence(Rule rule);
-
 class Outline {
 public:
   Outline(Theorem theorem, Notation &notation);
@@ -48,7 +47,7 @@ public:
   std::string symbol(Relation relation) const;
   /// The relation that is strong for just the effects that do not occur.
   Relation freeStrength() const;
-  /// Whether this is a long proof by symbolic execution, of which only the outline is told.
+  /// Whether this is a proof by symbolic execution, of which only the outline is told.
   bool isAbridged() const { return abridged; }
 
 private:
