@@ -36,7 +36,7 @@ private:
     static constexpr std::array symbols = {" + ", " - ", " * ", " / ", " mod "};
     switch (term->is(Kind::Id) ? Kind::Id : term->outer()->kind) {
     case Kind::Number:
-      return term->outer()->number().get_str();
+      return numeral(term->outer()->number());
     case Kind::Succ:
     case Kind::Pred:
       return call(term->outer()->is(Kind::Succ) ? "N.succ" : "N.pred",

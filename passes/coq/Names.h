@@ -1,6 +1,8 @@
 // Coq identifiers: for the user's names, and for the parts of a proof.
 #pragma once
 
+#include "ir/Arithmetic.h"
+
 #include "llvm/ADT/StringMap.h"
 
 #include <string>
@@ -13,6 +15,13 @@ llvm::StringRef prelude();
 /// `t'12`. Names never hands out one of this form.
 inline std::string numbered(char letter, uint64_t number) {
   return std::string{letter, '\''} + std::to_string(number);
+}
+
+/// Coq reads 3,000 decimal digits in ten seconds, and hexadecimal ones at once.
+inline std::string numeral(const Natural &value) {
+  constexpr size_t mostDecimalDigits = 60;
+  return mpz_sizeinbase(value.get_mpz_t(), 10) > mostDecimalDigits ? "0x" + value.get_str(16)
+                                                                   : value.get_str();
 }
 
 /// `(head a b)`

@@ -25,7 +25,7 @@ std::string spellLeaf(Declarations &declarations, Term term) {
   case Kind::Initial:  return "[]";
   case Kind::Terminal: return "⟨⟩";
   case Kind::Some:     return "some " + declarations.someValue(term->target);
-  case Kind::Number:   return term->number().get_str();
+  case Kind::Number:   return numeral(term->number());
   case Kind::Succ:     return "succ";
   case Kind::Pred:     return "pred";
   case Kind::Model:    return "lifted " + declarations.model(term->operation());

@@ -42,7 +42,7 @@ void Steps::add(Theorem step) {
                      &Steps::applyForData})
     if (proof.text.empty())
       proof.text = (this->*apply)(step);
-  if (proof.uses > 1 || proof.text.size() > longestProof)
+  if ((proof.uses > 1 && step->rule != Rule::Guard) || proof.text.size() > longestProof)
     define(step, proof);
   for (Theorem premise : step->premises())
     if (Proof &used = proofs[premise]; used.uses == 1)

@@ -83,7 +83,7 @@ std::string Terms::former(Term term) {
   case Kind::Untag:     return over("untag", {y}) + of(term->exception());
   case Kind::Lookup:    return over("lookup", {y}) + of(term->location());
   case Kind::Update:    return over("update", {x}) + of(term->location());
-  case Kind::Number:    return over("value_term", {y}) + " " + term->number().get_str();
+  case Kind::Number:    return over("value_term", {y}) + " " + numeral(term->number());
   // clang-format on
   case Kind::Some: {
     const std::string value = declarations.someValue(y);

@@ -1,7 +1,8 @@
 // Runs coqc on exports that no command produces.
+#include "passes/canon/Canon.h"
 #include "passes/coq/Coq.h"
 #include "passes/coq/Names.h"
-#include "passes/logic/Logic.h"
+#include "passes/decide/Decide.h"
 #include "test/unit/EveryRule.h"
 #include "test/unit/RandomTerms.h"
 
@@ -69,16 +70,31 @@ TEST_F(Coq, ProvesEveryRule) {
 }
 
 TEST_F(Coq, StatesAnyTermAndItsDecoration) {
-  RandomTerms random(1, {.proofForms = true});
+  RandomTerms random(1, {.unknowns = false, .proofForms = true});
   Logic logic(random.context, {});
   std::vector<Claim> claims;
-  while (claims.size() < 40) {
+  while (claims.size() < 60) {
     Term term = random.term(1 + claims.size() % 25);
     Theorem weak = logic.kernel.weaken(logic.kernel.idAfter(term), Relation::Weak);
     claims.push_back({"random", logic.strengthen(weak)});
   }
   EXPECT_TRUE(compiles(exported(random.context, random.module, claims)));
   EXPECT_EQ(output, closed);
+}
+
+TEST_F(Coq, AcceptsRandomProvedChecks) {
+  RandomTerms random(2, {.definitions = 0});
+  Logic logic(random.context, {});
+  Canonicaliser canonicaliser(random.context, {.core = true});
+  std::vector<Claim> claims;
+  while (logic.kernel.steps() < 10'000) {
+    Term term = random.term(6);
+    if (Theorem proof = tryToProve(logic, {term, canonicaliser.canonical(term)}))
+      claims.push_back({"random", proof});
+  }
+  EXPECT_GE(claims.size(), 10U);
+  EXPECT_TRUE(compiles(exported(random.context, random.module, claims)));
+  EXPECT_TRUE(contains(output, closed)) << output;
 }
 
 TEST_F(Coq, TakesAnyWordOfTheExportAsAName) {

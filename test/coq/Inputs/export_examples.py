@@ -1,0 +1,26 @@
+"""Prints one Coq file with the proofs of all .exc files below a folder.
+
+They share one copy of the prelude, which takes coqc longer than most of their proofs.
+"""
+
+import subprocess
+import sys
+from pathlib import Path
+
+SPLIT = "Import Excc.\n"
+BAD_INPUT = 2
+
+heads: list[str] = []
+modules: list[str] = []
+for number, path in enumerate(sorted(Path(sys.argv[1]).rglob("*.exc"))):
+    result = subprocess.run(
+        ["excc", "prove", str(path), "--emit", "coq"], capture_output=True, encoding="utf-8"
+    )
+    if result.returncode == BAD_INPUT or SPLIT not in result.stdout:
+        sys.exit(f"{path}: {result.stderr}")
+    head, body = result.stdout.split(SPLIT)
+    heads.append(head)
+    modules.append(f"(* {path.name} *)\nModule Example{number}.\n{body}End Example{number}.\n")
+
+# The longest head also has what facts about numbers need.
+sys.stdout.buffer.write((max(heads, key=len) + SPLIT + "\n".join(modules)).encode())
