@@ -2,6 +2,7 @@
 // When no tables of one shape are left, go on to a larger shape.
 #include "passes/models/ModelSearch.h"
 
+#include "passes/models/PathModels.h"
 #include "passes/models/Synthesis.h"
 
 #include <set>
@@ -13,6 +14,7 @@ constexpr size_t mostLandmarks = 256;
 /// Instances of each axiom to begin with, if they are all that there are, and if not.
 constexpr size_t allInstances = 512;
 constexpr size_t someInstances = 48;
+constexpr uint64_t workOnPaths = 20'000'000;
 constexpr unsigned mostRounds = 30;
 constexpr unsigned effortOfAudit = 1'000'000;
 
@@ -266,6 +268,10 @@ FoundModel findModel(Context &context, llvm::ArrayRef<Equation> axioms,
   if (goal && (!goal->lhs->source->inhabited || goal->lhs == goal->rhs))
     return {};
   try {
+    if (goal)
+      if (FoundModel found =
+              findPathModel(context, axioms, *goal, 4 * largestCarrier, workOnPaths, budget))
+        return found;
     return Sweep(context, axioms, goal, budget, largestCarrier).run();
   } catch (const OutOfBudget &) {
     return {};

@@ -21,7 +21,8 @@ constexpr unsigned defaultLargestCarrier = 8;
 
 /// A model in which each axiom holds on every argument and `goal`, if there is one, fails. Carriers
 /// and numbers are kept small, and operations throw only where they must. Gives up when the budget
-/// is out, whose unit takes about as long as that of a Completion.
+/// is out, whose unit takes about as long as that of a Completion. Between paths over abstract
+/// types, it tries carriers of up to four times `largestCarrier`.
 FoundModel findModel(Context &context, llvm::ArrayRef<Equation> axioms,
                      const std::optional<Equation> &goal, Budget &budget,
                      unsigned largestCarrier = defaultLargestCarrier);

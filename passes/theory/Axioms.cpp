@@ -133,6 +133,7 @@ void rejectContradiction(Logic &logic, const Module &module, const Completion &c
 void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms &axioms) {
   std::vector<Equation> equations;
   std::vector<Theorem> origins = axioms.pure;
+  equations.reserve(axioms.pure.size());
   for (Theorem pure : axioms.pure)
     equations.push_back(pure->equation());
   for (Theorem axiom : axioms.unreduced) {

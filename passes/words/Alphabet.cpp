@@ -51,7 +51,7 @@ std::vector<Term> lettersOf(Term path) {
   return letters;
 }
 
-Alphabet::Alphabet(std::vector<Term> letters) {
+Alphabet::Alphabet(llvm::ArrayRef<Term> letters) {
   spell(letters);
   llvm::sort(terms, comesFirst);
   for (Letter letter = 0; letter < terms.size(); ++letter)

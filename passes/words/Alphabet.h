@@ -20,7 +20,7 @@ std::vector<Term> lettersOf(Term path);
 class Alphabet {
 public:
   /// Least are `<>`, numerals and other constants; operations follow in order of declaration.
-  explicit Alphabet(std::vector<Term> letters);
+  explicit Alphabet(llvm::ArrayRef<Term> letters);
   /// An alphabet that spell() may extend while `base` is shared.
   static Alphabet extending(const Alphabet &base) { return Alphabet(&base); }
 

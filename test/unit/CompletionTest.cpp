@@ -2,6 +2,8 @@
 #include "passes/words/RuleProver.h"
 #include "runtime/Random.h"
 
+#include "llvm/ADT/Twine.h"
+
 #include <gtest/gtest.h>
 
 namespace excc {
@@ -132,8 +134,9 @@ TEST(Completion, RandomSystemsAreProvedAndConfluent) {
       const auto [lhs, rhs] = random.pick(equations);
       const std::string before = randomWord(random, 8);
       const std::string after = randomWord(random, 8) + (random.oneIn(4) ? "f" : "");
-      const Equation goal{nestedAtRandom(monoid, random, after + lhs + before),
-                          nestedAtRandom(monoid, random, after + rhs + before)};
+      const Equation goal{
+          nestedAtRandom(monoid, random, (llvm::Twine(after) + lhs + before).str()),
+          nestedAtRandom(monoid, random, (llvm::Twine(after) + rhs + before).str())};
       Theorem proof = prover.prove(goal);
       ASSERT_TRUE(proof) << "seed " << seed;
       EXPECT_EQ(proof->equation(), goal);

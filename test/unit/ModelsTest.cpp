@@ -1,6 +1,7 @@
 #include "frontend/Frontend.h"
 #include "passes/models/ModelSearch.h"
 #include "passes/models/NormalFormModel.h"
+#include "passes/models/PathModels.h"
 #include "passes/models/Unsatisfiable.h"
 #include "passes/symbolic/PureImage.h"
 #include "passes/theory/Axioms.h"
@@ -55,11 +56,14 @@ TEST(ModelSearch, RefutesWhatDoesNotFollow) {
   for (const char *text : {
            "axiom a^2 === id; axiom b^3 === id; axiom (a . b)^3 === id; check a . b === b . a;",
            "axiom a . b . a === b . a . b; check a === b;",
+           "axiom a^29 === id; check a . e === e;",
+           "axiom a^2 === id; axiom b^3 === id; axiom (a . b)^7 === id; check a . b === b . a;",
+           "axiom a^7 === id; check p . a === p;",
            "axiom a^7 === id; check a === id;",
            "axiom back . into === id; check into . back === id;",
            "axiom p . a === not . p; check a . a === id;",
-           "axiom mul . <mul . <fst, fst . snd>, snd . snd> === mul . <fst, mul . snd>;"
-           "axiom mul . <e . <>, id> === id; check mul === mul . <snd, fst>;",
+           ("axiom mul . <mul . <fst, fst . snd>, snd . snd> === mul . <fst, mul . snd>;"
+            "axiom mul . <e . <>, id> === id; check mul === mul . <snd, fst>;"),
            "axiom succ . pred . size === size; check size === 1 . <>;",
            "axiom f . g === id; check g . f === id;",
            "axiom f . succ === succ . f; check f === id;",
@@ -148,6 +152,37 @@ TEST(ModelSearch, AgreesWithTheRuntimeOnRandomAxiomsWithEffects) {
   }
   EXPECT_GT(models, 5U);
   EXPECT_GT(contradictions, 5U);
+}
+
+TEST(PathModels, AreFoundJustWhereZ3FindsThem) {
+  unsigned models = 0;
+  for (uint64_t seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    auto word = [&] {
+      std::string text = "(id : G -> G)";
+      for (uint64_t length = random.below(5); length > 0; --length)
+        text += random.pick(std::array{" . a", " . b", " . back . into", " . a"});
+      return text;
+    };
+    std::string text;
+    for (const char *keyword : {"axiom ", "axiom ", "check "}) {
+      const char *start = random.oneIn(4) ? " . e" : "";
+      text += keyword + word() + start;
+      text += " === " + word() + start + ";";
+    }
+    Problem problem(text);
+    Budget budget;
+    const FoundModel found =
+        findPathModel(problem.context, problem.axioms, *problem.goal, 3, UINT64_MAX, budget);
+    // With a pair in it, the goal is for Z3 alone.
+    const Equation paired{problem.context.pair(problem.goal->lhs, problem.goal->rhs),
+                          problem.context.pair(problem.goal->rhs, problem.goal->rhs)};
+    EXPECT_EQ(bool(found), bool(findModel(problem.context, problem.axioms, paired, budget, 3)))
+        << text;
+    EXPECT_TRUE(!found || problem.refutes(*found.model, found.input)) << text;
+    models += found ? 1 : 0;
+  }
+  EXPECT_GT(models, 20U);
 }
 
 TEST(Model, ReplaysAnAxiomOnExceptionsAndStates) {
