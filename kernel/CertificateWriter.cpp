@@ -24,23 +24,29 @@ class Lines {
 public:
   explicit Lines(llvm::raw_ostream &out) : out(out) {}
 
-  void start(llvm::StringRef word) { text.append(word.begin(), word.end()); }
+  void start(llvm::StringRef word) {
+    if (word.size() > room())
+      flush();
+    if (word.size() > room())
+      emit(word);
+    else
+      next = llvm::copy(word, next);
+  }
   void add(llvm::StringRef word) {
-    text.push_back(' ');
+    put(' ');
     start(word);
   }
   void add(uint32_t number) {
     constexpr size_t longest = 11;
-    const size_t size = text.size();
-    text.resize_for_overwrite(size + longest);
-    text[size] = ' ';
-    text.truncate(std::to_chars(&text[size + 1], text.end(), number).ptr - text.begin());
-  }
-  void end() {
-    text.push_back('\n');
-    if (text.size() >= 1 << 16)
+    if (room() < longest)
       flush();
+    *next++ = ' ';
+    if (number < 10)
+      *next++ = static_cast<char>('0' + number);
+    else
+      next = std::to_chars(next, next + longest - 1, number).ptr;
   }
+  void end() { put('\n'); }
   template <class... Words> void line(llvm::StringRef first, Words... rest) {
     start(first);
     (add(rest), ...);
@@ -52,15 +58,24 @@ public:
   }
 
 private:
+  size_t room() const { return buffer.data() + buffer.size() - next; }
+  void put(char character) {
+    if (room() == 0)
+      flush();
+    *next++ = character;
+  }
   void flush() {
-    const llvm::StringRef bytes(text.data(), text.size());
+    emit({buffer.data(), buffer.size() - room()});
+    next = buffer.data();
+  }
+  void emit(llvm::StringRef bytes) {
     checksum = llvm::crc32(checksum, llvm::arrayRefFromStringRef(bytes));
     out << bytes;
-    text.clear();
   }
 
   llvm::raw_ostream &out;
-  llvm::SmallVector<char, 0> text;
+  std::vector<char> buffer = std::vector<char>(1 << 16);
+  char *next = buffer.data();
   uint32_t checksum = 0;
 };
 
@@ -102,6 +117,7 @@ private:
   uint32_t back(Theorem step) { return stepCount + 1 - steps[step]; }
 
   Lines lines;
+  std::vector<std::pair<llvm::StringRef, RuleShape::Index>> rules;
   // Ids repeat among sibling contexts, so all is keyed by address.
   llvm::DenseMap<Type, uint32_t> types;
   llvm::DenseMap<const Operation *, uint32_t> operations;
@@ -118,6 +134,9 @@ private:
 };
 
 Writer::Writer(llvm::raw_ostream &out, const Context &context, const Module &module) : lines(out) {
+  for (unsigned rule = 0; rule < ruleCount; ++rule)
+    rules.emplace_back(excc::nameOf(static_cast<Rule>(rule)),
+                       shapeOf(static_cast<Rule>(rule)).index);
   lines.line((certificate::magic + llvm::Twine(certificate::version)).str());
   signature(context);
   // The file's own declarations keep their names, whatever is written first.
@@ -311,15 +330,18 @@ void Writer::derive(Theorem theorem) {
     }
     pendingSteps.back().second = true;
     for (Theorem premise : llvm::reverse(step->premises()))
-      pendingSteps.emplace_back(premise, false);
+      if (steps[premise] == 0)
+        pendingSteps.emplace_back(premise, false);
   }
 }
 
 void Writer::writeStep(Theorem step) {
   for (Term argument : step->arguments())
-    define(argument);
-  lines.start(excc::nameOf(step->rule));
-  if (const auto index = shapeOf(step->rule).index; index == RuleShape::AxiomIndex)
+    if (terms[argument] == 0)
+      define(argument);
+  const auto [word, index] = rules[static_cast<size_t>(step->rule)];
+  lines.start(word);
+  if (index == RuleShape::AxiomIndex)
     lines.add(step->index);
   else if (index == RuleShape::RelationIndex)
     lines.add(wordFor(static_cast<Relation>(step->index)));

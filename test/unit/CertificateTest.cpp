@@ -110,6 +110,16 @@ TEST(Certificate, TakesADeepProof) {
   EXPECT_EQ(replayed.claims[0].theorem->lhs->size, 200'001U);
 }
 
+TEST(Certificate, TakesAWordLongerThanItsBuffer) {
+  Context context;
+  context.closeSignature();
+  Kernel kernel(context, {});
+  const Natural huge = Natural(1) << 400'000;
+  const Certificate replayed(
+      written(context, {}, Claim{"n", kernel.reflexive(context.number(huge))}));
+  EXPECT_TRUE(replayed.claims[0].theorem->lhs->number() == huge);
+}
+
 TEST(Certificate, ListsTheLeavesOfEachClaim) {
   Context context;
   context.closeSignature();
