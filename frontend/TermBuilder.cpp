@@ -4,9 +4,9 @@
 
 namespace excc {
 
-llvm::SmallVector<Term, 2> TermBuilder::build(llvm::ArrayRef<Step> steps) {
+llvm::SmallVector<Term, 2> TermBuilder::build(llvm::ArrayRef<TermStep> steps) {
   stack.clear();
-  for (const Step &step : steps) {
+  for (const TermStep &step : steps) {
     if (step.term) {
       stack.push_back({step.term, &step});
     } else if (step.node->form != Form::Subscript) {
@@ -24,7 +24,7 @@ llvm::SmallVector<Term, 2> TermBuilder::build(llvm::ArrayRef<Step> steps) {
   return terms;
 }
 
-Term TermBuilder::buildStep(const Step &step, llvm::ArrayRef<Operand> operands) {
+Term TermBuilder::buildStep(const TermStep &step, llvm::ArrayRef<Operand> operands) {
   Context &context = scope.context;
   switch (step.node->form) {
   case Form::Name:
@@ -64,7 +64,7 @@ Term TermBuilder::buildStep(const Step &step, llvm::ArrayRef<Operand> operands) 
   }
 }
 
-Term TermBuilder::buildName(const Step &step) {
+Term TermBuilder::buildName(const TermStep &step) {
   Type source = unifier.finish(step.type.source);
   Type target = unifier.finish(step.type.target);
   if (step.node->data == symbols::Some && !target->inhabited) {

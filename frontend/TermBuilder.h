@@ -11,17 +11,17 @@ public:
   TermBuilder(Scope &scope, Unifier &unifier) : scope(scope), unifier(unifier) {}
 
   /// The one term of a `def` or the two of an equation; none after an error.
-  llvm::SmallVector<Term, 2> build(llvm::ArrayRef<Step> steps);
+  llvm::SmallVector<Term, 2> build(llvm::ArrayRef<TermStep> steps);
 
 private:
   struct Operand {
     Term term;
-    const Step *step;
+    const TermStep *step;
   };
 
   /// Gives null after an error.
-  Term buildStep(const Step &step, llvm::ArrayRef<Operand> operands);
-  Term buildName(const Step &step);
+  Term buildStep(const TermStep &step, llvm::ArrayRef<Operand> operands);
+  Term buildName(const TermStep &step);
   Term composeAll(llvm::ArrayRef<Operand> factors);
   Term buildPower(uint32_t exponent, llvm::ArrayRef<Operand> copies);
   Term buildHandling(Term body, llvm::ArrayRef<Operand> handlers);

@@ -6,7 +6,7 @@
 namespace excc {
 
 /// One node of a term with its names resolved. Steps are in postfix order, as nodes are.
-struct Step {
+struct TermStep {
   const Node *node = nullptr;
   /// A leaf that is already complete.
   Term term = nullptr;
@@ -25,7 +25,7 @@ public:
 
   /// Infers a `def`, an `axiom` or a `check`. Gives false after an error.
   bool infer(const Declaration &declaration);
-  llvm::ArrayRef<Step> steps() const { return resolved; }
+  llvm::ArrayRef<TermStep> steps() const { return resolved; }
 
 private:
   struct Operand {
@@ -63,8 +63,8 @@ private:
   Scope &scope;
   Unifier &unifier;
   std::vector<Operand> stack;
-  std::vector<Step> resolved;
-  Step step;
+  std::vector<TermStep> resolved;
+  TermStep step;
   size_t copyBudget = 0;
   bool failed = false;
 };

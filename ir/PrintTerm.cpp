@@ -7,9 +7,9 @@
 namespace excc {
 namespace {
 
-enum class Precedence : uint8_t { Sum, Product, Atom };
+enum class TypePrecedence : uint8_t { Sum, Product, Atom };
 
-void appendType(std::string &text, Type type, Precedence least) {
+void appendType(std::string &text, Type type, TypePrecedence least) {
   if (!type->left || type->isBool()) {
     text += type->isBool()              ? "Bool"
             : type->is(TypeKind::Empty) ? "Empty"
@@ -20,11 +20,11 @@ void appendType(std::string &text, Type type, Precedence least) {
     return;
   }
   const bool isSum = type->is(TypeKind::Sum);
-  const Precedence own = isSum ? Precedence::Sum : Precedence::Product;
+  const TypePrecedence own = isSum ? TypePrecedence::Sum : TypePrecedence::Product;
   if (own < least)
     text += '(';
   withStack([&] {
-    appendType(text, type->left, isSum ? Precedence::Product : Precedence::Atom);
+    appendType(text, type->left, isSum ? TypePrecedence::Product : TypePrecedence::Atom);
     text += isSum ? " + " : " * ";
     appendType(text, type->right, own);
   });
@@ -49,7 +49,7 @@ bool isForm(Term term) {
 
 } // namespace
 
-void appendType(std::string &text, Type type) { appendType(text, type, Precedence::Sum); }
+void appendType(std::string &text, Type type) { appendType(text, type, TypePrecedence::Sum); }
 
 void appendArrow(std::string &text, Term term) {
   appendType(text, term->source);

@@ -24,8 +24,8 @@ public:
   }
 
 private:
-  static Mismatch mismatch(antlr4::Parser &parser) {
-    Mismatch result{{}, parser.getContext()->getRuleIndex()};
+  static TokenMismatch mismatch(antlr4::Parser &parser) {
+    TokenMismatch result{{}, parser.getContext()->getRuleIndex()};
     for (const ssize_t kind : parser.getExpectedTokens().toList())
       if (kind > 0)
         result.expected.push_back(static_cast<TokenKind>(kind));
@@ -56,7 +56,7 @@ private:
     try {
       parser.declaration();
       parser.tree.endDeclaration();
-    } catch (const Mismatch &mismatch) {
+    } catch (const TokenMismatch &mismatch) {
       const std::vector<Lexeme> recent = recentTokens();
       recover(explain({recent, tokens.ahead(), mismatch.expected, reading(mismatch.rule)},
                       syntax.text));

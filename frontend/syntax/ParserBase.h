@@ -17,7 +17,7 @@
 namespace excc {
 
 /// A token that the grammar does not allow. `expected` are the kinds that it would.
-struct Mismatch {
+struct TokenMismatch {
   std::vector<TokenKind> expected;
   size_t rule;
 };
@@ -41,7 +41,7 @@ public:
   }
   antlr4::Token *match(size_t kind) final {
     if (tokens.LA(1) != kind)
-      throw Mismatch{{static_cast<TokenKind>(kind)}, _ctx->getRuleIndex()};
+      throw TokenMismatch{{static_cast<TokenKind>(kind)}, _ctx->getRuleIndex()};
     return consume();
   }
   void enterRule(antlr4::ParserRuleContext *rule, size_t state, size_t /*index*/) final {

@@ -7,7 +7,7 @@ namespace excc::coq {
 namespace {
 
 /// Also bounds the nesting that Coq has to parse, and the types that it has to infer at once.
-constexpr uint32_t mostFactors = 500;
+constexpr uint32_t mostFactorsWrittenOut = 500;
 
 std::string spellClauses(const Declarations &declarations, Term term,
                          llvm::ArrayRef<std::string> handlers) {
@@ -82,12 +82,12 @@ std::string Statements::arrow(Term term) {
 }
 
 std::string Statements::term(Term term) {
-  return term->size > mostFactors ? terms.name(term) : writtenOut(term);
+  return term->size > mostFactorsWrittenOut ? terms.name(term) : writtenOut(term);
 }
 
 std::string Statements::equation(const Equation &equation) {
   auto sideEnds = [&](Term side) {
-    return side->size > mostFactors ? Ends{Always, Always} : endsOf(side);
+    return side->size > mostFactorsWrittenOut ? Ends{Always, Always} : endsOf(side);
   };
   const Ends left = sideEnds(equation.lhs);
   const Ends right = sideEnds(equation.rhs);

@@ -3,17 +3,17 @@
 namespace excc {
 namespace {
 
-using SharedPlace = std::shared_ptr<const Place>;
+using SharedPlace = std::shared_ptr<const Surroundings>;
 
 constexpr size_t longestPlace = 100;
 
 /// The place of a premise within that of `link`. `spell` adds to the texts, if they are kept.
 template <class Spell> SharedPlace narrowed(const Link &link, Relation needs, const Spell &spell) {
-  const Place &wider = *link.place;
+  const Surroundings &wider = *link.place;
   const bool isInTry = wider.isInTry || link.part->rule() == Rule::TryBody;
   if (wider.isTooLong && implies(wider.needs, needs) && isInTry == wider.isInTry)
     return link.place;
-  Place place = wider;
+  Surroundings place = wider;
   if (!place.isTooLong)
     spell(place);
   if (place.length() > longestPlace) {
@@ -22,10 +22,10 @@ template <class Spell> SharedPlace narrowed(const Link &link, Relation needs, co
   }
   place.isInTry = isInTry;
   place.needs = join(wider.needs, needs);
-  return std::make_shared<const Place>(std::move(place));
+  return std::make_shared<const Surroundings>(std::move(place));
 }
 
-void enclose(Place &place, const std::string &opening, const std::string &closing) {
+void enclose(Surroundings &place, const std::string &opening, const std::string &closing) {
   place.opening += Notation::composed(std::exchange(place.outer, ""), opening);
   place.closing = Notation::composed(closing, std::exchange(place.inner, "")) + place.closing;
 }
@@ -49,7 +49,7 @@ private:
 
 std::vector<Link> Unroller::unroll() {
   std::vector<Link> chain;
-  std::vector<Link> pending{{&whole, false, std::make_shared<const Place>()}};
+  std::vector<Link> pending{{&whole, false, std::make_shared<const Surroundings>()}};
   while (!pending.empty()) {
     Link link = std::move(pending.back());
     pending.pop_back();
@@ -105,20 +105,20 @@ SharedPlace Unroller::placeOfPremise(const Link &link, size_t index) {
   switch (step->rule) {
   case Rule::Substitute:
     return narrowed(link, term->inner()->usesExceptions() ? Relation::OnResults : Relation::Weak,
-                    [&](Place &place) {
+                    [&](Surroundings &place) {
                       place.inner = Notation::composed(notation.factor(term->inner()), place.inner);
                     });
   case Rule::Replace:
     return narrowed(link, term->outer()->usesState() ? Relation::OnValues : Relation::Weak,
-                    [&](Place &place) {
+                    [&](Surroundings &place) {
                       place.outer = Notation::composed(place.outer, notation.factor(term->outer()));
                     });
   case Rule::TryBody:
-    return narrowed(link, Relation::Strong, [&](Place &place) {
+    return narrowed(link, Relation::Strong, [&](Surroundings &place) {
       enclose(place, "try (", ")" + notation.catchClauses(term));
     });
   case Rule::PairBoth:
-    return narrowed(link, Relation::Strong, [&](Place &place) {
+    return narrowed(link, Relation::Strong, [&](Surroundings &place) {
       if (index == 0)
         enclose(place, "<", ", " + notation.formula(term->right()) + ">");
       else
@@ -131,7 +131,7 @@ SharedPlace Unroller::placeOfPremise(const Link &link, size_t index) {
 
 } // namespace
 
-std::string Place::around(llvm::StringRef factor) const {
+std::string Surroundings::around(llvm::StringRef factor) const {
   return opening +
          Notation::orIdentity(Notation::composed(outer, Notation::composed(factor, inner))) +
          closing;

@@ -8,7 +8,7 @@
 namespace excc {
 
 /// A term with a hole: `opening (outer . hole . inner) closing`.
-struct Place {
+struct Surroundings {
   std::string opening;
   std::string outer;
   std::string inner;
@@ -28,7 +28,7 @@ struct Link {
   /// It is one step, or a lemma if its weight is greater, or plumbing if it has none.
   Part *part;
   bool reversed;
-  std::shared_ptr<const Place> place;
+  std::shared_ptr<const Surroundings> place;
 
   Term before() const { return reversed ? part->theorem->rhs : part->theorem->lhs; }
   Term after() const { return reversed ? part->theorem->lhs : part->theorem->rhs; }

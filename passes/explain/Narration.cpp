@@ -147,7 +147,7 @@ void Narrator::tellChain(Part &part, llvm::ArrayRef<Link> links, unsigned depth)
 }
 
 void Narrator::tellStep(const Link &link, Progress &progress, unsigned depth) {
-  const Place &place = *link.place;
+  const Surroundings &place = *link.place;
   const std::string before = place.around(notation.factor(link.before()));
   std::string shown = place.around(notation.factor(link.after()));
   std::string reason = reasonFor(link);

@@ -12,8 +12,8 @@ namespace {
 struct Comparison {
   /// Null for an ordinary argument.
   const Exception *incoming;
-  Ending left;
-  Ending right;
+  PathEnding left;
+  PathEnding right;
 
   bool clashes() const { return left.name() != right.name(); }
 };
@@ -26,7 +26,7 @@ public:
   Theorem derive(PureProver prover);
 
 private:
-  void compare(const Exception *incoming, Ending left, Ending right);
+  void compare(const Exception *incoming, PathEnding left, PathEnding right);
   /// `left.term === right.term`
   Theorem betweenEndings(Theorem given, const Comparison &comparison);
   Theorem recoverParameters(Theorem equation);
@@ -53,18 +53,18 @@ ExceptionReduction::ExceptionReduction(Logic &logic, const Equation &equation)
     : logic(logic), context(logic.context), kernel(logic.kernel), equation(equation), forms(logic) {
   const auto &[lhs, rhs, relation] = equation;
   if (lhs->source->inhabited) {
-    const Ending left = forms.ofTerm(lhs);
+    const PathEnding left = forms.ofTerm(lhs);
     compare(nullptr, left, forms.ofTerm(rhs));
   }
   if (!coversIncoming(relation) || (!lhs->isCatcher() && !rhs->isCatcher()))
     return;
   for (const Exception *name : context.signature().exceptions) {
-    const Ending left = forms.onIncoming(lhs, name);
+    const PathEnding left = forms.onIncoming(lhs, name);
     compare(name, left, forms.onIncoming(rhs, name));
   }
 }
 
-void ExceptionReduction::compare(const Exception *incoming, Ending left, Ending right) {
+void ExceptionReduction::compare(const Exception *incoming, PathEnding left, PathEnding right) {
   const bool core = left.inCore() || right.inCore();
   comparisons.push_back({incoming, forms.inLanguage(core, left), forms.inLanguage(core, right)});
 }
@@ -88,7 +88,7 @@ Theorem ExceptionReduction::betweenEndings(Theorem given, const Comparison &comp
 }
 
 Theorem ExceptionReduction::recoverParameters(Theorem equation) {
-  const Ending left{equation->lhs};
+  const PathEnding left{equation->lhs};
   if (!left.isThrown())
     return equation;
   if (!left.inCore())
@@ -103,8 +103,8 @@ Theorem ExceptionReduction::recoverParameters(Theorem equation) {
 }
 
 Theorem ExceptionReduction::contradiction(Theorem equation) {
-  const Ending left{equation->lhs};
-  const Ending right{equation->rhs};
+  const PathEnding left{equation->lhs};
+  const PathEnding right{equation->rhs};
   llvm::SmallVector<Clause, 2> clauses;
   if (left.isThrown())
     clauses.push_back({left.name(), logic.constant(true, left.name()->type)});
@@ -118,7 +118,7 @@ Theorem ExceptionReduction::contradiction(Theorem equation) {
 }
 
 Theorem ExceptionReduction::handled(Theorem equation, Term post, llvm::ArrayRef<Clause> clauses) {
-  const bool core = Ending{equation->lhs}.inCore() || Ending{equation->rhs}.inCore();
+  const bool core = PathEnding{equation->lhs}.inCore() || PathEnding{equation->rhs}.inCore();
   Theorem bodies = logic.inside(post, equation);
   Theorem caught = core ? logic.inside(context.catchCore(clauses), bodies)
                         : kernel.tryBody(context.tryCatch(bodies->lhs, clauses), bodies);

@@ -15,19 +15,19 @@ bool isRaiser(Term term) {
 
 } // namespace
 
-Ending ExceptionForms::ofTerm(Term f) {
+PathEnding ExceptionForms::ofTerm(Term f) {
   if (!f->isCatcher())
     return ofPropagator(f);
   Theorem padding = logic.flip(kernel.idBefore(f));
   return then(padding, ofApplication(f, context.id(f->source)));
 }
 
-Ending ExceptionForms::onIncoming(Term f, const Exception *name) {
+PathEnding ExceptionForms::onIncoming(Term f, const Exception *name) {
   Theorem padding = logic.flip(kernel.idBefore(coreRaiser(name, f->source)));
   return continued(f, {padding->rhs, padding});
 }
 
-Ending ExceptionForms::inLanguage(bool core, Ending ending) {
+PathEnding ExceptionForms::inLanguage(bool core, PathEnding ending) {
   if (!ending.isThrown() || ending.inCore() == core)
     return ending;
   Theorem lowering = kernel.lower(context.throwing(ending.name(), ending.term->target));
@@ -35,7 +35,7 @@ Ending ExceptionForms::inLanguage(bool core, Ending ending) {
   return {step->rhs, logic.chain(ending.proof, step)};
 }
 
-Ending ExceptionForms::ofPropagator(Term a) {
+PathEnding ExceptionForms::ofPropagator(Term a) {
   if (a->isPure())
     return {a};
   if (isRaiser(a)) {
@@ -46,7 +46,7 @@ Ending ExceptionForms::ofPropagator(Term a) {
   if (worthKeeping)
     if (auto found = known.find(a); found != known.end())
       return found->second;
-  const Ending ending = withStack([&] {
+  const PathEnding ending = withStack([&] {
     switch (a->kind) {
     case Kind::Compose:
       return ofComposition(a);
@@ -66,12 +66,12 @@ Ending ExceptionForms::ofPropagator(Term a) {
   return ending;
 }
 
-Ending ExceptionForms::ofComposition(Term a) {
+PathEnding ExceptionForms::ofComposition(Term a) {
   llvm::SmallVector<Term, 16> spine;
   Term first = a;
   for (; first->is(Kind::Compose) && !first->isPure() && !isRaiser(first); first = first->inner())
     spine.push_back(first);
-  Ending ending = ofPropagator(first);
+  PathEnding ending = ofPropagator(first);
   while (!spine.empty() && !ending.isThrown()) {
     Term outer = spine.pop_back_val()->outer();
     if (outer->is(Kind::Tag) && !spine.empty() && spine.back()->outer()->is(Kind::Initial)) {
@@ -97,8 +97,8 @@ Ending ExceptionForms::ofComposition(Term a) {
   return then(regrouping, continued(skipped, ending));
 }
 
-Ending ExceptionForms::ofTry(Term t) {
-  const Ending body = inLanguage(false, ofPropagator(t->body()));
+PathEnding ExceptionForms::ofTry(Term t) {
+  const PathEnding body = inLanguage(false, ofPropagator(t->body()));
   Theorem inBody = body.proof ? kernel.tryBody(t, body.proof) : nullptr;
   t = resultOf(inBody, t);
   if (!body.isThrown())
@@ -110,9 +110,9 @@ Ending ExceptionForms::ofTry(Term t) {
   return then(caught, applyPropagator(handler, {body.value()}));
 }
 
-Ending ExceptionForms::ofTryCore(Term t) {
+PathEnding ExceptionForms::ofTryCore(Term t) {
   Theorem opened = kernel.tryCore(t);
-  const Ending ending = then(opened, continued(t->catcher(), ofPropagator(t->body())));
+  const PathEnding ending = then(opened, continued(t->catcher(), ofPropagator(t->body())));
   return {ending.term, kernel.exceptionEq1(ending.proof)};
 }
 
@@ -121,17 +121,17 @@ Theorem ExceptionForms::padded(Term tag) {
   return logic.chain({logic.flip(kernel.idAfter(tag)), logic.applied(idIsInitial, tag)});
 }
 
-Ending ExceptionForms::ofTag(Term tag) {
+PathEnding ExceptionForms::ofTag(Term tag) {
   Theorem raiser = padded(tag);
   return then(raiser, ofPropagator(raiser->rhs));
 }
 
-Ending ExceptionForms::continued(Term outer, Ending before) {
+PathEnding ExceptionForms::continued(Term outer, PathEnding before) {
   Theorem earlier = logic.inside(outer, before.proof);
   return then(earlier, ofApplication(outer, before.term));
 }
 
-Ending ExceptionForms::ofApplication(Term f, Term before) {
+PathEnding ExceptionForms::ofApplication(Term f, Term before) {
   if (!f->isCatcher())
     return applyPropagator(f, {before});
   requireUnfoldable(f);
@@ -151,7 +151,7 @@ Ending ExceptionForms::ofApplication(Term f, Term before) {
       waiting.push_back({f->outer(), std::exchange(done, nullptr)});
       f = f->inner();
     } else {
-      const Ending ending = then(done, applyFactor(f, {before}));
+      const PathEnding ending = then(done, applyFactor(f, {before}));
       if (waiting.empty())
         return ending;
       const Waiting next = waiting.pop_back_val();
@@ -162,7 +162,7 @@ Ending ExceptionForms::ofApplication(Term f, Term before) {
   }
 }
 
-Ending ExceptionForms::applyFactor(Term f, Ending before) {
+PathEnding ExceptionForms::applyFactor(Term f, PathEnding before) {
   if (f->is(Kind::CatchCore))
     return applyCatch(f, before);
   // No value of Empty comes from an inhabited source, so `untag` always meets an exception.
@@ -170,13 +170,13 @@ Ending ExceptionForms::applyFactor(Term f, Ending before) {
                             : applyPropagator(f, before);
 }
 
-Ending ExceptionForms::applyToThrown(Term f, Ending before) {
+PathEnding ExceptionForms::applyToThrown(Term f, PathEnding before) {
   Theorem earlier = logic.inside(f, before.proof);
   Theorem step = logic.chain(earlier, logic.atHead(lawOnRaiser(f, before), before.value()));
   return {step->rhs, step};
 }
 
-Theorem ExceptionForms::lawOnRaiser(Term f, Ending thrown) {
+Theorem ExceptionForms::lawOnRaiser(Term f, PathEnding thrown) {
   Theorem &law = laws[{f, thrown.raiser()}];
   if (law)
     return law;
@@ -191,24 +191,24 @@ Theorem ExceptionForms::lawOnRaiser(Term f, Ending thrown) {
                                : kernel.propagate(f, name);
 }
 
-Ending ExceptionForms::applyPropagator(Term a, Ending before) {
+PathEnding ExceptionForms::applyPropagator(Term a, PathEnding before) {
   if (before.isThrown())
     return applyToThrown(a, before);
   if (a->isPure() || isRaiser(a))
     return {context.compose(a, before.term)};
-  const Ending own = ofPropagator(a);
+  const PathEnding own = ofPropagator(a);
   Theorem step = logic.applied(own.proof, before.term);
   if (own.isThrown())
     step = logic.chain(step, kernel.associate(own.raiser(), own.value(), before.term));
   return {step->rhs, step};
 }
 
-Ending ExceptionForms::applyCatch(Term k, Ending before) {
+PathEnding ExceptionForms::applyCatch(Term k, PathEnding before) {
   if (!before.isThrown())
     return {before.term, logic.chain({logic.applied(kernel.catchValue(k), before.term),
                                       kernel.idAfter(before.term)})};
   before = inLanguage(true, before);
-  const Ending caught = applyToThrown(k, before);
+  const PathEnding caught = applyToThrown(k, before);
   Term handler = k->handlerFor(before.name());
   return handler ? then(caught.proof, applyPropagator(handler, {before.value()})) : caught;
 }

@@ -7,7 +7,7 @@ namespace excc {
 
 /// What a path gives on an ordinary argument: the value `u`, or `raiser . u`, where the raiser is
 /// `throw[E]` or `([] . tag[E])` and u is any pure term.
-struct Ending {
+struct PathEnding {
   Term term;
   /// How a term came to this form; null if it had it already.
   Theorem proof = nullptr;
@@ -32,13 +32,13 @@ public:
       : logic(logic), context(logic.context), kernel(logic.kernel) {}
 
   /// `f ~e ending`, and `===` unless f is a catcher.
-  Ending ofTerm(Term f);
+  PathEnding ofTerm(Term f);
   /// `f . ([] . tag[E]) ~e ending`. Here the source of f may be empty.
-  Ending onIncoming(Term f, const Exception *name);
+  PathEnding onIncoming(Term f, const Exception *name);
   /// `f . before ~e ending`, where `before` is the term of an ending.
-  Ending ofApplication(Term f, Term before);
+  PathEnding ofApplication(Term f, Term before);
   /// The same ending, raised in the core or in the programmers' language.
-  Ending inLanguage(bool core, Ending ending);
+  PathEnding inLanguage(bool core, PathEnding ending);
   /// `k . ([] . tag[E]) ~e` the handler for E of the `catch-core` k, or else `[] . tag[E]`.
   Theorem catchLaw(Term k, const Exception *name);
   /// `tag === [] . tag`, where `[]` is from Empty to itself.
@@ -49,26 +49,28 @@ public:
   }
 
 private:
-  Ending ofPropagator(Term a);
-  Ending ofComposition(Term a);
-  Ending ofTry(Term t);
-  Ending ofTryCore(Term t);
-  Ending ofTag(Term tag);
-  Ending applyPropagator(Term a, Ending before);
-  Ending applyCatch(Term k, Ending before);
+  PathEnding ofPropagator(Term a);
+  PathEnding ofComposition(Term a);
+  PathEnding ofTry(Term t);
+  PathEnding ofTryCore(Term t);
+  PathEnding ofTag(Term tag);
+  PathEnding applyPropagator(Term a, PathEnding before);
+  PathEnding applyCatch(Term k, PathEnding before);
   /// For a propagator, a `catch-core` or an `untag`.
-  Ending applyFactor(Term f, Ending before);
+  PathEnding applyFactor(Term f, PathEnding before);
   /// `outer . f`, given the ending of f.
-  Ending continued(Term outer, Ending before);
-  Ending applyToThrown(Term f, Ending before);
+  PathEnding continued(Term outer, PathEnding before);
+  PathEnding applyToThrown(Term f, PathEnding before);
   /// What `f . raiser` is, for the raiser of `thrown`.
-  Theorem lawOnRaiser(Term f, Ending thrown);
-  Ending then(Theorem first, Ending rest) { return {rest.term, logic.chain(first, rest.proof)}; }
+  Theorem lawOnRaiser(Term f, PathEnding thrown);
+  PathEnding then(Theorem first, PathEnding rest) {
+    return {rest.term, logic.chain(first, rest.proof)};
+  }
 
   Logic &logic;
   Context &context;
   Kernel &kernel;
-  llvm::DenseMap<Term, Ending> known;
+  llvm::DenseMap<Term, PathEnding> known;
   llvm::SmallDenseMap<std::pair<Term, Term>, Theorem, 16> laws;
 };
 

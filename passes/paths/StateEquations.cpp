@@ -8,11 +8,11 @@
 namespace excc {
 namespace {
 
-struct Comparison {
+struct StateComparison {
   /// Null for the result.
   const Location *observed;
-  Origin left;
-  Origin right;
+  ValueOrigin left;
+  ValueOrigin right;
 };
 
 class StateReduction {
@@ -28,13 +28,13 @@ private:
   /// `accessors` on the argument `some`, after `prepare` has run, as a pure equation.
   Theorem probed(Theorem accessors, Term prepare);
   /// `left.term === right.term`
-  Theorem agree(Origin left, Origin right, PureGoals &goals);
+  Theorem agree(ValueOrigin left, ValueOrigin right, PureGoals &goals);
   /// From `origin.function() === c . <>` to `origin.term === c . <>`.
-  Theorem isConstant(Origin origin, Theorem ofFunction, Term c);
+  Theorem isConstant(ValueOrigin origin, Theorem ofFunction, Term c);
   Theorem sameState(llvm::ArrayRef<Theorem> onEachLocation);
 
   /// `origin.function() . some`
-  Term sample(Origin origin) {
+  Term sample(ValueOrigin origin) {
     return context.compose(origin.function(), context.some(origin.function()->source));
   }
   Term always(Term c, Type source) { return context.compose(c, context.terminal(source)); }
@@ -44,7 +44,7 @@ private:
   Kernel &kernel;
   const Equation equation;
   StateForms forms;
-  llvm::SmallVector<Comparison, 4> comparisons;
+  llvm::SmallVector<StateComparison, 4> comparisons;
 };
 
 StateReduction::StateReduction(Logic &logic, const Equation &equation)
@@ -71,8 +71,8 @@ Consequences StateReduction::consequences(Theorem given) {
 }
 
 void StateReduction::analyse(Theorem accessors, PureFacts &facts) {
-  const Origin left{accessors->lhs};
-  const Origin right{accessors->rhs};
+  const ValueOrigin left{accessors->lhs};
+  const ValueOrigin right{accessors->rhs};
   if (!left.isRead() && !right.isRead())
     return facts.add(accessors);
   if (!left.isRead())
@@ -104,7 +104,7 @@ Theorem StateReduction::probed(Theorem accessors, Term prepare) {
   return logic.as(Relation::Strong, rewriteSides(logic, run, onLeft, forms.ofTerm(run->rhs).proof));
 }
 
-Theorem StateReduction::isConstant(Origin origin, Theorem ofFunction, Term c) {
+Theorem StateReduction::isConstant(ValueOrigin origin, Theorem ofFunction, Term c) {
   if (!origin.isRead())
     return ofFunction;
   Term drop = context.terminal(origin.reader()->target);
@@ -113,7 +113,7 @@ Theorem StateReduction::isConstant(Origin origin, Theorem ofFunction, Term c) {
                       logic.inside(c, logic.isDiscard(context.compose(drop, origin.reader())))});
 }
 
-Theorem StateReduction::agree(Origin left, Origin right, PureGoals &goals) {
+Theorem StateReduction::agree(ValueOrigin left, ValueOrigin right, PureGoals &goals) {
   if (left.location() == right.location()) {
     Theorem functions = goals.prove(left.function(), right.function());
     return left.isRead() ? logic.applied(functions, left.reader()) : functions;

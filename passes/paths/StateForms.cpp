@@ -5,19 +5,19 @@
 namespace excc {
 
 /// Whether one step shows what `f` does to `later`.
-static bool isOneStep(Origin later, Term f) {
+static bool isOneStep(ValueOrigin later, Term f) {
   if (!f->is(Kind::Compose) && !f->is(Kind::Reference))
     return true;
   return later.isRead() ? !f->isModifier() : f->isPure() || f->target->is(TypeKind::Unit);
 }
 
-Origin StateForms::ofTerm(Term f) {
+ValueOrigin StateForms::ofTerm(Term f) {
   if (f->isPure())
     return {f};
   return trace(logic.flip(kernel.idAfter(f)), {context.id(f->target)}, f);
 }
 
-Origin StateForms::ofContent(const Location *name, Term f) {
+ValueOrigin StateForms::ofContent(const Location *name, Term f) {
   Theorem padding = logic.flip(kernel.idAfter(reader(name, f->target)));
   return trace(logic.applied(padding, f), {padding->rhs}, f);
 }
@@ -30,7 +30,7 @@ Theorem StateForms::padded(Term lookup) {
   return padding;
 }
 
-Origin StateForms::trace(Theorem done, Origin later, Term f) {
+ValueOrigin StateForms::trace(Theorem done, ValueOrigin later, Term f) {
   /// A composition whose outer part is being traced, and the steps that led to it.
   struct Waiting {
     Term inner;
@@ -61,7 +61,7 @@ Origin StateForms::trace(Theorem done, Origin later, Term f) {
   }
 }
 
-Theorem StateForms::traceFactor(Origin later, Term f) {
+Theorem StateForms::traceFactor(ValueOrigin later, Term f) {
   // A location that nothing writes meets the same few factors all along a path.
   if (!later.isRead() || !later.function()->is(Kind::Id))
     return deriveFactor(later, f);
@@ -73,7 +73,7 @@ Theorem StateForms::traceFactor(Origin later, Term f) {
   return step;
 }
 
-Theorem StateForms::deriveFactor(Origin later, Term f) {
+Theorem StateForms::deriveFactor(ValueOrigin later, Term f) {
   Term u = later.function();
   if (later.isRead())
     return logic.chain(

@@ -8,7 +8,7 @@ namespace excc {
 
 /// What a path returns: `u` of its argument, or `u . reader`, where the reader is
 /// `(lookup[x] . <>)` and u is any pure term.
-struct Origin {
+struct ValueOrigin {
   Term term;
   /// How a term came to this form; null if it had it already.
   Theorem proof = nullptr;
@@ -26,9 +26,9 @@ public:
   explicit StateForms(Logic &logic) : logic(logic), context(logic.context), kernel(logic.kernel) {}
 
   /// `f ~s origin`
-  Origin ofTerm(Term f);
+  ValueOrigin ofTerm(Term f);
   /// `(lookup[x] . <>) . f ~s origin`
-  Origin ofContent(const Location *name, Term f);
+  ValueOrigin ofContent(const Location *name, Term f);
   /// `lookup === lookup . <>`, where `<>` is from Unit to itself.
   Theorem padded(Term lookup);
 
@@ -38,10 +38,10 @@ public:
 
 private:
   /// `later.term . f ~s origin`, continuing `done`.
-  Origin trace(Theorem done, Origin later, Term f);
+  ValueOrigin trace(Theorem done, ValueOrigin later, Term f);
   /// The same for a single factor, or for one that cannot matter.
-  Theorem traceFactor(Origin later, Term f);
-  Theorem deriveFactor(Origin later, Term f);
+  Theorem traceFactor(ValueOrigin later, Term f);
+  Theorem deriveFactor(ValueOrigin later, Term f);
   /// `reader . f ~s …`
   Theorem readAfter(Term reader, Term f);
 

@@ -9,7 +9,7 @@
 namespace excc::test {
 namespace {
 
-constexpr uint64_t seeds = 1500;
+constexpr uint64_t canonSeeds = 1500;
 
 /// Mixes of features, so that each rule meets terms in which it has a chance to fire.
 RandomOptions optionsFor(uint64_t seed) {
@@ -57,7 +57,7 @@ bool needsItsDecorations(RandomTerms &terms, Term term) {
 
 void expectShapes(const RandomOptions &options, llvm::StringRef pattern, bool core = false) {
   const llvm::Regex shape("^(" + pattern.str() + ")$");
-  for (uint64_t seed = 0; seed < seeds; ++seed) {
+  for (uint64_t seed = 0; seed < canonSeeds; ++seed) {
     RandomTerms terms(seed, options);
     Term term = terms.term(2 + seed % 30, options.catchCore ? noCatcher : Ceiling());
     Term canonical = Canonicaliser(terms.context, {.core = core}).canonical(term);
@@ -69,7 +69,7 @@ void expectShapes(const RandomOptions &options, llvm::StringRef pattern, bool co
 }
 
 TEST(Canon, KeepsMeaningAndIsIdempotent) {
-  for (uint64_t seed = 0; seed < 4 * seeds; ++seed) {
+  for (uint64_t seed = 0; seed < 4 * canonSeeds; ++seed) {
     RandomTerms terms(seed, optionsFor(seed));
     Term term = terms.term(2 + seed % 40);
     const CanonOptions options{.core = seed % 3 == 0};
@@ -112,7 +112,7 @@ TEST(Canon, GivesTheLeastDecoration) {
   for (RandomOptions options : {RandomOptions::paperCore(), RandomOptions::paperStates()}) {
     // `pred . succ` does nothing, but that is a fact about numbers and not about effects.
     options.arithmetic = false;
-    for (uint64_t seed = 0; seed < seeds; ++seed) {
+    for (uint64_t seed = 0; seed < canonSeeds; ++seed) {
       RandomTerms terms(seed, options);
       Term canonical = Canonicaliser(terms.context).canonical(terms.term(2 + seed % 12));
       ASSERT_TRUE(needsItsDecorations(terms, canonical))

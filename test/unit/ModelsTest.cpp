@@ -15,7 +15,7 @@
 namespace excc {
 namespace {
 
-const std::string declarations = R"(
+const std::string modelDeclarations = R"(
   type G; type H;
   op a : G -> G; op b : G -> G; op e : Unit -> G; op mul : G * G -> G;
   op into : G -> H; op back : H -> G; op p : G -> Bool; op size : G -> Nat;
@@ -27,7 +27,7 @@ const std::string declarations = R"(
 /// The declarations above, with pure axioms and at most one check.
 struct Problem {
   explicit Problem(const std::string &text)
-      : module(parseModule(context, "test.exc", declarations + text).module.value()) {
+      : module(parseModule(context, "test.exc", modelDeclarations + text).module.value()) {
     for (const Statement &axiom : module.axioms)
       axioms.push_back(axiom.equation);
     if (!module.checks.empty())

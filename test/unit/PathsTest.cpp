@@ -11,7 +11,7 @@
 namespace excc::test {
 namespace {
 
-struct Tally {
+struct PathTally {
   unsigned trivial = 0;
   unsigned absurd = 0;
   unsigned conditional = 0;
@@ -49,7 +49,7 @@ void expectRuntimeAgrees(RandomTerms &terms, const Equation &equation, const Con
 
 /// With numbers a few samples need not show a difference, so only proofs are checked.
 void testRandomEquations(const RandomOptions &options, unsigned forbiddenFeatures = 0) {
-  Tally tally;
+  PathTally tally;
   for (uint64_t seed = 0; seed < 600; ++seed) {
     RandomTerms terms(seed, options);
     Term lhs = terms.term(1 + seed % 12);

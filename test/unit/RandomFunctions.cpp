@@ -6,7 +6,7 @@
 namespace excc::test {
 namespace {
 
-constexpr const char *declarations = R"(
+constexpr const char *functionDeclarations = R"(
 exception A : Nat; exception B;
 location v : Nat; location flag : Bool;
 op g : Nat -> Nat; op p : Nat -> Bool; op h : Nat * Bool -> Nat;
@@ -116,7 +116,7 @@ private:
 
 std::string randomFunctionPair(uint64_t seed) {
   Writer original(0);
-  std::string text = declarations + original.function("before", seed);
+  std::string text = functionDeclarations + original.function("before", seed);
   text += Writer(1 + Random(~seed).below(original.parts)).function("after", seed);
   return text + "check strong: before === after;\ncheck weak: before ~ after;\n";
 }

@@ -11,8 +11,6 @@
 namespace excc::test {
 namespace {
 
-using Verdict = Validation::Verdict;
-
 constexpr const char *declarations = R"(
   exception A : Nat;  exception B : Nat;
   op work : Nat -> Nat throws;  op fix : Nat -> Nat throws;  op mend : Nat -> Nat throws;
@@ -41,7 +39,7 @@ constexpr const char *twoClauses = "try (work) catch[A] (fix) catch[B] (mend)";
 
 TEST(Verify, AcceptsClausesInAnyOrder) {
   EXPECT_EQ(validateClaimed(twoClauses, "try-core(work, catch-core[B, A](mend, fix))").verdict,
-            Verdict::Proved);
+            Validation::Verdict::Proved);
 }
 
 TEST(Verify, RefutesWrongLoweringsOfTry) {
@@ -54,7 +52,7 @@ TEST(Verify, RefutesWrongLoweringsOfTry) {
            "try-core(fix, catch-core[A, B](fix, mend))",
            "catch-core[A, B](fix, mend) . work",
        })
-    EXPECT_EQ(validateClaimed(twoClauses, wrong).verdict, Verdict::Refuted) << wrong;
+    EXPECT_EQ(validateClaimed(twoClauses, wrong).verdict, Validation::Verdict::Refuted) << wrong;
 }
 
 TEST(Verify, FindsAnExtraClauseAmongManyNames) {
@@ -70,24 +68,25 @@ TEST(Verify, FindsAnExtraClauseAmongManyNames) {
 }
 
 TEST(Verify, RefutesOtherWrongLowerings) {
-  EXPECT_EQ(validateClaimed("throw[A]", "[] . tag[B]").verdict, Verdict::Refuted);
-  EXPECT_EQ(validateClaimed("throw[A] . f", "([] . tag[A]) . g").verdict, Verdict::Refuted);
+  EXPECT_EQ(validateClaimed("throw[A]", "[] . tag[B]").verdict, Validation::Verdict::Refuted);
+  EXPECT_EQ(validateClaimed("throw[A] . f", "([] . tag[A]) . g").verdict,
+            Validation::Verdict::Refuted);
   EXPECT_EQ(validateClaimed("catch-core[A](throw[B])", "catch-core[B]([] . tag[B])").verdict,
-            Verdict::Refuted);
+            Validation::Verdict::Refuted);
 }
 
 TEST(Verify, WhatIsNotLoweredIsUnknown) {
-  EXPECT_EQ(validateClaimed(twoClauses, twoClauses).verdict, Verdict::Unknown);
+  EXPECT_EQ(validateClaimed(twoClauses, twoClauses).verdict, Validation::Verdict::Unknown);
 }
 
 TEST(Verify, RefutesAWrongCanonicalForm) {
   const char *source = "try (throw[A] . f) catch[A] (g)";
   const char *lowered = "try-core(([] . tag[A]) . f, catch-core[A](g))";
   EXPECT_TRUE(validateClaimed(source, lowered, "g . f").coversCanonicalForm);
-  EXPECT_EQ(validateClaimed(source, lowered, "f . g").verdict, Verdict::Refuted);
+  EXPECT_EQ(validateClaimed(source, lowered, "f . g").verdict, Validation::Verdict::Refuted);
   EXPECT_TRUE(validateClaimed("fst . <work, f>", "fst . <work, f>", "work").coversCanonicalForm);
   EXPECT_EQ(validateClaimed("fst . <work, fix>", "fst . <work, fix>", "work").verdict,
-            Verdict::Refuted);
+            Validation::Verdict::Refuted);
 }
 
 TEST(Verify, AWrongLoweringTaintsItsUsers) {
@@ -97,9 +96,9 @@ TEST(Verify, AWrongLoweringTaintsItsUsers) {
   const Module source = parseModule(context, "test.exc", text).module.value();
   Module lowered = source;
   const std::vector<Validation> results = validate(context, {source, lowered}, 1);
-  EXPECT_EQ(results[0].verdict, Verdict::Unknown);
+  EXPECT_EQ(results[0].verdict, Validation::Verdict::Unknown);
   EXPECT_NE(results[0].reason.find("'inner'"), std::string::npos);
-  EXPECT_EQ(results[2].verdict, Verdict::Proved);
+  EXPECT_EQ(results[2].verdict, Validation::Verdict::Proved);
 }
 
 TEST(Verify, NoticesARuleOfTheProgrammersLanguage) {
@@ -126,7 +125,8 @@ TEST(Verify, ProvesThePassesOnRandomDefinitions) {
       const Module canonical = canonicalise(terms.context, terms.module);
       for (const Validation &result :
            validate(terms.context, {terms.module, lowered, &canonical}, 2))
-        EXPECT_EQ(result.verdict, Verdict::Proved) << "seed " << seed << ": " << result.reason;
+        EXPECT_EQ(result.verdict, Validation::Verdict::Proved)
+            << "seed " << seed << ": " << result.reason;
     }
   }
 }

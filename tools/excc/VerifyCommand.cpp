@@ -9,8 +9,6 @@
 namespace excc {
 namespace {
 
-using Verdict = Validation::Verdict;
-
 /// A rule or a definition.
 struct Item {
   std::string name;
@@ -18,7 +16,7 @@ struct Item {
   std::string explanation = {};
 };
 
-llvm::StringRef spelling(Verdict verdict) {
+llvm::StringRef spelling(Validation::Verdict verdict) {
   return std::array{"proved", "refuted", "unknown"}.at(static_cast<size_t>(verdict));
 }
 
@@ -27,7 +25,8 @@ struct GenericRules {
   GenericRules() {
     declareGenericSignature(context);
     for (const Claim &image : deriveRules(logic, generics)) {
-      Validation validation{Verdict::Unknown, "the core rules did not derive its image"};
+      Validation validation{Validation::Verdict::Unknown,
+                            "the core rules did not derive its image"};
       if (image.theorem)
         validation = {.claims = {image}};
       items.push_back({image.name, std::move(validation)});
@@ -51,9 +50,9 @@ std::vector<Item> named(const Module &source, std::vector<Validation> validation
 ExitStatus statusOf(llvm::ArrayRef<Item> rules, llvm::ArrayRef<Item> definitions) {
   ExitStatus status = ExitStatus::Done;
   for (const Item &item : llvm::concat<const Item>(rules, definitions)) {
-    if (item.validation.verdict == Verdict::Refuted)
+    if (item.validation.verdict == Validation::Verdict::Refuted)
       return ExitStatus::Negative;
-    if (item.validation.verdict == Verdict::Unknown)
+    if (item.validation.verdict == Validation::Verdict::Unknown)
       status = ExitStatus::Unknown;
   }
   return status;
@@ -62,7 +61,7 @@ ExitStatus statusOf(llvm::ArrayRef<Item> rules, llvm::ArrayRef<Item> definitions
 std::string describe(llvm::StringRef kind, const Item &item) {
   const Validation &validation = item.validation;
   std::string text = (kind + " " + item.name + ": " + spelling(validation.verdict)).str();
-  if (validation.verdict != Verdict::Proved)
+  if (validation.verdict != Validation::Verdict::Proved)
     text +=
         (validation.coversLowering ? ": its lowering is right, but " : ": ") + validation.reason;
   else if (validation.coversLowering)
@@ -77,7 +76,7 @@ void writeItem(Json &json, const Item &item, bool isDefinition) {
     json.attribute("lowering", item.validation.coversLowering);
     json.attribute("canonical_form", item.validation.coversCanonicalForm);
   }
-  if (item.validation.verdict != Verdict::Proved)
+  if (item.validation.verdict != Validation::Verdict::Proved)
     json.attribute("reason", item.validation.reason);
   if (!item.explanation.empty())
     json.attribute("explanation", item.explanation);
@@ -146,14 +145,14 @@ ExitStatus verifyCommand(Invocation &invocation) {
 ExitStatus verifyOnTheWay(Invocation &invocation, const Translation &translation) {
   const GenericRules rules;
   for (const Item &rule : rules.items)
-    if (rule.validation.verdict != Verdict::Proved)
+    if (rule.validation.verdict != Validation::Verdict::Proved)
       invocation.warn(0, describe("rule", rule));
   const std::vector<Item> items = named(translation.source, invocation.times.measure("verify", [&] {
     return validate(invocation.context, translation, invocation.options.jobs,
                     invocation.options.timeoutSeconds);
   }));
   for (auto [definition, item] : llvm::zip(translation.source.definitions, items)) {
-    if (item.validation.verdict != Verdict::Proved)
+    if (item.validation.verdict != Validation::Verdict::Proved)
       invocation.warn(definition->line, describe("def", item));
     else if (translation.canonical && !item.validation.coversCanonicalForm)
       invocation.warn(definition->line,
