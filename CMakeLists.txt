@@ -17,7 +17,5 @@ include(cmake/Targets.cmake)
 
 enable_testing()
 foreach(folder ir frontend kernel runtime passes tools test)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

@@ -1,7 +1,33 @@
 option(EXCC_WERROR "Treat warnings as errors" OFF)
+option(EXCC_UNITY "Compile each folder as one translation unit, which is several times faster" ON)
+option(EXCC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(EXCC_FUZZ "Build the libFuzzer targets, with Clang; implies EXCC_SANITIZE" OFF)
 
-function(excc_warnings target)
+if(EXCC_FUZZ)
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    message(FATAL_ERROR "EXCC_FUZZ needs Clang: configure a new folder with CXX=clang++.")
+  endif()
+  set(EXCC_SANITIZE ON)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+if(EXCC_SANITIZE)
+  # The libraries that excc links are built without the run-time types that `vptr` reads.
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
+endif()
+
+# Gives `target` the warnings, and makes the sources of each folder one translation unit. So a
+# file-local name must be unique in its folder.
+function(excc_compile target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${EXCC_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${EXCC_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 # A library of every source below the current folder, linked with the remaining arguments.
@@ -10,5 +36,5 @@ function(excc_library name)
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(${name} PUBLIC ${ARGN})
-  excc_warnings(${name})
+  excc_compile(${name})
 endfunction()

@@ -1,5 +1,5 @@
-find_package(GTest)
-find_package(Python3 COMPONENTS Interpreter)
+find_package(GTest QUIET)
+find_package(Python3 QUIET COMPONENTS Interpreter)
 find_program(EXCC_LIT NAMES lit.py lit llvm-lit
   HINTS ${LLVM_INSTALL_PREFIX}/build/utils/lit ${LLVM_TOOLS_BINARY_DIR})
 find_program(EXCC_FILECHECK FileCheck HINTS ${LLVM_TOOLS_BINARY_DIR})
@@ -9,13 +9,15 @@ if(NOT (GTest_FOUND AND Python3_FOUND AND EXCC_LIT AND EXCC_FILECHECK))
 endif()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
-add_executable(excc-unit ${unit_sources})
-target_link_libraries(excc-unit PRIVATE excc_passes GTest::gtest_main)
-if(TARGET excc_frontend)
-  target_link_libraries(excc-unit PRIVATE excc_frontend)
-endif()
-excc_warnings(excc-unit)
+add_executable(excc-unit EXCLUDE_FROM_ALL ${unit_sources})
+target_link_libraries(excc-unit PRIVATE excc_frontend excc_passes GTest::gtest_main)
+excc_compile(excc-unit)
+# The tests spend their time in the libraries, and compile faster so.
+target_compile_options(excc-unit PRIVATE -O1)
+add_test(NAME unit-build COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target excc-unit)
 add_test(NAME unit COMMAND excc-unit --gtest_brief=1)
+set_tests_properties(unit-build PROPERTIES FIXTURES_SETUP unit)
+set_tests_properties(unit PROPERTIES FIXTURES_REQUIRED unit)
 
 get_filename_component(EXCC_LLVM_TOOLS ${EXCC_FILECHECK} DIRECTORY)
 # `build/bin/excc-lit test/canon` runs a part of the suite.
