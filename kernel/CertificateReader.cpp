@@ -322,6 +322,8 @@ void Reader::readAxiom() {
     fail("an axiom must be given before the first step");
   Statement axiom;
   axiom.equation = equation();
+  if (!certificate::hasSourceSpelling(axiom.equation.relation))
+    fail("an axiom must be stated with '===' or '~'");
   axiom.line = words.number();
   if (!words.done())
     axiom.label = newName(NameSpace::Label);

@@ -137,6 +137,8 @@ private:
     const std::string label = isLabel && !axiomLabels.contains(claim.name) ? claim.name : "";
     if (claim.theorem->hypothetical)
       out << "//   and only then " << printer.equation(equation) << '\n';
+    else if (!certificate::hasSourceSpelling(equation.relation))
+      out << "//   states " << printer.equation(equation) << '\n';
     else
       out << printer.declaration("check", {label, equation}) << '\n';
     requireOutputFits(text.size());
