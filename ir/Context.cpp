@@ -16,6 +16,18 @@ void require(bool condition, const char *problem) {
     throw IllFormed(problem);
 }
 
+/// The tables are keyed by ids, which sibling contexts share. Unconfirmed, a part from a sibling
+/// could be swapped for another, and a kernel rule would conclude something else than it checked.
+template <class Node> const Node *confirmed(const Node *found, bool hasThePartsAskedFor) {
+  require(hasThePartsAskedFor, "a part of the term comes from another context");
+  return found;
+}
+
+bool sameClauses(llvm::ArrayRef<Clause> one, llvm::ArrayRef<Clause> other) {
+  return std::equal(one.begin(), one.end(), other.begin(), other.end(),
+                    [](const Clause &a, const Clause &b) { return a.handler == b.handler; });
+}
+
 void absorb(TermNode &node, Term operand) {
   if (operand->exceptions > node.exceptions)
     node.exceptions = operand->exceptions;
@@ -88,7 +100,7 @@ Type Context::makeType(TypeKind kind, Type left, Type right, llvm::StringRef nam
 Type Context::binaryType(TypeKind kind, Type left, Type right) {
   const Key key{static_cast<uint32_t>(kind), left->id, right->id};
   if (Type known = find(&Context::types, key))
-    return known;
+    return confirmed(known, known->left == left && known->right == right);
   Type made = makeType(kind, left, right, "");
   types[key] = made;
   return made;
@@ -128,11 +140,13 @@ template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, 
   } else if (newer->id >= firstId) {
     return newer->firstUser = build();
   }
-  return unique(kind, one->id, two->id, build);
+  Term term = unique(kind, one->id, two->id, build);
+  return confirmed(term, term->one.term == one && term->two.term == two);
 }
 
 Term Context::plainLeaf(Kind kind, Type source, Type target) {
-  return unique(kind, source->id, target->id, [&] { return makeTerm(kind, source, target); });
+  Term term = unique(kind, source->id, target->id, [&] { return makeTerm(kind, source, target); });
+  return confirmed(term, term->source == source && term->target == target);
 }
 
 Term Context::id(Type type) { return plainLeaf(Kind::Id, type, type); }
@@ -162,11 +176,12 @@ Term Context::path(Type source, llvm::ArrayRef<Term> factors) {
 
 Term Context::some(Type target) {
   require(target->inhabited, "an empty type has no 'some'");
-  return unique(Kind::Some, target->id, 0, [&] {
+  Term term = unique(Kind::Some, target->id, 0, [&] {
     TermNode *node = makeTerm(Kind::Some, unitType(), target);
     node->features = HasUnknown;
     return node;
   });
+  return confirmed(term, term->target == target);
 }
 
 Term Context::number(const Natural &value) {
@@ -189,7 +204,7 @@ Term Context::arithmetic(Operator op) {
 }
 
 Term Context::operation(const Operation *operation) {
-  return unique(Kind::Operation, operation->id, 0, [&] {
+  Term term = unique(Kind::Operation, operation->id, 0, [&] {
     TermNode *node = makeTerm(Kind::Operation, operation->source, operation->target);
     node->one.operation = operation;
     node->features = operation->isPure() ? HasUnknown : HasUnknown | HasEffectfulOperation;
@@ -200,21 +215,23 @@ Term Context::operation(const Operation *operation) {
           operation->writes.empty() ? StateDecoration::Accessor : StateDecoration::Modifier;
     return node;
   });
+  return confirmed(term, term->operation() == operation);
 }
 
 Term Context::model(const Operation *operation) {
   require(!operation->isPure(), "a pure operation is its own model");
-  return unique(Kind::Model, operation->id, 0, [&] {
+  Term term = unique(Kind::Model, operation->id, 0, [&] {
     TermNode *node =
         makeTerm(Kind::Model, modelSource(*this, *operation), modelTarget(*this, *operation));
     node->one.operation = operation;
     node->features = HasUnknown;
     return node;
   });
+  return confirmed(term, term->operation() == operation);
 }
 
 Term Context::reference(const Definition *definition) {
-  return unique(Kind::Reference, definition->id, 0, [&] {
+  Term term = unique(Kind::Reference, definition->id, 0, [&] {
     Term body = definition->body;
     TermNode *node = makeTerm(Kind::Reference, body->source, body->target);
     absorb(*node, body);
@@ -223,17 +240,19 @@ Term Context::reference(const Definition *definition) {
     node->size = 1;
     return node;
   });
+  return confirmed(term, term->definition() == definition);
 }
 
 Term Context::throwing(const Exception *name, Type target) {
   require(!name->isWhole(), "'throw' needs one name");
-  return unique(Kind::Throw, name->id, target->id, [&] {
+  Term term = unique(Kind::Throw, name->id, target->id, [&] {
     TermNode *node = makeTerm(Kind::Throw, name->type, target);
     node->one.exception = name;
     node->exceptions = ExceptionDecoration::Propagator;
     node->features = HasProgrammers;
     return node;
   });
+  return confirmed(term, term->target == target);
 }
 
 const ClauseList *Context::clauseList(llvm::ArrayRef<Clause> clauses) {
@@ -241,11 +260,11 @@ const ClauseList *Context::clauseList(llvm::ArrayRef<Clause> clauses) {
   ClauseList::profile(key, clauses);
   void *place = nullptr;
   if (const ClauseList *known = clauseLists.FindNodeOrInsertPos(key, place))
-    return known;
+    return confirmed(known, sameClauses(known->clauses, clauses));
   for (const Context *context = parent; context; context = context->parent) {
     void *unused = nullptr;
     if (const ClauseList *known = context->clauseLists.FindNodeOrInsertPos(key, unused))
-      return known;
+      return confirmed(known, sameClauses(known->clauses, clauses));
   }
   require(!clauses.empty(), "there must be a clause");
   llvm::SmallPtrSet<const Exception *, 8> names;
@@ -264,7 +283,7 @@ const ClauseList *Context::clauseList(llvm::ArrayRef<Clause> clauses) {
 
 Term Context::tryCatch(Term body, llvm::ArrayRef<Clause> clauses) {
   const ClauseList *list = clauseList(clauses);
-  return unique(Kind::Try, list->id, body->id, [&] {
+  Term term = unique(Kind::Try, list->id, body->id, [&] {
     require(body->target == clauses.front().handler->target, "a handler has the wrong type");
     require(!body->isCatcher(), "a catcher may not be the body of 'try'");
     TermNode *node = makeTerm(Kind::Try, body->source, body->target);
@@ -277,6 +296,7 @@ Term Context::tryCatch(Term body, llvm::ArrayRef<Clause> clauses) {
     node->features |= HasProgrammers;
     return node;
   });
+  return confirmed(term, term->body() == body && term->two.clauses == list);
 }
 
 Term Context::tag(const Exception *name) {
@@ -301,7 +321,7 @@ Term Context::untag(const Exception *name) {
 
 Term Context::catchCore(llvm::ArrayRef<Clause> clauses) {
   const ClauseList *list = clauseList(clauses);
-  return unique(Kind::CatchCore, list->id, 0, [&] {
+  Term term = unique(Kind::CatchCore, list->id, 0, [&] {
     Type type = clauses.front().handler->target;
     TermNode *node = makeTerm(Kind::CatchCore, type, type);
     node->two.clauses = list;
@@ -311,6 +331,7 @@ Term Context::catchCore(llvm::ArrayRef<Clause> clauses) {
     node->features |= HasCore | HasCatchCore;
     return node;
   });
+  return confirmed(term, term->two.clauses == list);
 }
 
 Term Context::tryCore(Term body, Term catcher) {
@@ -409,13 +430,14 @@ Term Context::ifThenElse(Term condition, Term whenTrue, Term whenFalse) {
 }
 
 Term Context::at(uint32_t line, Term body) {
-  return unique(Kind::At, body->id, line, [&] {
+  Term term = unique(Kind::At, body->id, line, [&] {
     TermNode *node = makeTerm(Kind::At, body->source, body->target);
     node->one.term = body;
     node->two.scalar = line;
     absorb(*node, body);
     return node;
   });
+  return confirmed(term, term->body() == body);
 }
 
 Term Context::withOperands(Term term, llvm::ArrayRef<Term> operands) {
