@@ -3,7 +3,7 @@
 namespace excc::test {
 namespace {
 
-RandomOptions optionsFor(uint64_t seed) {
+RandomOptions tinySignature(uint64_t seed) {
   Random random(~seed);
   RandomOptions options;
   options.exceptions = random.below(4);
@@ -18,7 +18,7 @@ Trial of(std::vector<Term> arguments) { return {{}, std::move(arguments)}; }
 } // namespace
 
 RuleTrials::RuleTrials(uint64_t seed)
-    : terms(seed, optionsFor(seed)), model(terms.context, seed), context(terms.context),
+    : terms(seed, tinySignature(seed)), model(terms.context, seed), context(terms.context),
       random(terms.random), axioms(3), kernel(context, axioms) {
   for (Statement &axiom : axioms) {
     do {
