@@ -20,6 +20,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 enable_testing()
-foreach(folder ir frontend kernel runtime passes tools test)
+foreach(folder ir frontend kernel runtime passes tools api packaging test)
   add_subdirectory(${folder})
 endforeach()
+include(cmake/Lint.cmake)

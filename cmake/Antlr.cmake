@@ -1,8 +1,10 @@
 # The ANTLR 4 tool and its C++ runtime. Debian: antlr4, libantlr4-runtime-dev and uuid-dev.
 find_program(ANTLR_TOOL NAMES antlr4 antlr)
 find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime)
-# The static runtime starts faster.
+# The static runtime starts faster, but cannot be a part of a shared library.
 find_library(ANTLR_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime)
+cmake_path(GET ANTLR_LIBRARY PARENT_PATH antlr_folder)
+find_library(ANTLR_SHARED_LIBRARY antlr4-runtime HINTS ${antlr_folder})
 find_library(UUID_LIBRARY NAMES libuuid.a uuid)
 if(NOT ANTLR_TOOL OR NOT ANTLR_INCLUDE_DIR OR NOT ANTLR_LIBRARY OR NOT UUID_LIBRARY)
   message(FATAL_ERROR "excc needs the ANTLR 4 tool and its C++ runtime. On Debian, install "
@@ -72,5 +74,8 @@ function(excc_antlr_parser target grammar tokens)
   target_sources(${target} PRIVATE ${folder}/${name}.cpp ${folder}/${name}.h)
   set_source_files_properties(${folder}/${name}.cpp PROPERTIES COMPILE_OPTIONS -w)
   target_include_directories(${target} SYSTEM PRIVATE ${folder} ${ANTLR_INCLUDE_DIR})
-  target_link_libraries(${target} PRIVATE ${ANTLR_LIBRARY} ${UUID_LIBRARY})
+  set(in_shared $<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>)
+  target_link_libraries(${target} INTERFACE
+    $<IF:${in_shared},${ANTLR_SHARED_LIBRARY},${ANTLR_LIBRARY}>
+    $<$<NOT:${in_shared}>:${UUID_LIBRARY}>)
 endfunction()

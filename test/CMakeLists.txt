@@ -1,3 +1,13 @@
+if(EXCC_FUZZ)
+  foreach(subject Frontend Certificate)
+    string(TOLOWER fuzz-${subject} fuzzer)
+    add_executable(${fuzzer} fuzz/${subject}Fuzzer.cpp)
+    target_link_libraries(${fuzzer} PRIVATE excc_frontend excc_kernel)
+    target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
+    excc_compile(${fuzzer})
+  endforeach()
+endif()
+
 find_package(GTest QUIET)
 find_package(Python3 QUIET COMPONENTS Interpreter)
 find_program(EXCC_LIT NAMES lit.py lit llvm-lit
@@ -10,18 +20,22 @@ endif()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(excc-unit EXCLUDE_FROM_ALL ${unit_sources})
-target_link_libraries(excc-unit PRIVATE excc_frontend excc_passes GTest::gtest_main)
+target_link_libraries(excc-unit PRIVATE excc_api excc_frontend excc_passes GTest::gtest_main)
 excc_compile(excc-unit)
 # The tests spend their time in the libraries, and compile faster so.
 target_compile_options(excc-unit PRIVATE -O1)
 add_test(NAME unit-build COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target excc-unit)
-add_test(NAME unit COMMAND excc-unit --gtest_brief=1)
+add_test(NAME unit COMMAND excc-unit --gtest_brief=1 --gtest_output=xml:unit.xml)
 set_tests_properties(unit-build PROPERTIES FIXTURES_SETUP unit)
 set_tests_properties(unit PROPERTIES FIXTURES_REQUIRED unit)
 
 get_filename_component(EXCC_LLVM_TOOLS ${EXCC_FILECHECK} DIRECTORY)
+# The docs call it `lit`, whatever its name is here.
+file(GENERATE OUTPUT bin/lit CONTENT "#!/bin/sh\nexec '${Python3_EXECUTABLE}' '${EXCC_LIT}' \"$@\"\n"
+  FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 # `build/bin/excc-lit test/canon` runs a part of the suite.
 configure_file(excc-lit.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/excc-lit @ONLY
   FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ
   WORLD_EXECUTE)
-add_test(NAME lit COMMAND ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/excc-lit ${CMAKE_CURRENT_SOURCE_DIR})
+add_test(NAME lit COMMAND ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/excc-lit ${CMAKE_CURRENT_SOURCE_DIR}
+  --xunit-xml-output lit.xml)
