@@ -11,7 +11,8 @@ packages_for() {
     echo g++ cmake ninja-build llvm-dev zlib1g-dev antlr4 libantlr4-runtime-dev uuid-dev \
       libutf8proc-dev libz3-dev libgmp-dev
     ;;
-  test) echo libgtest-dev llvm-14-tools python3 nodejs coq texlive-latex-base ;;
+  test) echo libgtest-dev llvm-14-tools python3 nodejs coq texlive-latex-base zsh dpkg-dev file ;;
+  sanitize) echo clang libclang-rt-14-dev ;;
   lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
   esac
 }
@@ -73,16 +74,22 @@ configure() {
   cmake -S "$root" -B "$folder" "${generator[@]}" "$@" || exit 2
 } >&2 </dev/null
 
-# usage: build FOLDER [TARGET]. Prints nothing if all is up to date.
+# One build, by Clang, serves the sanitized tests and the fuzzers.
+configure_sanitized() {
+  CC=clang CXX=clang++ configure "$root/build-sanitize" -DEXCC_FUZZ=ON -DEXCC_WERROR=ON
+}
+
+# usage: build FOLDER TARGET... Prints nothing if all is up to date.
 build() {
-  local folder=$1 target=${2:-all}
+  local folder=$1
+  shift
   mkdir -p "$folder"
   (
     # Several commands may start at once, as in a pipeline.
     if command -v flock >/dev/null; then flock 9; fi
     [ -f "$folder/build.ninja" ] || [ -f "$folder/Makefile" ] || configure "$folder"
     set -o pipefail
-    cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" |
+    cmake --build "$folder" --target "$@" --parallel "$(getconf _NPROCESSORS_ONLN)" |
       { grep --line-buffered -Ev 'no work to do|Re-checking globbed|Built target' || true; }
   ) 9>"$folder/.lock" || exit 2
 } >&2 </dev/null
