@@ -20,8 +20,11 @@ endif()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(excc-unit EXCLUDE_FROM_ALL ${unit_sources})
-target_link_libraries(excc-unit PRIVATE excc_api excc_frontend excc_passes GTest::gtest_main)
+target_link_libraries(excc-unit PRIVATE excc_frontend excc_passes GTest::gtest_main)
 excc_compile(excc-unit)
+# Not libexcc itself: that would bring in a second ANTLR runtime.
+target_sources(excc-unit PRIVATE $<TARGET_OBJECTS:excc_api>)
+target_include_directories(excc-unit PRIVATE ${PROJECT_SOURCE_DIR}/api)
 # The tests spend their time in the libraries, and compile faster so.
 target_compile_options(excc-unit PRIVATE -O1)
 add_test(NAME unit-build COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target excc-unit)
