@@ -3,6 +3,8 @@
 #include "ir/Packing.h"
 #include "ir/Stack.h"
 
+#include "llvm/Support/raw_ostream.h"
+
 namespace excc::coq {
 namespace {
 
@@ -53,8 +55,10 @@ void Declarations::declareEffects() {
     for (const EffectName *name : list) {
       const std::string identifier = names.claim(llvm::StringRef(name->name).ltrim('#'));
       declared[name] = identifier;
-      variableText += "Definition " + identifier + " : " + sort + " " + readableType(name->type) +
-                      " := " + packedName(wholeName, name->index, list.size(), left, right) + ".\n";
+      const std::string type = readableType(name->type);
+      llvm::raw_string_ostream(variableText)
+          << "Definition " << identifier << " : " << sort << ' ' << type
+          << " := " << packedName(wholeName, name->index, list.size(), left, right) << ".\n";
     }
   };
   declareAll(signature.exceptions, signature.anyException, "exception", "any_exception", "left_of",

@@ -71,7 +71,7 @@ Names::Names() {
 }
 
 std::string Names::claim(llvm::StringRef wanted) {
-  const std::string stem = identifierFor(wanted);
+  std::string stem = identifierFor(wanted);
   // Entries do not move when the map grows.
   unsigned &uses = taken[stem];
   if (uses++ == 0)

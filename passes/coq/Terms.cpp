@@ -180,9 +180,10 @@ std::string Terms::proveClauses(Term term) {
   size_t index = 0;
   for (const auto &[exception, handler] : term->clauses()) {
     const std::string bound = within({ExceptionDecoration::Catcher, term->state}, handler);
-    proof += "(" + declarations.instance("has_clause", {exception->type, term->target}) + " " +
-             state + " " + declarations.name(exception) + " " + name(handler) + " " +
-             clausesFrom(term, ++index) + " " + bound + " ";
+    proof += call(declarations.instance("has_clause", {exception->type, term->target}), state,
+                  declarations.name(exception), name(handler), clausesFrom(term, ++index), bound);
+    // Left open, for the proof about the other clauses.
+    proof.back() = ' ';
   }
   return proof + call(declarations.instance("has_no_clause", {term->target}), state) +
          std::string(index, ')');

@@ -106,7 +106,7 @@ TEST_F(Coq, TakesAnyWordOfTheExportAsAName) {
                               "𝑓",    "℘",      "a·b",  "3 a",  "(* \"", "'"};
   for (std::sregex_iterator match(text.begin(), text.end(), word), end; match != end; ++match)
     words.insert(match->str());
-  std::vector<Claim> claims;
+  llvm::SmallVector<Claim, 0> claims;
   for (const std::string &name : words)
     claims.push_back({name, every.claims.front().theorem});
   // They are declared before the steps if they are definitions, and so could hide a name.
