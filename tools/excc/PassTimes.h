@@ -1,5 +1,7 @@
 #pragma once
 
+#include "tools/io/Progress.h"
+
 #include "llvm/ADT/ScopeExit.h"
 #include "llvm/Support/raw_ostream.h"
 
@@ -14,8 +16,9 @@ class PassTimes {
 public:
   using Clock = std::chrono::steady_clock;
 
-  /// Runs `work`, and adds its wall time to that of `pass`.
+  /// Runs `work`, with progress on a terminal, and adds its wall time to that of `pass`.
   template <class Work> decltype(auto) measure(llvm::StringRef pass, Work &&work) {
+    const Progress progress(pass);
     const auto stop =
         llvm::make_scope_exit([&, begin = Clock::now()] { add(pass, Clock::now() - begin); });
     return work();

@@ -96,6 +96,7 @@ ExitStatus proveCommand(Invocation &invocation) {
     if (verdict.pastLimit)
       invocation.fail(check.line, verdict.reason);
     ++counts.at(verdict.kind);
+    Progress::count(&check - module.checks.data() + 1, module.checks.size());
     Decided decided{&check, std::move(verdict), ""};
     if (decided.verdict.proof) {
       const Claim claim{check.name(), decided.verdict.proof};

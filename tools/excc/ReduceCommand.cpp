@@ -115,6 +115,7 @@ ExitStatus reduceCommand(Invocation &invocation) {
     if (done.second)
       proofs.add(done.second->claims, done.second);
     results.push_back(std::move(done.first));
+    Progress::count(results.size(), module.checks.size());
   };
   invocation.times.measure(
       "reduce", [&] { runInOrder(module.checks.size(), invocation.options.jobs, job, deliver); });

@@ -1,6 +1,7 @@
 #include "tools/io/OutputFile.h"
 
 #include "tools/io/IoError.h"
+#include "tools/io/Progress.h"
 
 #include "llvm/ADT/ScopeExit.h"
 
@@ -143,6 +144,13 @@ bool OutputFile::is_displayed() const { return isatty(descriptor) != 0; }
 
 void OutputFile::write_impl(const char *bytes, size_t size) {
   written += size;
+  if (temporary.empty() && is_displayed())
+    Progress::around({bytes, size}, [&] { writeAll(bytes, size); });
+  else
+    writeAll(bytes, size);
+}
+
+void OutputFile::writeAll(const char *bytes, size_t size) {
   while (size > 0 && firstError == 0) {
     if (const ssize_t count = ::write(descriptor, bytes, size); count >= 0) {
       bytes += count;

@@ -28,6 +28,7 @@ public:
 
 private:
   OutputFile(std::string name, int descriptor) : name(std::move(name)), descriptor(descriptor) {}
+  void writeAll(const char *bytes, size_t size);
   void write_impl(const char *bytes, size_t size) override;
   uint64_t current_pos() const override { return written; }
   size_t preferred_buffer_size() const override { return size_t{1} << 16; }
