@@ -6,6 +6,8 @@
 #include "passes/decide/Decide.h"
 #include "passes/decide/SharedStructure.h"
 #include "passes/logic/Unfolder.h"
+#include "passes/paths/Paths.h"
+#include "passes/prove/ByLaws.h"
 #include "passes/prove/Refutation.h"
 #include "passes/reduce/Reduction.h"
 
@@ -28,8 +30,9 @@ public:
 
   Verdict run() {
     Theorem proof = byStructure();
-    for (auto method : {&CheckProver::byWords, &CheckProver::byReduction, &CheckProver::byExecution,
-                        &CheckProver::byModels, &CheckProver::byWordSearch})
+    for (auto method :
+         {&CheckProver::byWords, &CheckProver::byReduction, &CheckProver::byLaws,
+          &CheckProver::byExecution, &CheckProver::byModels, &CheckProver::byWordSearch})
       if (!proof && !refutation.found)
         proof = (this->*method)();
 
@@ -83,11 +86,13 @@ private:
 
   /// The paper's way, which gives the most readable proofs.
   Theorem byReduction() {
-    if (!pathReducer.applies(goal))
+    if (!suitsPathReducer(logic.context, goal))
       return nullptr;
     return pathReducer.derive(
         logic, goal, [&](const Equation &pure) { return words ? words->prove(pure) : nullptr; });
   }
+
+  Theorem byLaws() { return proveByLaws(logic, goal); }
 
   Theorem byExecution() {
     const Decision decision =
@@ -107,7 +112,7 @@ private:
   }
 
   Theorem byWordSearch() {
-    if (!knowledge || knowledge->completion.finished() || !pathReducer.applies(goal))
+    if (!knowledge || knowledge->completion.finished() || !suitsPathReducer(logic.context, goal))
       return nullptr;
     Budget budget = share(3);
     return pathReducer.derive(logic, goal,
