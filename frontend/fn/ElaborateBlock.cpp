@@ -5,9 +5,10 @@
 namespace excc {
 namespace {
 
-/// After a statement that may return, the rest of the block reads best as the other side of a
-/// copair. With more such statements than this, the block stays flat and passes on a sum.
-constexpr long maxNestedReturns = 32;
+/// After a statement that may return, the rest of the block is the other side of a copair, so a
+/// return skips it at once. With more such statements than this, the printed term could pass the
+/// nesting limit, so the block stays flat and passes on a sum.
+constexpr long maxNestedReturns = 2048;
 
 /// `if c { ...; return x; }`
 bool isGuard(const Expr &expr) {

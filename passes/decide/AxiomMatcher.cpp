@@ -6,6 +6,15 @@
 
 namespace excc {
 
+static bool isPlainlyPositive(Term number) {
+  auto isPositiveNumeral = [](Term value) {
+    return isNumeral(value) && value->outer()->number() > 0;
+  };
+  return isPositiveNumeral(number) ||
+         (isCalculation(number) && operatorOf(number) == Operator::Add &&
+          llvm::any_of(operandsOf(number), isPositiveNumeral));
+}
+
 AxiomMatcher::AxiomMatcher(const AxiomRules &rules, Reasoner &reasoner)
     : rules(rules), reasoner(reasoner), valuation(reasoner.valuation), values(valuation.values) {
   reasoner.congruence.rewrite = [this](Term value, Term ground, Level level) {
@@ -33,10 +42,9 @@ bool AxiomMatcher::match(Term pattern, Term value, Bindings &bindings) {
     Term head = valuation.head(value).term;
     if (head && head->is(Kind::Compose) && head->outer() == pattern->outer())
       return match(pattern->inner(), head->inner(), bindings);
-    // `succ . x` stands for any number but zero.
-    return endsIn(pattern, Kind::Succ) &&
-           match(pattern->inner(), values.apply(values.logic.context.pred(), value).value,
-                 bindings);
+    // `succ . x` also stands for 3 and for `y + 1`, but for no unknown: that would never end.
+    return head && endsIn(pattern, Kind::Succ) && isPlainlyPositive(head) &&
+           match(pattern->inner(), values.apply(values.logic.context.pred(), head).value, bindings);
   });
 }
 
@@ -125,10 +133,10 @@ std::optional<Step> AxiomMatcher::rewrite(Term value, Term ground, Level level) 
   return Step{nullptr, level};
 }
 
-AxiomMatcher::Finding AxiomMatcher::findViolation() {
+AxiomMatcher::Finding AxiomMatcher::findViolation(llvm::ArrayRef<Term> calls) {
   constexpr unsigned lastGeneration = 2;
   Finding finding;
-  for (Term call : reasoner.congruence.calls()) {
+  for (Term call : calls) {
     auto candidates = rules.constraints.find(call->outer());
     if (candidates == rules.constraints.end() || generations.lookup(call) >= lastGeneration)
       continue;

@@ -7,8 +7,8 @@
 
 namespace excc {
 
-/// Applies axioms to the values on a path: rewrites as the values are evaluated, constraints when
-/// the two programs still differ at the end. Like any use of axioms, it may miss a proof.
+/// Applies axioms to the values on a path: rewrites as the values are evaluated, constraints on
+/// the calls among them. Like any use of axioms, it may miss a proof.
 class AxiomMatcher {
 public:
   AxiomMatcher(const AxiomRules &rules, Reasoner &reasoner);
@@ -21,7 +21,7 @@ public:
     /// Or a test on which a constraint depends.
     Term undecided = nullptr;
   };
-  Finding findViolation();
+  Finding findViolation(llvm::ArrayRef<Term> calls);
 
 private:
   using Bindings = llvm::SmallDenseMap<Term, Term, 4>;

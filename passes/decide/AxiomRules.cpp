@@ -37,7 +37,9 @@ bool covers(Term pattern, llvm::ArrayRef<Term> other) {
 bool canRewrite(Term from, Term to) {
   bool occurs = false;
   forEachValue(to, [&](Term part) { return !(occurs |= part == from); });
-  return from->is(Kind::Compose) && from->has(HasUnknown) && !isInjection(from) && !occurs;
+  // To rewrite a calculation would hide from the solver what the axiom says about its operands.
+  return from->is(Kind::Compose) && from->has(HasUnknown) && !isInjection(from) &&
+         !isCalculation(from) && !occurs;
 }
 
 /// Follows one pure equation down each path and into each component.

@@ -5,6 +5,15 @@
 
 namespace excc {
 
+/// Modulo a prime, sums and products keep their laws however long they grow.
+static uint64_t calculateModulo(Operator op, uint64_t left, uint64_t right) {
+  constexpr uint64_t prime = (uint64_t{1} << 62) - 57;
+  if (op == Operator::Multiply)
+    return static_cast<__uint128_t>(left) * right % prime;
+  bool wrapped = false;
+  return calculateWrapping(op, left, right, wrapped) % prime;
+}
+
 void Congruence::clear() {
   byGround.clear();
   buckets.clear();
@@ -44,9 +53,8 @@ std::array<uint64_t, 2> Congruence::samples(Term ground) {
   auto result = withStack([&] { return samples(binary ? operands->left() : operands); });
   const auto right = binary ? withStack([&] { return samples(operands->right()); })
                             : std::array<uint64_t, 2>{1, 1};
-  bool wrapped = false;
   for (size_t index : {0, 1})
-    result[index] = calculateWrapping(operatorOf(ground), result[index], right[index], wrapped);
+    result[index] = calculateModulo(operatorOf(ground), result[index], right[index]);
   return sampled[ground] = result;
 }
 
@@ -100,8 +108,30 @@ llvm::SmallVector<Term, 8> Congruence::newest(Bucket &bucket, size_t count) {
   return found;
 }
 
+/// Whether one of the last decisions compared a number that `call` is given.
+bool Congruence::wasJustCompared(Term call) {
+  constexpr size_t mostParts = 16;
+  llvm::SmallVector<Term, mostParts> parts{valuation.ground(call->inner()).term};
+  for (size_t next = 0; next < parts.size() && parts.size() < mostParts; ++next)
+    if (Term part = parts[next]; part->is(Kind::Pair))
+      parts.append({part->left(), part->right()});
+  return llvm::any_of(valuation.trail.decisions().take_back(4),
+                      [&](const Trail::Decision &decision) {
+                        return isCalculation(decision.subject) &&
+                               llvm::any_of(operandsOf(decision.subject), [&](Term operand) {
+                                 return !isNumeral(operand) && llvm::is_contained(parts, operand);
+                               });
+                      });
+}
+
 std::optional<Step> Congruence::matchCall(Term call, Level level, Bucket &bucket) {
   llvm::SmallVector<Term, 8> candidates = newest(bucket, 8);
+  // After `x == 0`, f(x) is f(0), though their keys differ.
+  if (!changesWorld(call))
+    for (Term other : newest(allCalls, 3))
+      if (other->outer() == call->outer() && !llvm::is_contained(candidates, other) &&
+          (wasJustCompared(call) || wasJustCompared(other)))
+        candidates.push_back(other);
   if (auto known = suspects.find(call); known != suspects.end())
     for (Term other : known->second)
       if (valuation.knownGround(other))
@@ -119,7 +149,7 @@ std::optional<Step> Congruence::matchCall(Term call, Level level, Bucket &bucket
 }
 
 Step Congruence::matchCalculation(Term calculation, Term ground, Level level, Bucket &bucket) {
-  llvm::SmallVector<Term, 8> candidates = newest(bucket, 2);
+  llvm::SmallVector<Term, 8> candidates = newest(bucket, 4);
   Term operands = calculation->inner();
   for (Term operand : operandsOf(calculation))
     if (fingerprint(valuation.ground(operand).term) == fingerprint(ground))

@@ -22,6 +22,8 @@ public:
   std::optional<Step> identify(Term value, Level level);
   /// One for each different call on the current path, oldest first.
   std::vector<Term> calls();
+  /// The last few of those.
+  llvm::SmallVector<Term, 8> newestCalls() { return newest(allCalls, 8); }
   /// From now on these two are compared. False if they already were.
   bool suspect(Term call, Term other);
   void clear();
@@ -38,6 +40,7 @@ private:
   llvm::SmallVector<Term, 8> newest(Bucket &bucket, size_t count);
   bool mixLeaves(Term value, bool fromLeft, int &leaves, uint64_t &key, Level &level);
   std::optional<uint64_t> keyOf(Term call, Level &level);
+  bool wasJustCompared(Term call);
   uint64_t fingerprint(Term ground);
   std::array<uint64_t, 2> samples(Term ground);
 
@@ -46,7 +49,7 @@ private:
   Context &context;
   llvm::DenseMap<Term, Known> byGround;
   std::unordered_map<uint64_t, Bucket> buckets;
-  std::vector<Known> allCalls;
+  Bucket allCalls;
   llvm::DenseMap<Term, llvm::SmallVector<Term, 2>> suspects;
   llvm::DenseMap<Term, std::array<uint64_t, 2>> sampled;
 };

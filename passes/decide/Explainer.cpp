@@ -4,6 +4,11 @@
 
 namespace excc {
 
+/// A projection or an Observer, applied.
+static bool isElimination(Term value) {
+  return endsIn(value, Kind::First) || endsIn(value, Kind::Second) || endsIn(value, Kind::Copair);
+}
+
 bool Explainer::isDecision(Term test, Term outcome) {
   if (!test->is(Kind::Compose) || observerKind(test->outer()) != Observer::IsLeft)
     return false;
@@ -12,13 +17,18 @@ bool Explainer::isDecision(Term test, Term outcome) {
          values.constant(valuation.trail.at(level).outcome) == outcome;
 }
 
+/// A fact of level 0 holds on every path, so as a guard it would only be carried along.
+bool Explainer::staysGuard(Term one, Term other, Level level) {
+  return (level > 0 && level < from) || isDecision(one, other);
+}
+
 Theorem Explainer::close(Theorem theorem) {
   if (!theorem)
     return nullptr;
   for (Term guard : theorem->guards()) {
     Term one = guard->left();
     Term other = guard->right();
-    if (one == other || (valuation.holds(one, other).value() >= from && !isDecision(one, other)))
+    if (!staysGuard(one, other, valuation.holds(one, other).value()))
       theorem = logic.kernel.cut(logic.orReflexive(equal(one, other), one), theorem);
   }
   return theorem;
@@ -29,14 +39,33 @@ Theorem Explainer::equal(Term one, Term other) {
     return nullptr;
   if (Theorem known = explained.lookup({one, other}))
     return known;
-  Theorem proof = valuation.holds(one, other).value() < from || isDecision(one, other)
-                      ? logic.kernel.guard(one, other)
-                      : withStack([&] { return explain(one, other); });
-  return explained[{one, other}] = proof;
+  const Level level = valuation.holds(one, other).value();
+  if (staysGuard(one, other, level)) {
+    Theorem assumed = assume(one, other);
+    return explained[{one, other}] = assumed;
+  }
+  auto &proofs = level == 0 ? valuation.unconditional : explained;
+  if (Theorem known = proofs.lookup({one, other}))
+    return known;
+  Theorem proof = withStack([&] { return explain(one, other); });
+  return proofs[{one, other}] = proof;
+}
+
+/// By as few different guards as it can: one for two equal calls, whichever parts are used.
+Theorem Explainer::assume(Term one, Term other) {
+  if (isDecision(one, other) || valuation.findHop(one, other))
+    return logic.kernel.guard(one, other);
+  if (isElimination(one) && other->is(Kind::Compose) && one->outer() == other->outer() &&
+      valuation.hops(one).empty() && valuation.hops(other).empty() &&
+      valuation.ground(one).term == valuation.ground(other).term)
+    return withStack([&] { return byOperands(one, other); });
+  return one->id < other->id ? logic.kernel.guard(one, other) : logic.flip(equal(other, one));
 }
 
 Theorem Explainer::explain(Term one, Term other) {
-  if (const std::optional<size_t> index = valuation.findHop(one, other))
+  const bool isOutcome = other == values.constant(true) || other == values.constant(false);
+  if (const std::optional<size_t> index = valuation.findHop(one, other);
+      index && !(isOutcome && looksIntoRecentJoin(one)))
     return explainHop(one, *index);
   const Evaluated left = valuation.ground(one);
   const Evaluated right = valuation.ground(other);
@@ -59,9 +88,19 @@ Theorem Explainer::explain(Term one, Term other) {
   return logic.chain(equal(one, moved->rhs), logic.flip(moved));
 }
 
+/// Whether `value` is a part of something that was resolved at this level.
+bool Explainer::looksIntoRecentJoin(Term value) {
+  if (!isElimination(value))
+    return false;
+  const llvm::ArrayRef<Hop> hops = valuation.hops(value->inner());
+  return from > 0 && !hops.empty() && hops.back().stamp.level >= from;
+}
+
 /// All the way that was known below this level, or else one step. Going further would pass the
 /// values at which the two programs' paths meet.
 Theorem Explainer::towardsHead(Term value) {
+  if (looksIntoRecentJoin(value))
+    return logic.inside(value->outer(), withStack([&] { return towardsHead(value->inner()); }));
   const llvm::ArrayRef<Hop> hops = valuation.hops(value);
   const Hop *firstRecent =
       llvm::partition_point(hops, [&](const Hop &hop) { return hop.stamp.level < from; });

@@ -20,11 +20,14 @@ public:
   Theorem asInjection(Term sum);
 
 private:
+  bool staysGuard(Term one, Term other, Level level);
+  Theorem assume(Term one, Term other);
   Theorem explain(Term one, Term other);
   Theorem explainHop(Term value, size_t index);
   Theorem explainStep(Term value);
   Theorem byOperands(Term one, Term other);
   Theorem byParts(Term one, Term other);
+  bool looksIntoRecentJoin(Term value);
   Theorem towardsHead(Term value);
   bool isDecision(Term test, Term outcome);
 

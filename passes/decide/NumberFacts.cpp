@@ -3,7 +3,7 @@
 #include "ir/Packing.h"
 #include "ir/Stack.h"
 
-#include "llvm/ADT/DenseSet.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace excc {
 
@@ -79,8 +79,9 @@ private:
       inner = {context.pair(inner.value, right.value),
                logic.inPair(operands->left(), inner.proof, operands->right(), right.proof)};
     }
-    return {context.compose(head->outer(), inner.value),
-            logic.chain({assume(value, head), logic.inside(head->outer(), inner.proof)})};
+    const ProvedValue result = valuation.values.apply(head->outer(), inner.value);
+    return {result.value, logic.chain({assume(value, head),
+                                       logic.inside(head->outer(), inner.proof), result.proof})};
   }
 
   Valuation &valuation;
@@ -92,11 +93,37 @@ private:
   llvm::DenseMap<std::pair<Term, uint32_t>, ProvedValue> links;
 };
 
+/// The grounds of the calculations and numerals that the comparisons reach through no join.
+llvm::DenseSet<Term> NumberFacts::writtenIn(llvm::ArrayRef<Source> sources) {
+  llvm::DenseSet<Term> written;
+  llvm::SmallVector<Term, 16> pending;
+  for (const Source &source : sources)
+    pending.push_back(source.comparison);
+  for (size_t next = 0; next < std::min(pending.size(), 4 * nearby); ++next) {
+    Term value = pending[next];
+    if (isNumeral(value))
+      written.insert(value);
+    if (!isCalculation(value))
+      continue;
+    llvm::append_range(pending, operandsOf(value));
+    if (value->target->isBool())
+      continue;
+    Term known = valuation.knownGround(value);
+    written.insert(
+        known ? known
+              : logic.context.compose(value->outer(), valuation.ground(value->inner()).term));
+  }
+  return written;
+}
+
 NumberProblem NumberFacts::problemOf(llvm::ArrayRef<Source> sources, size_t calculationsToOpen) {
   llvm::SmallVector<Constraint, 8> constraints;
   for (const Source &source : sources)
     constraints.push_back(source.constraint);
-  return {constraints, calculationsToOpen};
+  if (!valuation.abstractsJoins || checkingPath)
+    return {constraints, calculationsToOpen};
+  const llvm::DenseSet<Term> written = writtenIn(sources);
+  return {constraints, calculationsToOpen, &written};
 }
 
 std::optional<NumberFacts::Source> NumberFacts::sourceAt(Level level) const {
@@ -130,9 +157,14 @@ Theorem NumberFacts::conflict(llvm::ArrayRef<Source> sources, size_t atMost, Ter
         logic.chain({logic.flip(instance.link(source.comparison, goal.first).proof),
                      values.asInjection(source.comparison, goal.second, decided)}));
   }
+  // A comparison of numerals has been computed, and needs no solver.
+  for (Theorem holds : guardsHold)
+    if (isInjection(holds->lhs) && holds->lhs != holds->rhs)
+      return values.contradiction(holds);
   Theorem contradiction = instance.appliedFact();
   for (Theorem holds : guardsHold)
-    contradiction = logic.kernel.cut(holds, contradiction);
+    if (llvm::is_contained(contradiction->guards(), logic.context.pair(holds->lhs, holds->rhs)))
+      contradiction = logic.kernel.cut(holds, contradiction);
   return contradiction;
 }
 
@@ -187,6 +219,7 @@ Theorem NumberFacts::recentConflict() {
 }
 
 NumberFacts::Verdict NumberFacts::checkPath() {
+  const llvm::SaveAndRestore<bool> checking(checkingPath, true);
   std::vector<Source> sources;
   for (Level level = 1; level <= valuation.trail.level(); ++level)
     if (const std::optional<Source> source = sourceAt(level))

@@ -39,7 +39,8 @@ private:
   };
   class Instance;
 
-  static NumberProblem problemOf(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
+  llvm::DenseSet<Term> writtenIn(llvm::ArrayRef<Source> sources);
+  NumberProblem problemOf(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
   std::optional<Source> sourceAt(Level level) const;
   bool unsolvable(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
   /// The least opening at which `sources` are unsolvable, given that they are at `atMost`.
@@ -52,6 +53,8 @@ private:
   Values &values;
   Logic &logic;
   NumberSolver solver;
+  /// While the whole path is checked, nothing is abstracted.
+  bool checkingPath = false;
 };
 
 } // namespace excc

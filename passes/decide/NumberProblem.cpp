@@ -50,7 +50,8 @@ llvm::SmallVector<Term, 3> operandsOf(Term calculation) {
   return {calculation->inner()};
 }
 
-NumberProblem::NumberProblem(llvm::ArrayRef<Constraint> constraints, size_t calculationsToOpen) {
+NumberProblem::NumberProblem(llvm::ArrayRef<Constraint> constraints, size_t calculationsToOpen,
+                             const llvm::DenseSet<Term> *visible) {
   auto newerFirst = [](Term one, Term other) { return one->id > other->id; };
   std::set<Term, decltype(newerFirst)> pending;
   for (const Constraint &constraint : constraints)
@@ -59,7 +60,9 @@ NumberProblem::NumberProblem(llvm::ArrayRef<Constraint> constraints, size_t calc
   while (!pending.empty()) {
     Term value = pending.extract(pending.begin()).value();
     const bool open = isCalculation(value) && (value->target->isBool() || calculationsToOpen > 0);
-    if (open) {
+    if (visible && !value->target->isBool() && !visible->contains(value)) {
+      forms[value] = Node::Variable;
+    } else if (open) {
       calculationsToOpen -= value->target->isBool() ? 0 : 1;
       forms[value] = endsIn(value, Kind::Arithmetic) ? Node::Binary : Node::Unary;
       for (Term operand : operandsOf(value))

@@ -4,6 +4,8 @@
 
 #include "ir/Term.h"
 
+#include "llvm/ADT/DenseSet.h"
+
 #include <memory>
 
 namespace excc {
@@ -28,14 +30,16 @@ public:
   };
   static constexpr size_t openAll = SIZE_MAX;
 
-  NumberProblem(llvm::ArrayRef<Constraint> constraints, size_t calculationsToOpen);
+  /// With `visible`, every calculation and numeral that is not in it is a variable too.
+  NumberProblem(llvm::ArrayRef<Constraint> constraints, size_t calculationsToOpen,
+                const llvm::DenseSet<Term> *visible = nullptr);
 
   /// Operands come before their users.
   std::vector<Node> nodes;
   /// The node and the outcome of each constraint.
   std::vector<std::pair<uint32_t, bool>> goals;
   uint32_t variableCount = 0;
-  /// No calculation was left as a variable.
+  /// Opening more calculations would change nothing.
   bool fullyOpened = true;
 
   /// Equal for problems that differ only in what their variables stand for.

@@ -16,7 +16,7 @@ Theorem Search::run() {
   if (goal.lhs == goal.rhs)
     return logic.kernel.reflexive(goal.lhs);
   while (true) {
-    if (Theorem proof = explore({}))
+    if (Theorem proof = explore({}); proof && state == State::Searching)
       return Explainer(valuation, 0).close(proof);
     if (state != State::Restarting)
       return nullptr;
@@ -45,6 +45,17 @@ void Search::advance(const Schedule &schedule, Cursor &cursor) {
   }
 }
 
+/// Whether `test` compares a number that the last decision compared too.
+bool Search::followsUp(Term test) {
+  Term subject = valuation.ground(test->inner()).term;
+  const llvm::ArrayRef<Trail::Decision> made = valuation.trail.decisions();
+  return !made.empty() && isCalculation(made.back().subject) && isCalculation(subject) &&
+         llvm::any_of(operandsOf(subject), [&](Term operand) {
+           return !isNumeral(operand) &&
+                  llvm::is_contained(operandsOf(made.back().subject), operand);
+         });
+}
+
 /// The test of the program that is behind. One that ran ahead would decide tests whose
 /// counterparts are still to come, and paths could not join until they had.
 Term Search::nextTest(const Cursors &cursors) {
@@ -55,6 +66,8 @@ Term Search::nextTest(const Cursors &cursors) {
     return left.waiting;
   if (left.worldCalls != right.worldCalls)
     return left.worldCalls < right.worldCalls ? left.waiting : right.waiting;
+  if (const bool leftFollows = followsUp(left.waiting); leftFollows != followsUp(right.waiting))
+    return leftFollows ? left.waiting : right.waiting;
   return uint64_t{left.position} * schedules[1].entries().size() <=
                  uint64_t{right.position} * schedules[0].entries().size()
              ? left.waiting
@@ -78,6 +91,10 @@ Theorem Search::recall(Term test) {
 Theorem Search::explore(Cursors cursors) {
   for (size_t side : {0, 1})
     advance(schedules[side], cursors[side]);
+  if (axioms)
+    if (const std::optional<Theorem> proof =
+            byConstraints(reasoner.congruence.newestCalls(), cursors))
+      return *proof;
   if (Term test = nextTest(cursors))
     return split(test, cursors);
   switch (valuation.compare(goal.lhs, goal.rhs).result) {
@@ -102,6 +119,9 @@ Theorem Search::split(Term test, const Cursors &cursors) {
   }
   if (Theorem lemma = recall(test))
     return lemma;
+  for (const Cursor &cursor : cursors)
+    if (Theorem lemma = cursor.waiting != test ? recall(cursor.waiting) : nullptr)
+      return lemma;
   // Calls return and numbers differ first: the first counterexample is then a plain one.
   const bool first = !endsIn(test->inner(), Kind::Arithmetic) ||
                      test->inner()->outer()->arithmetic() != Operator::Equal;
@@ -112,7 +132,8 @@ Theorem Search::split(Term test, const Cursors &cursors) {
     Theorem conflict = reasoner.numbers.recentConflict();
     Theorem found =
         conflict ? fromContradiction(conflict) : withStack([&] { return explore(cursors); });
-    found = Explainer(valuation, valuation.trail.level()).close(found);
+    if (state == State::Searching)
+      found = Explainer(valuation, valuation.trail.level()).close(found);
     valuation.trail.undo();
     if (state != State::Searching)
       return nullptr;
@@ -126,18 +147,35 @@ Theorem Search::split(Term test, const Cursors &cursors) {
   if (!proof && proofs[0] && proofs[1])
     proof = logic.kernel.cases(test, proofs[0], proofs[1]);
   if (proof && proof->rule != Rule::Guard)
-    lemmas[test].push_back(proof);
+    learn(test, proof);
   return proof;
 }
 
-Theorem Search::atDifference(const Cursors &cursors) {
-  if (axioms) {
-    const AxiomMatcher::Finding finding = axioms->findViolation();
-    if (finding.contradiction)
-      return fromContradiction(finding.contradiction);
-    if (finding.undecided)
-      return split(finding.undecided, cursors);
+void Search::learn(Term test, Theorem lemma) {
+  // Many lemmas for one test mean that each path has its own numbers, and that they matter.
+  constexpr size_t mostVariants = 24;
+  lemmas[test].push_back(lemma);
+  if (lemmas[test].size() > mostVariants && !valuation.abstractsJoins) {
+    valuation.abstractsJoins = true;
+    lemmas.clear();
+    state = State::Restarting;
   }
+}
+
+/// Nothing if the constraints on these calls are met.
+std::optional<Theorem> Search::byConstraints(llvm::ArrayRef<Term> calls, const Cursors &cursors) {
+  const AxiomMatcher::Finding finding = axioms->findViolation(calls);
+  if (finding.contradiction)
+    return fromContradiction(finding.contradiction);
+  if (finding.undecided)
+    return split(finding.undecided, cursors);
+  return std::nullopt;
+}
+
+Theorem Search::atDifference(const Cursors &cursors) {
+  if (axioms)
+    if (const std::optional<Theorem> proof = byConstraints(reasoner.congruence.calls(), cursors))
+      return *proof;
   const NumberFacts::Verdict numbers = reasoner.numbers.checkPath();
   if (numbers.conflict)
     return fromContradiction(numbers.conflict);

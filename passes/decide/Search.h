@@ -38,7 +38,10 @@ private:
   Theorem split(Term test, const Cursors &cursors);
   Theorem atDifference(const Cursors &cursors);
   void advance(const Schedule &schedule, Cursor &cursor);
+  bool followsUp(Term test);
   Term nextTest(const Cursors &cursors);
+  std::optional<Theorem> byConstraints(llvm::ArrayRef<Term> calls, const Cursors &cursors);
+  void learn(Term test, Theorem lemma);
   Theorem recall(Term test);
   Theorem fromContradiction(Theorem contradiction);
   void tryModels(const llvm::DenseMap<Term, Natural> &solution);

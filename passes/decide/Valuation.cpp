@@ -130,7 +130,7 @@ std::optional<Step> Valuation::findStep(Term value) {
   if (!argument)
     return std::nullopt;
   Term input = argument.term;
-  if (isCalculation(value) &&
+  if (isCalculation(value) && !abstractsJoins &&
       (input->is(Kind::Pair) ? isNumeral(input->left()) && isNumeral(input->right())
                              : isNumeral(input)))
     return reduceVia(value, input, argument.level);
@@ -268,8 +268,12 @@ Comparison Valuation::compareParts(Term one, Term other) {
 }
 
 std::optional<Level> Valuation::holds(Term one, Term other) {
-  head(one);
-  if (const std::optional<size_t> index = findHop(one, other))
+  std::optional<size_t> index = findHop(one, other);
+  if (!index) {
+    head(one);
+    index = findHop(one, other);
+  }
+  if (index)
     return hops(one)[*index].stamp.level;
   const Comparison comparison = compare(one, other);
   if (comparison.result != Comparison::Same)

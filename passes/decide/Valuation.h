@@ -49,11 +49,17 @@ public:
 
   Values &values;
   Trail trail;
+  /// Whether a number that comes through a join counts as unknown even where this path fixes it.
+  /// That makes proofs general, at the price of facts from the solver.
+  bool abstractsJoins = false;
   /// After a failure: the test to decide first. Null if evaluation ran in a circle.
   Term undecided = nullptr;
   /// Asked for the step of a call, a calculation or a part of one, whose argument is evaluated at
   /// the given level. Gives nothing if a test is undecided.
   std::function<std::optional<Step>(Term, Level)> identify;
+
+  /// The proofs of what holds at level 0, kept here for every Explainer.
+  llvm::DenseMap<std::pair<Term, Term>, Theorem> unconditional;
 
   /// The value with its outermost conditionals and projections resolved.
   Evaluated head(Term value);

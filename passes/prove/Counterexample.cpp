@@ -50,9 +50,15 @@ void Counterexample::respell(llvm::function_ref<std::string(std::string)> respel
   for (Bindings *bindings : {&arguments, &state, &choices, &sides[0].state, &sides[1].state})
     for (auto &[name, value] : *bindings)
       value = respell(value);
-  for (Side &side : sides)
+  for (Side &side : sides) {
     for (Step &step : side.steps)
       step.text = respell(step.text);
+    // Where values are named by the calls that made them, "f(x) is f(x)" says nothing.
+    llvm::erase_if(side.steps, [](const Step &step) {
+      const auto [call, result] = llvm::StringRef(step.text).split(" is ");
+      return call == result;
+    });
+  }
 }
 
 } // namespace excc

@@ -1,6 +1,5 @@
 #include "passes/prove/Knowledge.h"
 
-#include "passes/models/Unsatisfiable.h"
 #include "passes/symbolic/PureImage.h"
 #include "passes/words/Laws.h"
 
@@ -9,7 +8,10 @@ namespace excc {
 Knowledge::Knowledge(Context &context, const Module &module)
     : module(module), logic(context, module.axioms), reduced(reduceAxioms(logic, module)),
       completion(completionInput()), ruleProver(logic, completion) {
-  rejectUnsatisfiable();
+  for (Theorem pure : reduced.pure)
+    images.push_back(pure->equation());
+  for (Theorem effectful : reduced.unreduced)
+    llvm::append_range(images, pureImages(logic, effectful->equation()));
 }
 
 std::vector<Theorem> Knowledge::completionInput() {
@@ -19,33 +21,6 @@ std::vector<Theorem> Knowledge::completionInput() {
   return withBuiltInLaws(logic, reduced.all(), goals);
 }
 
-void Knowledge::rejectUnsatisfiable() {
-  std::vector<const Statement *> origins;
-  for (const Statement &axiom : module.axioms) {
-    const Equation &equation = axiom.equation;
-    if (equation.lhs->isPure() && equation.rhs->isPure() && equation.lhs->source->inhabited)
-      images.push_back(equation);
-    else
-      llvm::append_range(images, pureImages(logic, equation));
-    origins.resize(images.size(), &axiom);
-  }
-  std::vector<size_t> culprits;
-  if (!haveNoModel(logic.context, images, &culprits))
-    return;
-  std::vector<const Statement *> blamed;
-  for (size_t culprit : culprits)
-    if (!llvm::is_contained(blamed, origins[culprit]))
-      blamed.push_back(origins[culprit]);
-  if (blamed.empty())
-    blamed.push_back(&module.axioms.back());
-  std::string names;
-  for (const Statement *axiom : blamed)
-    names += (names.empty() ? "" : ", ") +
-             (axiom->label.empty() ? "the axiom on " + axiom->name() : "'" + axiom->label + "'");
-  throw NoModel(names + (blamed.size() == 1 ? " can never hold" : " cannot hold together"),
-                blamed.back()->line);
-}
-
 void Knowledge::complete(Budget budget) {
   // Of a system that is not confluent, only the short rules are worth proving ahead of need.
   constexpr size_t mostOfUnfinished = 64;
@@ -53,6 +28,8 @@ void Knowledge::complete(Budget budget) {
   constexpr size_t longestInPrograms = 256;
   completion.run(budget);
   rejectContradiction(logic, module, completion);
+  if (!std::exchange(askedSolver, true))
+    rejectUnsatisfiable(logic, module, reduced);
   std::vector<RuleId> live = completion.liveRules();
   if (!completion.finished() && live.size() > mostOfUnfinished)
     live.resize(mostOfUnfinished);

@@ -25,7 +25,8 @@ public:
 
 private:
   std::vector<Theorem> completionInput();
-  void rejectUnsatisfiable();
+
+  bool askedSolver = false;
 };
 
 } // namespace excc

@@ -3,6 +3,7 @@
 #include "passes/decide/Decide.h"
 #include "passes/models/ModelSearch.h"
 #include "passes/models/NormalFormModel.h"
+#include "passes/paths/Paths.h"
 #include "passes/prove/Shrink.h"
 #include "passes/reduce/Reduction.h"
 #include "runtime/PackedValues.h"
@@ -71,7 +72,7 @@ std::string Refutation::failingEquation(Interpretation &interpretation,
                                         const Configuration &input) {
   constexpr uint32_t readable = 256;
   const Equation &goal = check.equation;
-  if (!pathReducer.applies(goal) ||
+  if (!suitsPathReducer(logic.context, goal) ||
       std::max(goal.lhs->unfoldedSize, goal.rhs->unfoldedSize) > readable)
     return "";
   const Consequences consequences = pathReducer.consequences(logic, logic.kernel.assume(goal));

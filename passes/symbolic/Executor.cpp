@@ -111,14 +111,16 @@ Reached Executor::runInstead(Theorem meaning, const Ending &from) {
 
 Reached Executor::runSequence(Term term, const Ending &from) {
   // Regrouped as `rest . first`, an exception skips the whole rest at once rather than factor by
-  // factor.
-  auto mayExitEarly = [](Term inner) {
-    return inner->usesExceptions() && (inner->is(Kind::Compose) || inner->is(Kind::Reference));
+  // factor. It could not skip a rest that holds a catcher.
+  auto mayExitEarly = [](Term sequence) {
+    Term inner = sequence->inner();
+    return inner->usesExceptions() && (inner->is(Kind::Compose) || inner->is(Kind::Reference)) &&
+           !sequence->outer()->isCatcher();
   };
   Theorem regrouped = nullptr;
-  if (mayExitEarly(term->inner())) {
+  if (mayExitEarly(term)) {
     Theorem &known = regroupings[term];
-    while (mayExitEarly((term = resultOf(known, term))->inner())) {
+    for (term = resultOf(known, term); mayExitEarly(term); term = known->rhs) {
       Term inner = term->inner();
       known = logic.chain(
           known, inner->is(Kind::Reference)

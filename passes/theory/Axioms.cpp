@@ -1,7 +1,7 @@
 #include "passes/theory/Axioms.h"
 
 #include "ir/Printer.h"
-#include "ir/Stack.h"
+#include "passes/logic/Unfolder.h"
 #include "passes/models/Unsatisfiable.h"
 #include "passes/reduce/Reduction.h"
 #include "passes/symbolic/PureImage.h"
@@ -13,36 +13,6 @@
 
 namespace excc {
 namespace {
-
-/// Unfolds the definitions among the factors of paths.
-class Unfolder {
-public:
-  explicit Unfolder(Logic &logic) : logic(logic) {}
-
-  Theorem bothSides(Theorem equation) {
-    return logic.chain({logic.flip(unfold(equation->lhs)), equation, unfold(equation->rhs)});
-  }
-
-private:
-  Theorem unfold(Term path) {
-    if (!path->has(HasReference) || !(path->is(Kind::Reference) || path->is(Kind::Compose)))
-      return nullptr;
-    if (auto known = unfolded.find(path); known != unfolded.end())
-      return known->second;
-    Theorem proof = withStack([&] {
-      if (path->is(Kind::Reference))
-        return logic.chain({logic.kernel.unfold(path), unfold(path->definition()->body)});
-      Theorem onOuter = unfold(path->outer());
-      return logic.chain({logic.applied(onOuter, path->inner()),
-                          logic.inside(resultOf(onOuter, path->outer()), unfold(path->inner()))});
-    });
-    unfolded[path] = proof;
-    return proof;
-  }
-
-  Logic &logic;
-  llvm::DenseMap<Term, Theorem> unfolded;
-};
 
 bool isPurePath(Term term) { return term->isPure() && !term->has(HasStructure); }
 
