@@ -101,10 +101,8 @@ bool Explainer::looksIntoRecentJoin(Term value) {
 Theorem Explainer::towardsHead(Term value) {
   if (looksIntoRecentJoin(value))
     return logic.inside(value->outer(), withStack([&] { return towardsHead(value->inner()); }));
-  const llvm::ArrayRef<Hop> hops = valuation.hops(value);
-  const Hop *firstRecent =
-      llvm::partition_point(hops, [&](const Hop &hop) { return hop.stamp.level < from; });
-  return equal(value, (firstRecent == hops.begin() ? firstRecent : firstRecent - 1)->target);
+  Term known = valuation.furthestBelow(value, from);
+  return equal(value, known ? known : valuation.hops(value).front().target);
 }
 
 Theorem Explainer::explainHop(Term value, size_t index) {

@@ -50,6 +50,29 @@ void Valuation::addHop(Term value, Cache &cache, Term target, Level level, bool 
   cache.hops.push_back({target, trail.stamp(level), isShortcut});
 }
 
+Term Valuation::furthestBelow(Term value, Level level) {
+  auto lastBelow = [&](Term from) -> const Hop * {
+    const llvm::ArrayRef<Hop> list = hops(from);
+    const Hop *above =
+        llvm::partition_point(list, [&](const Hop &hop) { return hop.stamp.level < level; });
+    return above == list.begin() ? nullptr : above - 1;
+  };
+  Cache &cache = of(value);
+  // A last shortcut may hide a long way that was known earlier: make that part hops of our own.
+  while (const Hop *last = lastBelow(value)) {
+    if (last + 2 != cache.hops.end() || !last[1].isShortcut)
+      return last->target;
+    const Hop *onward = lastBelow(last->target);
+    if (!onward)
+      return last->target;
+    const Hop end = cache.hops.pop_back_val();
+    addHop(value, cache, onward->target, onward->stamp.level, true);
+    head(onward->target);
+    addHop(value, cache, end.target, end.stamp.level, true);
+  }
+  return nullptr;
+}
+
 Level Valuation::reachLevel(Term value) {
   const llvm::ArrayRef<Hop> list = hops(value);
   return list.empty() ? 0 : list.back().stamp.level;

@@ -30,7 +30,7 @@ struct Step {
 struct Hop {
   Term target;
   Trail::Stamp stamp;
-  /// It skips to where the previous target ends, rather than take that target's own step.
+  /// It skips to a hop of the previous target, rather than take that target's own step.
   bool isShortcut;
 };
 
@@ -83,6 +83,8 @@ public:
   /// The values that `value` leads to, as far as they are known, at rising levels.
   llvm::ArrayRef<Hop> hops(Term value);
   std::optional<size_t> findHop(Term value, Term target);
+  /// Of a value with a head: the last value on its way that is reached below `level`, or null.
+  Term furthestBelow(Term value, Level level);
   /// Null if a test is undecided.
   const Step *step(Term value);
   /// Forgets every result, but not the trail.
