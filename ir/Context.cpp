@@ -134,11 +134,15 @@ template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, 
     return node;
   };
   Term newer = one->id > two->id ? one : two;
-  if (Term user = newer->firstUser) {
+  constexpr unsigned mostListed = 12;
+  unsigned listed = 0;
+  for (Term user = newer->firstUser; user; user = user->nextUser, ++listed)
     if (user->kind == kind && user->one.term == one && user->two.term == two)
       return user;
-  } else if (newer->id >= firstId) {
-    return newer->firstUser = build();
+  if (listed < mostListed && newer->id >= firstId) {
+    TermNode *node = build();
+    node->nextUser = newer->firstUser;
+    return newer->firstUser = node;
   }
   Term term = unique(kind, one->id, two->id, build);
   return confirmed(term, term->one.term == one && term->two.term == two);

@@ -154,9 +154,10 @@ private:
   };
   Slot one;
   Slot two;
-  /// The first binary term whose newer operand this is. Most terms have one user, and finding it
-  /// here spares the uniquing table.
+  /// A short list of the binary terms whose newer operand this is. Most terms have few users, and
+  /// finding them here spares a cache miss in the uniquing table.
   mutable Term firstUser;
+  Term nextUser;
 };
 
 /// Appends the factors of `term` that are not compositions, in the order in which they run.
