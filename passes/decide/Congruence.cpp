@@ -186,6 +186,10 @@ std::optional<Step> Congruence::identify(Term value, Level level) {
   if (!step || step->next)
     return step;
 
+  // A call that does not depend on the last decisions still comes after them. Dating it so keeps
+  // the facts about it out of the lemmas for earlier tests.
+  if (endsIn(value, Kind::Model))
+    step->level = valuation.trail.level();
   const Known known{value, valuation.trail.stamp(step->level)};
   byGround[ground] = known;
   if (bucket)

@@ -51,9 +51,13 @@ Theorem Explainer::equal(Term one, Term other) {
   return proofs[{one, other}] = proof;
 }
 
-/// By as few different guards as it can: one for two equal calls, whichever parts are used.
+/// By as few different guards as it can: one for two equal calls, whichever parts are used, and
+/// one for a test, however many joins it settles.
 Theorem Explainer::assume(Term one, Term other) {
-  if (isDecision(one, other) || valuation.findHop(one, other))
+  const std::optional<size_t> hop = valuation.findHop(one, other);
+  if (hop == 0 && one->is(Kind::If))
+    return explainStep(one);
+  if (hop || isDecision(one, other))
     return logic.kernel.guard(one, other);
   if (isElimination(one) && other->is(Kind::Compose) && one->outer() == other->outer() &&
       valuation.hops(one).empty() && valuation.hops(other).empty() &&

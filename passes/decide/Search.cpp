@@ -26,7 +26,8 @@ Theorem Search::run() {
   }
 }
 
-void Search::advance(const Schedule &schedule, Cursor &cursor) {
+/// Gives a lemma instead, if it passes a test that has one for this path.
+Theorem Search::advance(const Schedule &schedule, Cursor &cursor) {
   cursor.waiting = nullptr;
   while (cursor.position < schedule.entries().size()) {
     logic.budget.spend();
@@ -36,13 +37,16 @@ void Search::advance(const Schedule &schedule, Cursor &cursor) {
                                                                : valuation.ground(value);
     if (!result) {
       cursor.waiting = valuation.undecided;
-      return;
+      return nullptr;
     }
+    if (Theorem lemma = action == Schedule::Entry::Test ? recall(value) : nullptr)
+      return lemma;
     if (action == Schedule::Entry::Call && changesWorld(value))
       ++cursor.worldCalls;
     const bool goesOn = action == Schedule::Entry::Call || result.term == values.constant(true);
     cursor.position = goesOn ? cursor.position + 1 : target;
   }
+  return nullptr;
 }
 
 /// Whether `test` compares a number that the last decision compared too.
@@ -90,7 +94,8 @@ Theorem Search::recall(Term test) {
 /// The goal, under guards that hold on the current path.
 Theorem Search::explore(Cursors cursors) {
   for (size_t side : {0, 1})
-    advance(schedules[side], cursors[side]);
+    if (Theorem lemma = advance(schedules[side], cursors[side]))
+      return lemma;
   if (axioms)
     if (const std::optional<Theorem> proof =
             byConstraints(reasoner.congruence.newestCalls(), cursors))

@@ -37,7 +37,7 @@ private:
   Theorem explore(Cursors cursors);
   Theorem split(Term test, const Cursors &cursors);
   Theorem atDifference(const Cursors &cursors);
-  void advance(const Schedule &schedule, Cursor &cursor);
+  Theorem advance(const Schedule &schedule, Cursor &cursor);
   bool followsUp(Term test);
   Term nextTest(const Cursors &cursors);
   std::optional<Theorem> byConstraints(llvm::ArrayRef<Term> calls, const Cursors &cursors);

@@ -10,14 +10,18 @@ namespace excc {
 constexpr size_t nearHops = 8;
 
 Valuation::Cache &Valuation::of(Term value) {
-  Cache *&cache = cacheOf[value];
+  constexpr uint32_t pageSize = std::tuple_size_v<Page>;
+  std::unique_ptr<Page> &page = pages[value->id / pageSize];
+  if (!page)
+    page = std::make_unique<Page>();
+  Cache *&cache = (*page)[value->id % pageSize];
   if (!cache)
     cache = &caches.emplace_back();
   return *cache;
 }
 
 void Valuation::clear() {
-  cacheOf.clear();
+  pages.clear();
   caches.clear();
   farHops.clear();
   sameByParts.clear();
@@ -176,6 +180,8 @@ std::optional<Step> Valuation::lookInto(Term value) {
   const Evaluated subject = ground(whole);
   if (!subject)
     return std::nullopt;
+  if (whole->target->is(TypeKind::Product))
+    lookedInto.insert(subject.term);
   if (observerKind(value->outer()) != Observer::IsLeft)
     return identify(value, subject.level);
   const Level decided = trail.levelOf(subject.term);

@@ -3,6 +3,8 @@
 #include "passes/decide/Trail.h"
 #include "passes/symbolic/Values.h"
 
+#include "llvm/ADT/DenseSet.h"
+
 #include <deque>
 #include <functional>
 
@@ -58,6 +60,8 @@ public:
   /// the given level. Gives nothing if a test is undecided.
   std::function<std::optional<Step>(Term, Level)> identify;
 
+  /// The unknown products of which a component has been evaluated, on any path.
+  llvm::DenseSet<Term> lookedInto;
   /// The proofs of what holds at level 0, kept here for every Explainer.
   llvm::DenseMap<std::pair<Term, Term>, Theorem> unconditional;
 
@@ -113,7 +117,9 @@ private:
 
   Context &context;
   std::deque<Cache> caches;
-  llvm::DenseMap<Term, Cache *> cacheOf;
+  /// By term id, in pages: values that are used together were made together.
+  using Page = std::array<Cache *, 128>;
+  llvm::DenseMap<uint32_t, std::unique_ptr<Page>> pages;
   llvm::DenseMap<std::pair<Term, Term>, uint32_t> farHops;
   llvm::DenseMap<std::pair<Term, Term>, Trail::Stamp> sameByParts;
 };

@@ -13,11 +13,18 @@ Value packed(llvm::ArrayRef<Value> contents) {
       contents, [](const Value &content) { return content; }, Value::pair);
 }
 
-/// The declared locations that `operation` may change.
-llvm::ArrayRef<const Location *> written(const Signature &signature, const Operation &operation) {
-  if (!operation.writes.empty() && operation.writes.front()->isWhole())
-    return llvm::ArrayRef(signature.locations).drop_back();
-  return operation.writes;
+/// Lists the declared ones among `names` on which two packed values differ.
+void listChanges(const Signature &signature, llvm::ArrayRef<const Location *> names,
+                 const Value &before, const Value &after, Script::Answer &answer) {
+  if (before == after || names.front() == signature.world())
+    return;
+  if (names.size() == 1) {
+    answer.changes.emplace_back(names.front(), after);
+    return;
+  }
+  const size_t onLeft = leftCount(names.size());
+  listChanges(signature, names.take_front(onLeft), before.first(), after.first(), answer);
+  listChanges(signature, names.drop_front(onLeft), before.second(), after.second(), answer);
 }
 
 /// A state with what `operation` was shown in `input`, and nothing else.
@@ -56,12 +63,11 @@ private:
                            : unpackException(signature, operation.throws, either.payload());
     if (operation.writes.empty())
       return answer;
-    const Value before = stateSeen(signature, operation, input);
-    const Value after = writeLocations(signature, before, operation.writes, result.second());
-    for (const Location *name : written(signature, operation))
-      if (Value content = readLocation(signature, after, name);
-          content != readLocation(signature, before, name))
-        answer.changes.emplace_back(name, std::move(content));
+    const Value before =
+        readLocations(signature, stateSeen(signature, operation, input), operation.writes);
+    listChanges(signature,
+                operation.writes.front()->isWhole() ? signature.locations : operation.writes,
+                before, result.second(), answer);
     return answer;
   }
 
