@@ -69,8 +69,8 @@ private:
     }
     if (type->isBool() && (accept(KwTrue) || accept(KwFalse)))
       return context.truth(first.is(KwTrue));
-    if (type->is(TypeKind::Abstract) && isName && first.data == symbols::Some && accept(Name))
-      return context.some(type);
+    if (type->is(TypeKind::Abstract) && isName)
+      return element(type);
     if (!type->is(TypeKind::Sum) || !isName ||
         (first.data != symbols::Inl && first.data != symbols::Inr))
       unexpected(describe(type));
@@ -79,6 +79,23 @@ private:
       unexpected("'('");
     Term injection = first.data == symbols::Inl ? context.inl(type) : context.inr(type);
     return context.compose(injection, value(injection->source));
+  }
+
+  /// `some`, or `T#0` as it is printed.
+  Term element(Type type) {
+    const Lexeme first = token;
+    if (first.data != symbols::Some && words.text(first.data) != type->name)
+      unexpected(describe(type));
+    advance();
+    if (first.data == symbols::Some)
+      return context.some(type);
+    for (const llvm::StringRef part : {"#", "0"}) {
+      if (lexer.text(token) != part)
+        fail(first, "the only value of the abstract type " + print(type) +
+                        " that can be given is 'some', also written '" + type->name + "#0'");
+      advance();
+    }
+    return context.some(type);
   }
 
   /// `(a, b, c)` is `(a, (b, c))`, and `(a)` is `a`.
@@ -123,7 +140,7 @@ private:
     case TypeKind::Nat:
       return start + ", such as 3";
     case TypeKind::Abstract:
-      return start + ", which is abstract";
+      return start + ", which is abstract and written 'some'";
     case TypeKind::Product:
       return start + ", written (a, b)";
     default:

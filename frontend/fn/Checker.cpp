@@ -16,6 +16,10 @@ struct Wanted {
   llvm::StringRef name = {};
 };
 
+bool isBraced(const Expr &expr) {
+  return expr.is(Form::Block) || expr.is(Form::If) || expr.is(Form::Try) || expr.is(Form::Finally);
+}
+
 class Checker {
 public:
   Checker(Scope &scope, Unifier &unifier, FunctionTree &tree)
@@ -215,7 +219,8 @@ private:
     case Form::Clause:
       return checkClause(expr, wanted);
     default:
-      check(expr[0], wanted);
+      // A `finally` that always leaves replaces the value of its `try`.
+      check(expr[0], expr[1].leaves ? Wanted{} : wanted);
       return check(expr[1], {});
     }
   }
@@ -311,6 +316,8 @@ private:
   }
 
   void checkThrow(Expr &expr) {
+    if (clause && clause->data == expr.data && isMistakenForVariable(*clause))
+      return check(expr[0], {});
     if (findLocal(expr.data) && !scope.declaration(NameSpace::Exception, expr.data))
       return error(expr.offset, scope.quoted(expr.data) +
                                     " is a variable, not an exception; write 'rethrow', or "
@@ -335,7 +342,11 @@ private:
 
   void checkBlock(Expr &block, const Wanted &wanted) {
     const size_t outer = hidden.size();
-    const bool hasValue = block.blockHasValue();
+    // A `braced` at the end that is never reached counts as one more statement.
+    const bool hasValue = block.blockHasValue() &&
+                          !(isBraced(*block.operands.back()) &&
+                            llvm::any_of(block.operands.drop_back(),
+                                         [](const Expr *statement) { return statement->leaves; }));
     for (Expr *statement : block.operands.drop_back(hasValue))
       check(*statement, {});
     if (hasValue)
@@ -355,6 +366,11 @@ private:
       return give(expr, context.boolType(), wanted);
     }
     check(expr[0], {context.boolType(), "the condition of ", "if"});
+    if (expr[0].leaves) {
+      for (Expr *branch : expr.operands.drop_front())
+        check(*branch, {});
+      return;
+    }
     if (expr.operands.size() == 2) {
       check(expr[1], {});
       return give(expr, context.unitType(), wanted, " (an 'if' without 'else' has no value)");
@@ -375,10 +391,30 @@ private:
     }
   }
 
+  /// `catch e { ... }`, which in other languages takes any exception and names it.
+  bool isMistakenForVariable(const Expr &handler) const {
+    if (handler.data == symbols::Wildcard || scope.declaration(NameSpace::Exception, handler.data))
+      return false;
+    static constexpr llvm::StringLiteral usualNames[] = {"e", "ex", "exc", "err", "error"};
+    const llvm::StringRef name = scope.text(handler.data);
+    const auto statements = handler[1].operands;
+    const bool throwsIt = !statements.empty() && statements.back()->is(Form::Throw) &&
+                          statements.back()->data == handler.data;
+    return handler[0].is(Form::Bind) && handler[0].data == symbols::Wildcard &&
+           name.front() >= 'a' && name.front() <= 'z' &&
+           (throwsIt || llvm::is_contained(usualNames, name));
+  }
+
   void checkClause(Expr &expr, const Wanted &wanted) {
     const size_t outer = hidden.size();
+    const bool isMistaken = isMistakenForVariable(expr);
+    if (isMistaken)
+      error(expr.offset, "unknown exception " + scope.quoted(expr.data) +
+                             "; to catch any exception and raise it again, write "
+                             "'catch _ { rethrow }'");
     // What `catch _` holds depends on what the body can throw, which elaboration finds out.
-    bind(expr[0], expr.data == symbols::Wildcard ? context.unitType() : parameterOf(expr),
+    bind(expr[0],
+         expr.data == symbols::Wildcard || isMistaken ? context.unitType() : parameterOf(expr),
          variableCount);
     Expr *enclosing = std::exchange(clause, &expr);
     check(expr[1], wanted);

@@ -74,10 +74,10 @@ public:
   SyntaxError explain() const {
     if (found.is(Invalid))
       return {found.offset, explainInvalid(text(found))};
-    for (auto rule :
-         {&Explainer::keyword, &Explainer::foreignWord, &Explainer::clause, &Explainer::throwing,
-          &Explainer::equality, &Explainer::declarationShape, &Explainer::expressionShape,
-          &Explainer::termShape, &Explainer::missingSemicolon})
+    for (auto rule : {&Explainer::keyword, &Explainer::foreignWord, &Explainer::severalNames,
+                      &Explainer::clause, &Explainer::throwing, &Explainer::equality,
+                      &Explainer::declarationShape, &Explainer::expressionShape,
+                      &Explainer::termShape, &Explainer::missingSemicolon})
       if (Advice advice = (this->*rule)())
         return *advice;
     if (found.is(End))
@@ -174,6 +174,22 @@ private:
         return at(word, quote(text(word)) + " is not a keyword; " + adviceForWord(text(word)));
     }
     return {};
+  }
+
+  /// `catch A | B`, `catch A(x), B(x)`, `catch (A | B e)`, `catch[A, B]`
+  Advice severalNames() const {
+    auto separates = [](const Lexeme &token) { return token.isOneOf(Bar, Or, Comma); };
+    const bool isInParentheses = previous.is(KwCatch) && found.is(LeftParen) &&
+                                 following[0].is(Name) && separates(following[1]);
+    const bool isAfterName =
+        inFunction() ? before(2).is(KwCatch) || (before(5).is(KwCatch) && previous.is(RightParen))
+                     : before(3).is(KwCatch) && before(2).is(LeftBracket);
+    if (!isInParentheses && !(isAfterName && separates(found)))
+      return {};
+    return at(
+        isInParentheses ? following[1] : found,
+        llvm::Twine("write one clause for each name, as in ") +
+            (inFunction() ? "'catch A { ... } catch B { ... }'" : "'catch[A] (f) catch[B] (g)'"));
   }
 
   Advice clause() const {
@@ -282,6 +298,9 @@ private:
       return at(previous, "there is no '++'; write 'x = x + 1;'");
     if (found.is(Minus) && (expects(Number) || previous.is(LeftParen)))
       return at(found, "there are no negative numbers");
+    if (found.isBinary() && previous.is(RightBrace) && (expects(KwLet) || expectsOnly(RightBrace)))
+      return at(found, "the '}' before " + quote(text(found)) +
+                           " ends a statement; put the block, 'if' or 'try' in parentheses");
     if (found.is(Bar))
       return at(found, "write '||'");
     if (found.is(Dot))
