@@ -36,10 +36,17 @@ Event Evaluator::event(Event::Kind kind) const {
   result.kind = kind;
   result.line = position.line;
   result.definition = position.definition;
-  result.elaborated = position.elaborated && kind == Event::Kind::Throw;
   result.outcome = current;
   result.stateBefore = result.stateAfter = state;
   return result;
+}
+
+void Evaluator::report(Event::Kind kind, uint32_t line) const {
+  if (!observer)
+    return;
+  Event happened = event(kind);
+  happened.line = line;
+  observer(happened);
 }
 
 void Evaluator::run(Term term) {
@@ -75,6 +82,8 @@ void Evaluator::runForm(Term term) {
   case Kind::Reference:
     return runDefinition(*term->definition());
   case Kind::At:
+    if (term->body()->is(Kind::Try) || term->body()->is(Kind::TryCore))
+      return runBeforeFinally(term->body(), term->line());
     return runAt({position.definition, term->line(), false}, term->body());
   case Kind::Try:
     run(term->body());
@@ -120,10 +129,25 @@ void Evaluator::runHandler(Term term) {
   Term handler = term->handlerFor(current.exception);
   if (!handler)
     return;
-  if (observer)
-    observer(event(Event::Kind::Catch));
+  if (handler->is(Kind::At)) {
+    report(Event::Kind::Catch, handler->line());
+    handler = handler->body();
+  } else if (!position.elaborated) {
+    report(Event::Kind::Catch, position.line);
+  }
   current.exception = nullptr;
   run(handler);
+}
+
+void Evaluator::runBeforeFinally(Term attempt, uint32_t line) {
+  run(attempt->body());
+  if (!current.exception)
+    return;
+  report(Event::Kind::Finally, line);
+  if (attempt->is(Kind::Try))
+    runHandler(attempt);
+  else
+    run(attempt->catcher());
 }
 
 void Evaluator::runPair(Term term) {
@@ -176,13 +200,11 @@ void Evaluator::runLeaf(Term term) {
   case Kind::Untag:
     if (!term->exception()->isWhole() && term->exception() != current.exception)
       return;
-    if (observer)
-      observer(event(Event::Kind::Catch));
+    report(Event::Kind::Catch, position.line);
     current = {packException(signature, term->exception(), current), nullptr};
     return;
   case Kind::Lookup:
-    value = readLocation(signature, state, term->location());
-    return;
+    return lookup(term->location());
   case Kind::Update:
     return update(term->location());
   case Kind::First:
@@ -216,8 +238,17 @@ void Evaluator::calculateWith(Operator op) {
 
 void Evaluator::raise(Outcome thrown) {
   current = std::move(thrown);
-  if (observer)
-    observer(event(Event::Kind::Throw));
+  if (!position.elaborated)
+    report(Event::Kind::Throw, position.line);
+}
+
+void Evaluator::lookup(const Location *name) {
+  current.value = readLocation(signature, state, name);
+  if (!observer)
+    return;
+  Event read = event(Event::Kind::Lookup);
+  read.location = name;
+  observer(read);
 }
 
 void Evaluator::update(const Location *name) {

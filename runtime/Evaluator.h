@@ -18,22 +18,22 @@ struct Configuration {
 };
 
 struct Event {
-  enum class Kind : uint8_t { Call, Throw, Catch, Update };
+  /// Finally: an exception waits while a `finally` block runs. The catch and the second throw that
+  /// elaboration makes of this are not events.
+  enum class Kind : uint8_t { Call, Throw, Catch, Finally, Lookup, Update };
 
   Kind kind = Kind::Call;
-  /// That of the definition where nothing closer is known, as for a Catch. Zero outside them all.
+  /// That of the definition where nothing closer is known. Zero outside them all.
   uint32_t line = 0;
   /// The innermost definition that is running, or null.
   const Definition *definition = nullptr;
-  /// A throw in a `fn` that the source does not show: an exception goes on after a `finally`.
-  bool elaborated = false;
   /// Of a Call.
   const Operation *operation = nullptr;
-  /// Of an Update.
+  /// Of a Lookup or an Update.
   const Location *location = nullptr;
   /// A Call's argument, or the content that an Update writes.
   Value argument;
-  /// What a Call returned or threw, or the exception of a Throw or Catch.
+  /// What a Call returned or threw, or the exception of a Throw, Catch or Finally.
   Outcome outcome;
   Value stateBefore;
   Value stateAfter;
@@ -57,6 +57,7 @@ private:
   struct Position {
     const Definition *definition = nullptr;
     uint32_t line = 0;
+    /// In a `fn`, where all that the user wrote is under Kind::At.
     bool elaborated = false;
   };
 
@@ -65,14 +66,17 @@ private:
   void runForm(Term term);
   void runDefinition(const Definition &definition);
   void runHandler(Term term);
+  void runBeforeFinally(Term attempt, uint32_t line);
   void runPair(Term term);
   void runAt(Position inner, Term body);
   void call(const Operation &operation);
   void calculateWith(Operator op);
   void raise(Outcome thrown);
+  void lookup(const Location *name);
   void update(const Location *name);
   void spend(uint64_t steps);
   Event event(Event::Kind kind) const;
+  void report(Event::Kind kind, uint32_t line) const;
 
   const Signature &signature;
   Interpretation &interpretation;

@@ -35,6 +35,8 @@ struct Elaborator::Handling {
   Environment kept;
   std::vector<Clause> direct;
   std::vector<Deferred> deferred;
+  /// The clauses as they are written, by name; `catch _` is under null.
+  llvm::SmallDenseMap<const Exception *, const Expr *, 4> written{};
 
   bool needsVariables(const Expr &clause) const { return kept && clause.lowest <= kept->last; }
 };
@@ -124,6 +126,15 @@ void Elaborator::addCatchAll(Handling &handling, const Expr &clause, const NameS
                                          : plumbing.after(handler, context.terminal(name->type))});
 }
 
+/// A `try` in which each handler has the line of the clause that it comes from.
+Term Elaborator::withClauses(const Handling &handling, Term body, std::vector<Clause> clauses) {
+  for (Clause &clause : clauses) {
+    const Expr *named = handling.written.lookup(clause.exception);
+    clause.handler = located(named ? *named : *handling.written.lookup(nullptr), clause.handler);
+  }
+  return context.tryCatch(body, clauses);
+}
+
 /// `[snd | handlers] . dist . <kept, try (inl . body) catch[E] (inr . ...) ...>`
 Term Elaborator::assemble(Handling &handling, Term body, Environment environment) {
   using Deferred = llvm::ArrayRef<Handling::Deferred>;
@@ -156,7 +167,8 @@ Term Elaborator::assemble(Handling &handling, Term body, Environment environment
   };
   record(record, handling.deferred, context.inr(outcome));
 
-  Term attempt = context.tryCatch(plumbing.after(context.inl(outcome), body), clauses);
+  Term attempt =
+      withClauses(handling, plumbing.after(context.inl(outcome), body), std::move(clauses));
   Term pass = context.id(body->target);
   if (!kept)
     return context.compose(context.copair(pass, handlers), attempt);
@@ -179,6 +191,7 @@ Term Elaborator::tryCatch(const Expr &expr, Environment environment, Goal goal) 
   Handling handling{goal, Environments::cover(environment, lowest, highest), {}, {}};
   std::vector<const Exception *> listed;
   for (const Expr *clause : expr.operands.drop_front()) {
+    handling.written[clause->exception] = clause;
     if (!clause->exception) {
       addCatchAll(handling, *clause, possible.without(NameSet::of(listed)));
       continue;
@@ -192,7 +205,7 @@ Term Elaborator::tryCatch(const Expr &expr, Environment environment, Goal goal) 
   }
   if (!handling.deferred.empty())
     return assemble(handling, body, environment);
-  return handling.direct.empty() ? body : context.tryCatch(body, handling.direct);
+  return handling.direct.empty() ? body : withClauses(handling, body, handling.direct);
 }
 
 /// `[id | throw ...] . fst . <try (inl . body) catch[E] (inr . ...) ..., cleanup>`: a pair runs its
@@ -209,7 +222,7 @@ Term Elaborator::tryFinally(const Expr &expr, Environment environment, Goal goal
       clauses.push_back({name, plumbing.drop(context.id(name->type))});
     pending = plumbing.drop(pending);
     if (!names.empty())
-      pending = context.tryCatch(pending, clauses);
+      pending = located(expr, context.tryCatch(pending, clauses));
     return plumbing.after(emit(cleanup, environment, goal),
                           plumbing.keepFirst(context.id(pending->source), pending));
   }
@@ -218,7 +231,8 @@ Term Elaborator::tryFinally(const Expr &expr, Environment environment, Goal goal
   if (!names.empty()) {
     Type outcome = context.sum(goal.type, packedSum(context, names));
     addInjections(names, context.inr(outcome), clauses);
-    pending = context.tryCatch(plumbing.after(context.inl(outcome), pending), clauses);
+    pending =
+        located(expr, context.tryCatch(plumbing.after(context.inl(outcome), pending), clauses));
     resume = context.copair(resume, throwAgain(names, goal.type, nullptr));
   }
   Term ending = emit(cleanup, environment, ownGoal(cleanup));

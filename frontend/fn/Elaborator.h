@@ -14,7 +14,9 @@ public:
       : context(context), unifier(unifier), thrown(thrown), reporter(reporter), tree(tree),
         plumbing(context), environments(plumbing, tree.uses) {}
 
-  /// The function's term, with Kind::At nodes.
+  /// The function's term. Kind::At is around each call, `throw` and update that the user wrote,
+  /// around the whole handler of each of the user's clauses, and around the `try` that holds an
+  /// exception back for a `finally`.
   Term run(Type source);
 
 private:
@@ -49,8 +51,8 @@ private:
   }
   Term giveValue(Goal goal) { return goal.isSum ? context.inr(goal.type) : context.id(goal.type); }
   Term giveResult(Goal goal) { return goal.isSum ? context.inl(goal.type) : context.id(goal.type); }
-  Term located(const Expr &expr, Term leaf) {
-    return context.at(reporter.lineOf(expr.offset), leaf);
+  Term located(const Expr &expr, Term term) {
+    return context.at(reporter.lineOf(expr.offset), term);
   }
 
   // ElaborateBlock.cpp: statements.
@@ -68,6 +70,7 @@ private:
   Term tryCatch(const Expr &expr, Environment environment, Goal goal);
   void addClause(Handling &handling, const Expr &clause);
   void addCatchAll(Handling &handling, const Expr &clause, const NameSet &left);
+  Term withClauses(const Handling &handling, Term body, std::vector<Clause> clauses);
   Term assemble(Handling &handling, Term body, Environment environment);
   Term tryFinally(const Expr &expr, Environment environment, Goal goal);
   Term rethrow(const Expr &expr, Environment environment, Goal goal);

@@ -92,8 +92,8 @@ Term Plumbing::onSecond(Type other, Term term) {
 Term stripLocations(Context &context, Term term) {
   llvm::DenseMap<Term, Term> stripped;
   auto strip = [&](auto &self, Term next) -> Term {
-    if (next->is(Kind::At))
-      return next->body();
+    while (next->is(Kind::At))
+      next = next->body();
     llvm::SmallVector<Term, 3> operands = next->operands();
     if (operands.empty() || isInert(next))
       return next;

@@ -34,7 +34,7 @@ private:
   Term afterFactor(Term factor, Term inner);
 };
 
-/// `term` without its Kind::At nodes, each of which holds a call, a `throw` or an `update`.
+/// `term` without its Kind::At nodes.
 Term stripLocations(Context &context, Term term);
 
 } // namespace excc

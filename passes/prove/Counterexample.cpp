@@ -35,7 +35,12 @@ std::string Counterexample::text() const {
         << '\n';
   }
   out << "  " << difference << '\n';
-  if (!equation.empty())
+  if (explainsForeign)
+    out << "  (Foreign is an exception that the file does not name)\n";
+  const bool isAbsurd = equation == "true === false";
+  if (isAbsurd && !clash.empty())
+    out << "  it holds in no model: " << clash << '\n';
+  if (!isAbsurd && !equation.empty() && !isAboutFunctions)
     out << "  the pure equation that fails: " << equation << '\n';
   if (!model.empty())
     out << "  in this model of the axioms:\n";

@@ -30,6 +30,7 @@ struct Counterexample {
   std::string input;
   /// The input by the names of a function's parameters, where it has them.
   Bindings arguments;
+  /// The start of the locations that play a part.
   Bindings state;
   /// What `some` is.
   Bindings choices;
@@ -37,6 +38,13 @@ struct Counterexample {
   std::string difference;
   /// In the paper's fragment, the pure equation that fails.
   std::string equation;
+  /// Whether a side is a `fn`. Its author would not recognise `equation`, so the text leaves it
+  /// out.
+  bool isAboutFunctions = false;
+  /// How the outcomes differ, if it is in more than a value. It stands for an absurd `equation`.
+  std::string clash;
+  /// Whether the text says what Foreign is.
+  bool explainsForeign = false;
   /// Under axioms, the model of them.
   std::vector<std::string> model;
 
@@ -46,9 +54,10 @@ struct Counterexample {
   void respell(llvm::function_ref<std::string(std::string)> respell);
 };
 
-/// Runs both sides of `check` in the runtime. Nothing if they agree.
+/// Runs both sides of `check` in the runtime. Nothing if they agree. `interpretation` satisfies
+/// `axioms`.
 std::optional<Counterexample> replay(const Context &context, const Printer &printer,
                                      const Statement &check, Interpretation &interpretation,
-                                     const Configuration &input);
+                                     const Configuration &input, llvm::ArrayRef<Statement> axioms);
 
 } // namespace excc

@@ -18,7 +18,7 @@ bool Refutation::differ(Interpretation &interpretation, const Configuration &inp
 }
 
 void Refutation::tell(Interpretation &interpretation, const Configuration &input) {
-  found = replay(context, printer, check, interpretation, input);
+  found = replay(context, printer, check, interpretation, input, module.axioms);
   if (found)
     found->equation = failingEquation(interpretation, input);
 }

@@ -5,6 +5,7 @@
 #include "runtime/PackedValues.h"
 #include "runtime/ValueText.h"
 
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringSet.h"
 
 namespace excc {
@@ -19,11 +20,28 @@ std::string callText(const Event &call) {
   return printCall(call.operation->name, call.argument, call.operation->source);
 }
 
+/// Whether an axiom may say that different calls have the same effect.
+bool relatesCalls(const Statement &axiom) {
+  return llvm::any_of(std::array{axiom.equation.lhs, axiom.equation.rhs}, [](Term side) {
+    return side->has(HasEffectfulOperation) && side->isModifier();
+  });
+}
+
+bool namesFunction(Term term) {
+  llvm::SmallVector<Term, 8> factors;
+  appendFactors(term, factors);
+  return llvm::any_of(factors, [](Term factor) {
+    return factor->is(Kind::Reference) && factor->definition()->located;
+  });
+}
+
 class Narrator {
 public:
-  Narrator(const Context &context, const Printer &printer, const Statement &check)
+  Narrator(const Context &context, const Printer &printer, const Statement &check,
+           bool callsAreRelated)
       : context(context), signature(context.signature()), printer(printer),
-        check(check), terms{check.equation.lhs, check.equation.rhs} {}
+        check(check), terms{check.equation.lhs, check.equation.rhs},
+        callsAreRelated(callsAreRelated) {}
 
   std::optional<Counterexample> tell(Interpretation &interpretation, const Configuration &input) {
     // The verdict rests on the terms themselves, not on their located copies.
@@ -33,36 +51,57 @@ public:
     if (agree(check.equation.relation, input, ends[0], ends[1]))
       return std::nullopt;
     for (size_t side : {0, 1}) {
-      evaluator.observer = [&](const Event &event) {
-        if (event.kind != Event::Kind::Catch && !event.elaborated)
-          events[side].push_back(event);
-      };
+      evaluator.observer = [&](const Event &event) { observe(side, event); };
       evaluator.evaluate(terms[side], input);
     }
     findPartingCalls();
-    describeStart(interpretation, input);
+    showsWorld = callsAreRelated && ends[0].outcome == ends[1].outcome &&
+                 differences(ends[0].state, ends[1].state).empty();
     for (size_t side : {0, 1})
       story.sides[side] = {nameOf(side), stepsOf(side),
                            printOutcome(ends[side].outcome, terms[side]->target),
                            comparesState() ? differences(ends[side].state, ends[1 - side].state)
                                            : Counterexample::Bindings()};
     story.difference = describeDifference();
+    story.clash = describeClash();
+    story.isAboutFunctions = llvm::any_of(terms, namesFunction);
+    for (const Outcome &outcome : {input.outcome, ends[0].outcome, ends[1].outcome})
+      mention(outcome);
+    describeInput(interpretation, input);
+    describeState(input.state);
     return story;
   }
 
 private:
   bool comparesState() const { return coversFinalState(check.equation.relation); }
-  llvm::ArrayRef<const Location *> declared() const {
-    return llvm::ArrayRef(signature.locations).drop_back();
+  llvm::ArrayRef<const Location *> shownLocations() const {
+    return llvm::ArrayRef(signature.locations).drop_back(showsWorld ? 0 : 1);
+  }
+  Counterexample::Bindings::value_type binding(const Location *name, const Value &content) const {
+    return {name == signature.world() ? "the world" : name->name, printValue(content, name->type)};
+  }
+  void mention(const Outcome &outcome) {
+    story.explainsForeign = story.explainsForeign || outcome.exception == signature.foreign();
   }
 
-  /// The locations of `state` that `other` has otherwise.
-  Counterexample::Bindings differences(const Value &state, const Value &other) const {
+  void observe(size_t side, const Event &event) {
+    if (event.location)
+      touched.insert(event.location);
+    if (event.operation && called.insert(event.operation).second)
+      touched.insert(event.operation->reads.begin(), event.operation->reads.end());
+    if (event.kind != Event::Kind::Lookup)
+      events[side].push_back(event);
+  }
+
+  /// The locations of `state` that `other` has otherwise. They become part of the story.
+  Counterexample::Bindings differences(const Value &state, const Value &other) {
     Counterexample::Bindings found;
-    for (const Location *name : declared())
+    for (const Location *name : shownLocations())
       if (const Value content = readLocation(signature, state, name);
-          content != readLocation(signature, other, name))
-        found.emplace_back(name->name, printValue(content, name->type));
+          content != readLocation(signature, other, name)) {
+        touched.insert(name);
+        found.push_back(binding(name, content));
+      }
     return found;
   }
 
@@ -73,7 +112,7 @@ private:
     return printer.plain(terms[side]);
   }
 
-  void describeStart(Interpretation &interpretation, const Configuration &input) {
+  void describeInput(Interpretation &interpretation, const Configuration &input) {
     Type type = terms[0]->source;
     story.input = printOutcome(input.outcome, type);
     const auto *function = llvm::find_if(terms, [](Term term) {
@@ -89,21 +128,30 @@ private:
       }
       story.arguments.emplace_back(names.back(), printValue(rest, type));
     }
-    constexpr size_t fewLocations = 8;
-    if (terms[0]->usesState() || terms[1]->usesState())
-      for (const Location *name : declared())
-        if (const Value content = readLocation(signature, input.state, name);
-            declared().size() <= fewLocations || content != defaultValue(name->type))
-          story.state.emplace_back(name->name, printValue(content, name->type));
     for (const auto &[chosen, value] :
          record(context, check.equation, interpretation, input).choices)
       story.choices.emplace_back("some : " + printType(chosen), printValue(value, chosen));
   }
 
-  /// Where the outside world ends up different, finds the first call that it saw differently.
+  /// A call that may read everything shows only the locations that were given a telling value.
+  void describeState(const Value &start) {
+    constexpr size_t fewLocations = 8;
+    const bool allAreRead = touched.erase(signature.wholeState);
+    for (const Location *name : shownLocations()) {
+      const Value content = readLocation(signature, start, name);
+      const bool isTouched = touched.contains(name);
+      if (content == defaultValue(name->type) ? isTouched && touched.size() <= fewLocations
+                                              : isTouched || allAreRead)
+        story.state.push_back(binding(name, content));
+    }
+  }
+
+  /// Where the outside world ends up different, finds the first call that it saw differently. If
+  /// the axioms relate calls, that one may be harmless, so none is singled out.
   void findPartingCalls() {
-    callsPart = comparesState() && readLocation(signature, ends[0].state, signature.world()) !=
-                                       readLocation(signature, ends[1].state, signature.world());
+    callsPart = comparesState() && !callsAreRelated &&
+                readLocation(signature, ends[0].state, signature.world()) !=
+                    readLocation(signature, ends[1].state, signature.world());
     for (size_t side : {0, 1})
       parting[side] = callsPart ? 0 : events[side].size();
     for (; callsPart; ++parting[0], ++parting[1]) {
@@ -122,7 +170,12 @@ private:
     return parting[side] < events[side].size() ? &events[side][parting[side]] : nullptr;
   }
 
-  std::string eventText(const Event &event) const {
+  std::string eventText(const Event &event) {
+    mention(event.outcome);
+    if (event.kind == Event::Kind::Catch)
+      return "catch " + printException(event.outcome);
+    if (event.kind == Event::Kind::Finally)
+      return "finally, with " + printException(event.outcome) + " pending";
     if (event.kind == Event::Kind::Throw)
       return "throw " + printException(event.outcome);
     if (event.kind == Event::Kind::Update)
@@ -143,7 +196,7 @@ private:
     return text;
   }
 
-  std::vector<Counterexample::Step> stepsOf(size_t side) const {
+  std::vector<Counterexample::Step> stepsOf(size_t side) {
     constexpr size_t shownFirst = 4;
     constexpr size_t shownLast = 12;
     const size_t end = std::min(parting[side] + 1, events[side].size());
@@ -167,7 +220,7 @@ private:
     return steps;
   }
 
-  std::string describeCalls() const {
+  std::string describeCalls() {
     const Event *left = partingCall(0);
     const Event *right = partingCall(1);
     if (!left || !right) {
@@ -184,7 +237,16 @@ private:
            " on the left and " + other.first + " = " + other.second + " on the right";
   }
 
-  std::string describeDifference() const {
+  std::string describeClash() const {
+    const Exception *left = ends[0].outcome.exception;
+    const Exception *right = ends[1].outcome.exception;
+    if (left == right)
+      return "";
+    return left && right ? "the sides throw different exceptions"
+                         : "one side throws where the other returns";
+  }
+
+  std::string describeDifference() {
     if (callsPart)
       return describeCalls();
     const auto &[left, right] = story.sides;
@@ -199,6 +261,12 @@ private:
   const Printer &printer;
   const Statement &check;
   std::array<Term, 2> terms;
+  bool callsAreRelated;
+  /// Whether the outside world is shown like a location, because nothing else tells the sides
+  /// apart.
+  bool showsWorld = false;
+  llvm::DenseSet<const Location *> touched;
+  llvm::DenseSet<const Operation *> called;
   std::array<Configuration, 2> ends;
   std::array<std::vector<Event>, 2> events;
   bool callsPart = false;
@@ -211,8 +279,9 @@ private:
 
 std::optional<Counterexample> replay(const Context &context, const Printer &printer,
                                      const Statement &check, Interpretation &interpretation,
-                                     const Configuration &input) {
-  return Narrator(context, printer, check).tell(interpretation, input);
+                                     const Configuration &input, llvm::ArrayRef<Statement> axioms) {
+  return Narrator(context, printer, check, llvm::any_of(axioms, relatesCalls))
+      .tell(interpretation, input);
 }
 
 } // namespace excc

@@ -5,7 +5,7 @@
 namespace excc {
 namespace {
 
-/// The line and kind of each located leaf, in the order in which they are written.
+/// The line and kind of each located term, in the order in which they are written.
 void collectLocated(Term term, std::vector<std::pair<uint32_t, Kind>> &found) {
   if (term->is(Kind::At))
     found.emplace_back(term->line(), term->body()->kind);
@@ -31,7 +31,9 @@ TEST(Frontend, LocatesWhatTheUserWroteAndNothingElse) {
   collectLocated(function.body, found);
   EXPECT_TRUE(found.empty());
   collectLocated(function.located, found);
-  const decltype(found) expected{{4, Kind::Operation}, {5, Kind::Throw}, {6, Kind::Update}};
+  // The `finally`, the call, the clause, its `rethrow` and the update.
+  const decltype(found) expected{
+      {6, Kind::Try}, {4, Kind::Operation}, {5, Kind::At}, {5, Kind::Throw}, {6, Kind::Update}};
   EXPECT_EQ(found, expected);
 }
 

@@ -92,11 +92,14 @@ ExitStatus proveCommand(Invocation &invocation) {
   ProofOutput proofs(invocation, invocation.context, module);
   std::vector<Decided> results;
   std::array<size_t, 3> counts{};
+  bool foreignIsExplained = false;
   auto deliver = [&](const Statement &check, Verdict verdict) {
     if (verdict.pastLimit)
       invocation.fail(check.line, verdict.reason);
     ++counts.at(verdict.kind);
     Progress::count(&check - module.checks.data() + 1, module.checks.size());
+    if (verdict.counterexample && verdict.counterexample->explainsForeign)
+      verdict.counterexample->explainsForeign = !std::exchange(foreignIsExplained, true);
     Decided decided{&check, std::move(verdict), ""};
     if (decided.verdict.proof) {
       const Claim claim{check.name(), decided.verdict.proof};

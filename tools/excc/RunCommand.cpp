@@ -25,9 +25,10 @@ const Item *findNamed(llvm::ArrayRef<const Item *> items, llvm::StringRef given,
 }
 
 llvm::StringRef eventWord(const Event &event) {
-  return event.kind == Event::Kind::Throw   ? "throw"
-         : event.kind == Event::Kind::Catch ? "catch"
-                                            : "update";
+  return event.kind == Event::Kind::Throw     ? "throw"
+         : event.kind == Event::Kind::Catch   ? "catch"
+         : event.kind == Event::Kind::Finally ? "finally"
+                                              : "update";
 }
 
 std::string eventDetail(const Event &event) {
@@ -125,6 +126,8 @@ Configuration Run::evaluate(llvm::function_ref<void(const Event &, const std::st
   uint64_t traceBytes = 0;
   if (options.has(TraceFlag)) {
     evaluator.observer = [&](const Event &event) {
+      if (event.kind == Event::Kind::Lookup)
+        return;
       constexpr uint64_t bytesAroundDetail = 100;
       const std::string detail = eventDetail(event);
       traceBytes += detail.size() + event.definition->name.size() + bytesAroundDetail;
@@ -146,8 +149,11 @@ ExitStatus statusOf(const Configuration &result) {
 ExitStatus Run::asText() {
   llvm::raw_ostream &out = invocation.out();
   const Configuration result = evaluate([&](const Event &event, const std::string &detail) {
-    out << "line " << event.line << ", in " << event.definition->name << ": " << eventWord(event)
-        << ' ' << detail << (event.elaborated ? " again, after 'finally'\n" : "\n");
+    out << "line " << event.line << ", in " << event.definition->name << ": " << eventWord(event);
+    if (event.kind == Event::Kind::Finally)
+      out << ", with " << detail << " pending\n";
+    else
+      out << ' ' << detail << '\n';
   });
   out << printOutcome(result.outcome, definition->body->target) << '\n';
   for (const Location *location : locations())
