@@ -22,7 +22,8 @@ constexpr const char *legend = R"(\section*{Proofs}
 {\raggedright In $g\circ f$, $f$ runs first. A strong equation is written $\equiv$ and a weak one
 $\sim$; $\sim_e$ is weak for exceptions only, and $\sim_s$ for the state only. Each step names its
 rule. Where a term is long, $\tau_n$ names a part of it, and $\cdots f\longmapsto g\cdots$ shows
-only the part that changes.\par}
+only the part that changes. Where both sides are run, a call stands for its result, and $v_n$, $c_n$,
+$e_n$ and $s_n$ name a value, a condition, an exception and a state.\par}
 )";
 
 const char *relationSymbol(llvm::StringRef relation) {

@@ -2,6 +2,7 @@
 
 #include "kernel/Basis.h"
 #include "kernel/RuleName.h"
+#include "passes/explain/CaseTree.h"
 #include "passes/explain/Chain.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -33,8 +34,8 @@ std::string quoted(const std::string &formula) { return "`" + formula + "`"; }
 class Narrator {
 public:
   Narrator(const Context &context, const Module &module, const Printer &printer, const Claim &claim)
-      : module(module), printer(printer), claim(claim), notation(context, printer),
-        outline(claim.theorem, notation) {}
+      : signature(context.signature()), module(module), printer(printer), claim(claim),
+        notation(context, printer), outline(claim.theorem, notation) {}
 
   std::vector<ProofLine> narrate();
 
@@ -48,6 +49,7 @@ private:
   };
 
   void tellProof(Part &part, unsigned depth);
+  void tellExecution(const Part &execution, unsigned depth);
   void tellCases(Part &split, unsigned depth);
   void tellChain(Part &part, llvm::ArrayRef<Link> links, unsigned depth);
   void tellStep(const Link &link, Progress &progress, unsigned depth);
@@ -71,6 +73,7 @@ private:
   std::string asWritten(const Equation &equation);
   std::vector<ProofLine> assemble();
 
+  const Signature &signature;
   const Module &module;
   const Printer &printer;
   const Claim &claim;
@@ -79,11 +82,14 @@ private:
   /// The lemmas and the claim, by the index of their part.
   std::map<size_t, std::vector<ProofLine>> blocks;
   std::vector<size_t> untold;
+  /// The block being told.
   std::vector<ProofLine> *lines = nullptr;
+  size_t blockIndex = 0;
 };
 
 std::vector<ProofLine> Narrator::narrate() {
-  lines = &blocks[outline.root().index];
+  blockIndex = outline.root().index;
+  lines = &blocks[blockIndex];
   lines->push_back({LineKind::Claim, 0, claim.name, claimStatement()});
   if (outline.isAbridged())
     say(1, "Steps that only keep track of values and of the state are left out.");
@@ -91,7 +97,8 @@ std::vector<ProofLine> Narrator::narrate() {
   while (!untold.empty()) {
     Part &lemma = outline[untold.back()];
     untold.pop_back();
-    lines = &blocks[lemma.index];
+    blockIndex = lemma.index;
+    lines = &blocks[blockIndex];
     lines->push_back({LineKind::Lemma, 0, "", statement(lemma.theorem)});
     tellProof(lemma, 1);
   }
@@ -106,6 +113,9 @@ void Narrator::tellProof(Part &part, unsigned depth) {
   if (part.rule() == Rule::Trust)
     return say(depth, "Taken from the solver, by (trust).");
   const Link &first = links.front();
+  if (links.size() == 1 && first.part->isExecution && !first.reversed && first.place->isTop() &&
+      (first.part == &part || first.part->uses == 1))
+    return tellExecution(*first.part, depth);
   if (links.size() > 1 || !first.place->isTop() || first.part->premises.empty())
     return tellChain(part, links, depth);
   const bool isSplit = first.part->rule() == Rule::Cases || first.part->rule() == Rule::SumCases;
@@ -114,6 +124,16 @@ void Narrator::tellProof(Part &part, unsigned depth) {
   else
     say(depth, "By (" + reasonFor(first) + ").");
   tellStrengthening(first.part->theorem->relation, part.theorem->relation, depth);
+}
+
+void Narrator::tellExecution(const Part &execution, unsigned depth) {
+  const std::string prefix =
+      blockIndex == outline.root().index && depth == 1 ? "" : lemmaPlaceholder.of(blockIndex) + ".";
+  for (ProofLine &line : narrateExecution(signature, module, notation,
+                                          asExecution(execution.theorem).value(), prefix)) {
+    line.depth += depth;
+    lines->push_back(std::move(line));
+  }
 }
 
 void Narrator::tellCases(Part &split, unsigned depth) {
@@ -200,9 +220,9 @@ std::string Narrator::reasonFor(const Link &link) {
   Part &step = *link.part->soleStep;
   if (step.isSummary)
     return summaryOf(step);
-  const bool isStatedOnce = step.rule() == Rule::Trust || step.rule() == Rule::Cases ||
-                            (!step.premises.empty() && step.uses > 1);
-  const bool isBeingTold = blocks.count(step.index) && &blocks[step.index] == lines;
+  const bool isStatedOnce = step.isExecution || step.rule() == Rule::Trust ||
+                            step.rule() == Rule::Cases || (!step.premises.empty() && step.uses > 1);
+  const bool isBeingTold = step.index == blockIndex;
   if ((isStatedOnce || (&step != link.part && !step.premises.empty())) && !isBeingTold)
     return cite(step);
   std::string reason = ruleOf(step);
@@ -210,7 +230,10 @@ std::string Narrator::reasonFor(const Link &link) {
   for (Part *premise : step.premises) {
     if (premise->weight == 0)
       continue;
-    if (outline.isAbridged() && premise->weight == 1 && premise->soleStep->rule() == Rule::Trust)
+    if (premise->weight == 1 &&
+        (premise->soleStep->rule() == Rule::Trust
+             ? outline.isAbridged()
+             : step.rule() == Rule::Absurd && premise->soleStep->rule() == Rule::Assume))
       premise = premise->soleStep;
     const bool speaksForItself =
         premise->theorem->premises().empty() && premise->rule() != Rule::Trust;
@@ -303,10 +326,10 @@ std::vector<ProofLine> Narrator::assemble() {
     for (ProofLine &line : block) {
       line.text = notation.withNames(lemmaPlaceholder.replaceAll(line.text, numberOf), definitions);
       line.reason = lemmaPlaceholder.replaceAll(line.reason, numberOf);
-      result.push_back(std::move(line));
     }
     for (const std::string &definition : definitions)
-      result.push_back({LineKind::Prose, 1, "", "with " + quoted(definition)});
+      result.push_back({LineKind::Prose, 0, "", "Let " + quoted(definition) + "."});
+    std::move(block.begin(), block.end(), std::back_inserter(result));
   }
   return result;
 }

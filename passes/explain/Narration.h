@@ -7,7 +7,8 @@
 namespace excc {
 
 /// A formula is .exc text, in which `$1` names a subterm, `...` stands for what is left out and
-/// `=>` leads from a subterm to what replaces it. Prose has its formulas between backquotes.
+/// `=>` leads from a subterm to what replaces it, or else a value as Pointful.h writes it. Prose
+/// has its formulas between backquotes.
 struct ProofLine {
   enum class Kind : uint8_t {
     /// `label` is the lemma's number, and `text` the prose that states it.

@@ -1,6 +1,8 @@
 #include "passes/explain/Outline.h"
 
-#include "kernel/Basis.h"
+#include "passes/explain/Execution.h"
+
+#include "llvm/ADT/DenseSet.h"
 
 namespace excc {
 namespace {
@@ -46,6 +48,23 @@ bool isCongruence(Rule rule) {
                   Rule::PairBoth, Rule::TryBody, Rule::Weaken, Rule::ExceptionEq1, Rule::StateEq1});
 }
 
+/// Each step once, premises first, but none within an execution.
+void forEachToldStep(Theorem root, llvm::function_ref<void(Theorem, bool isExecution)> visit) {
+  llvm::DenseSet<Theorem> seen{root};
+  std::vector<std::pair<Theorem, size_t>> pending{{root, 0}};
+  while (!pending.empty()) {
+    const auto [step, next] = pending.back();
+    ++pending.back().second;
+    const bool isExecution = next == 0 && asExecution(step);
+    if (isExecution || next == step->premises().size()) {
+      visit(step, isExecution);
+      pending.pop_back();
+    } else if (seen.insert(step->premises()[next]).second) {
+      pending.emplace_back(step->premises()[next], 0);
+    }
+  }
+}
+
 } // namespace
 
 Outline::Outline(Theorem theorem, Notation &notation) {
@@ -55,14 +74,16 @@ Outline::Outline(Theorem theorem, Notation &notation) {
     return byStatement[{step->lhs, step->rhs, static_cast<unsigned>(step->relation),
                         step->guards()}];
   };
-  forEachStep(theorem, [&](Theorem step) {
+  forEachToldStep(theorem, [&](Theorem step, bool isExecution) {
     if (partFor(step))
       return;
     Part &part = parts.emplace_back();
     part.theorem = step;
     part.index = parts.size() - 1;
-    for (Theorem premise : step->premises())
-      part.premises.push_back(partFor(premise));
+    part.isExecution = isExecution;
+    if (!isExecution)
+      for (Theorem premise : step->premises())
+        part.premises.push_back(partFor(premise));
     partFor(step) = &part;
     for (Term side : {step->lhs, step->rhs}) {
       usesExceptions |= side->usesExceptions();
@@ -77,7 +98,9 @@ Outline::Outline(Theorem theorem, Notation &notation) {
   if (!abridged)
     return;
   for (Part &part : parts) {
+    const bool isExecution = part.isExecution;
     part = {part.theorem, std::move(part.premises), part.index};
+    part.isExecution = isExecution;
     weigh(part, notation);
     abridge(part);
   }
@@ -88,6 +111,13 @@ void Outline::weigh(Part &part, Notation &notation) const {
   const Rule rule = part.rule();
   if (part.theorem->lhs == part.theorem->rhs || isBookkeeping(part.theorem, notation))
     return;
+  if (part.isExecution) {
+    part.weight = 1;
+    part.weakest = part.theorem->relation;
+    part.soleStep = &part;
+    part.isRoutine = false;
+    return;
+  }
   for (const Part *premise : part.premises) {
     part.rules |= premise->rules;
     part.isRoutine &= premise->isRoutine;

@@ -33,6 +33,8 @@ struct Part {
   bool isRoutine = true;
   /// Whether it is told as one step, which lists those rules. It then has no premises.
   bool isSummary = false;
+  /// Whether it was proved by running both sides, which is told apart. It then has no premises.
+  bool isExecution = false;
 
   Rule rule() const { return theorem->rule; }
 };
@@ -47,7 +49,7 @@ public:
   std::string symbol(Relation relation) const;
   /// The relation that is strong for just the effects that do not occur.
   Relation freeStrength() const;
-  /// Whether this is a proof by symbolic execution, of which only the outline is told.
+  /// Whether it follows symbolic values outside any execution, so that only its outline is told.
   bool isAbridged() const { return abridged; }
 
 private:

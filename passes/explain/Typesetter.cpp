@@ -37,6 +37,20 @@ constexpr auto symbols = std::to_array<Symbol>({
     {" . ", R"(\circ )"},
     {" | ", R"(\mid )"},
     {" = ", "="},
+    {" == ", "="},
+    {" != ", R"(\neq )"},
+    {" <= ", R"(\leq )"},
+    {" >= ", R"(\geq )"},
+    {" < ", "<"},
+    {" > ", ">"},
+    {" && ", R"(\;\wedge\; )"},
+    {" || ", R"(\;\vee\; )"},
+    {" + ", "+"},
+    {" - ", "-"},
+    {" * ", R"(\times )"},
+    {"!", R"(\neg )"},
+    {"{", R"(\{)"},
+    {"}", R"(\})"},
     {"...", R"(\cdots )"},
     {"<>", R"(\langle\,\rangle )"},
     {"[]", R"([\,])"},
@@ -51,8 +65,9 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"*", R"({\ast})"},
 });
 
-constexpr auto keywords = std::to_array<std::string_view>(
-    {"try", "catch", "throw", "tag", "untag", "lookup", "update", "if", "then", "else"});
+constexpr auto keywords =
+    std::to_array<std::string_view>({"try", "catch", "throw", "tag", "untag", "lookup", "update",
+                                     "if", "then", "else", "returns", "throws", "is", "or"});
 
 /// From U+0391 and from U+03B1 on.
 constexpr std::array greekCapitals = {
@@ -146,6 +161,11 @@ std::string Typesetter::formula(llvm::StringRef raw) {
     if (symbol != symbols.end()) {
       result += symbol->latex;
       length = symbol->source.size();
+    } else if (raw.size() > 2 && raw[0] == '$' && llvm::isAlpha(raw[1]) && llvm::isDigit(raw[2]) &&
+               !raw.drop_front(2).take_while(isInWord).contains('_')) {
+      const llvm::StringRef digits = raw.drop_front(2).take_while(llvm::isDigit);
+      result += std::string{raw[1]} + "_{" + digits.str() + "}";
+      length = 2 + digits.size();
     } else if (raw.size() > 1 && raw[0] == '$' && !llvm::isDigit(raw[1])) {
       result += "\\tau\\mbox{-}";
     } else if (raw.front() == '$' || raw.front() == '^') {
