@@ -35,22 +35,34 @@ protected:
       GTEST_SKIP() << "coqc is not installed";
   }
 
-  /// Whether coqc accepts `text`. Sets `output`.
-  bool compiles(const std::string &text) {
-    llvm::SmallString<128> folder;
+  static void SetUpTestSuite() {
     EXPECT_FALSE(llvm::sys::fs::createUniqueDirectory("excc-coq", folder));
-    const std::string source = (folder + "/Export.v").str();
+  }
+  static void TearDownTestSuite() { EXPECT_FALSE(llvm::sys::fs::remove_directories(folder)); }
+
+  /// Whether coqc accepts `text`. Sets `output`. The prelude takes coqc longer than most exports,
+  /// so it is compiled once and then loaded.
+  bool compiles(const std::string &text) {
+    const auto [head, rest] = llvm::StringRef(text).split(coq::prelude());
+    if (!llvm::sys::fs::exists(folder + "/Shared.vo") && !runCoqc("Shared", coq::prelude().str()))
+      return false;
+    return runCoqc("Export", (head + "Require Import BinNat Shared.\n" + rest).str());
+  }
+
+  bool runCoqc(llvm::StringRef name, const std::string &text) {
+    const std::string source = (folder + "/" + name + ".v").str();
     const std::string log = (folder + "/log").str();
     std::ofstream(source) << text;
+    EXPECT_FALSE(llvm::sys::fs::remove(log));
     const int status = llvm::sys::ExecuteAndWait(
-        *llvm::sys::findProgramByName("coqc"), {"coqc", "-noglob", source}, {},
+        *llvm::sys::findProgramByName("coqc"), {"coqc", "-noglob", "-Q", folder, "", source}, {},
         {llvm::StringRef(""), llvm::StringRef(log), llvm::StringRef(log)});
     output = (*llvm::MemoryBuffer::getFile(log))->getBuffer();
-    EXPECT_FALSE(llvm::sys::fs::remove_directories(folder));
     return status == 0;
   }
 
   static constexpr const char *closed = "Closed under the global context\n";
+  static inline llvm::SmallString<128> folder;
   std::string output;
 };
 

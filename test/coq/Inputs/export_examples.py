@@ -1,6 +1,9 @@
-"""Prints one Coq file with the proofs of all .exc files below a folder.
+"""Prints one Coq file with the proofs of a batch of the .exc files below a folder.
 
-They share one copy of the prelude, which takes coqc longer than most of their proofs.
+Usage: export_examples.py FOLDER TEST, where TEST is one of the files `examples-*.test`. These deal
+the .exc files out among themselves, so each is in just one batch however many there are.
+
+The files of a batch share one copy of the prelude, which takes coqc longer than most proofs.
 """
 
 import subprocess
@@ -10,9 +13,13 @@ from pathlib import Path
 SPLIT = "Import Excc.\n"
 BAD_INPUT = 2
 
+test = Path(sys.argv[2])
+batches = sorted(test.parent.glob("examples-*.test"))
+paths = sorted(Path(sys.argv[1]).rglob("*.exc"))[batches.index(test)::len(batches)]
+
 heads: list[str] = []
 modules: list[str] = []
-for number, path in enumerate(sorted(Path(sys.argv[1]).rglob("*.exc"))):
+for number, path in enumerate(paths):
     result = subprocess.run(
         ["excc", "prove", str(path), "--emit", "coq"], capture_output=True, encoding="utf-8"
     )
