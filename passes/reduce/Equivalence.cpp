@@ -69,6 +69,8 @@ Equivalence findEquivalence(Logic &logic, const Equation &equation) {
     return {{}, nullptr, stop.what()};
   } catch (const LimitExceeded &stop) {
     return {{}, nullptr, stop.what()};
+  } catch (const std::bad_alloc &) {
+    return {{}, nullptr, "the memory ran out"};
   }
 }
 

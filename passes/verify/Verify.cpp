@@ -112,6 +112,7 @@ Validator::Validator(const Plan &plan, Logic &logic, Generics &generics, bool ke
 
 std::vector<Validation> Validator::validate(size_t begin, size_t end) {
   std::vector<Validation> results;
+  results.reserve(end - begin);
   for (size_t index = begin; index < end; ++index) {
     source = translation.source.definitions[index];
     triesSeen = 0;
@@ -123,6 +124,12 @@ std::vector<Validation> Validator::validate(size_t begin, size_t end) {
       giveUp(stop.what());
     } catch (const LimitExceeded &stop) {
       giveUp(stop.what());
+    } catch (const std::bad_alloc &) {
+      // The context may be half updated, so it serves no further definition.
+      giveUp("the memory ran out");
+      results.push_back(std::move(result));
+      results.resize(end - begin, {Verdict::Unknown, "the memory ran out before its turn"});
+      break;
     }
     results.push_back(std::move(result));
   }
