@@ -35,7 +35,7 @@ Term partAt(Term value, Evidence::Place place) {
 
 bool equatesCalls(Theorem step) {
   return step->rule == Rule::Replace && endsIn(step->lhs, Kind::Model) && step->lhs != step->rhs &&
-         step->lhs->isPure() && step->rhs->isPure();
+         looksLikeValue(step->lhs) && looksLikeValue(step->rhs);
 }
 
 void Grounds::add(const Grounds &other) {

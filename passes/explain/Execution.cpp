@@ -13,23 +13,6 @@ bool storesFirst(Term term) {
   return endsIn(store, Kind::Update) && store->outer()->location()->isWhole();
 }
 
-/// Whether `term` has the form that Values.h describes, as far as a glance at its top can tell.
-bool looksLikeValue(Term term) {
-  constexpr size_t mostParts = 32;
-  llvm::SmallVector<Term, 2 * mostParts> parts{term};
-  for (size_t next = 0; next < std::min(parts.size(), mostParts); ++next) {
-    Term part = parts[next];
-    if (part->is(Kind::Pair) || part->is(Kind::If))
-      llvm::append_range(parts, part->operands());
-    else if (part->is(Kind::Compose) &&
-             (part->outer()->operands().empty() || observerKind(part->outer()) != Observer::None))
-      parts.push_back(part->inner());
-    else if (!part->is(Kind::Id) && !part->is(Kind::Terminal))
-      return false;
-  }
-  return term->isPure();
-}
-
 bool readEnding(Term ending, SymbolicRun &run) {
   if (storesFirst(ending)) {
     run.state = ending->inner()->left()->inner();
@@ -91,6 +74,22 @@ bool findAgreement(Theorem sameEnd, Execution &execution) {
 }
 
 } // namespace
+
+bool looksLikeValue(Term term) {
+  constexpr size_t mostParts = 32;
+  llvm::SmallVector<Term, 2 * mostParts> parts{term};
+  for (size_t next = 0; next < std::min(parts.size(), mostParts); ++next) {
+    Term part = parts[next];
+    if (part->is(Kind::Pair) || part->is(Kind::If))
+      llvm::append_range(parts, part->operands());
+    else if (part->is(Kind::Compose) &&
+             (part->outer()->operands().empty() || observerKind(part->outer()) != Observer::None))
+      parts.push_back(part->inner());
+    else if (!part->is(Kind::Id) && !part->is(Kind::Terminal))
+      return false;
+  }
+  return term->isPure();
+}
 
 Theorem inAnyRelation(Theorem theorem) {
   while (theorem->rule == Rule::Weaken || theorem->rule == Rule::ExceptionEq1 ||

@@ -31,6 +31,9 @@ struct Execution {
 /// Nothing unless `theorem` has the shape that PureImage::lift gives.
 std::optional<Execution> asExecution(Theorem theorem);
 
+/// Whether `term` has the form that Values.h describes, as far as a glance at its top can tell.
+bool looksLikeValue(Term term);
+
 /// Without the steps at its root that only change the relation.
 Theorem inAnyRelation(Theorem theorem);
 

@@ -127,7 +127,7 @@ Term Origins::findPlain(Term value) {
   } else if (isSplitSum(value)) {
     if (value->target->isBool())
       return plain(value->condition());
-    Term sum = testedSum(value->condition());
+    Term sum = testedSum(plain(value->condition()));
     auto keeps = [&](Term branch, Observer side) {
       return branch->inner()->target->is(TypeKind::Unit) ||
              observedBy(side, plain(branch->inner())) == sum;

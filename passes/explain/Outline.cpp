@@ -21,7 +21,7 @@ const RuleSet symbolicRules = setOf({Rule::Expand, Rule::Guard, Rule::Cases, Rul
 /// With these, symbolic execution keeps track of values and of the state.
 const RuleSet clericalRules =
     setOf({Rule::Guard, Rule::Cut, Rule::If, Rule::Cases, Rule::SumCases, Rule::SecondWeak,
-           Rule::UnitWeak, Rule::LookupUpdate, Rule::StateEq2, Rule::StateEq3});
+           Rule::UnitWeak, Rule::LookupUpdate, Rule::StateEq2, Rule::StateEq3, Rule::Expand});
 
 bool isPure(Theorem theorem) { return theorem->lhs->isPure() && theorem->rhs->isPure(); }
 

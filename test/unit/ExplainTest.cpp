@@ -2,9 +2,11 @@
 
 #include "frontend/Frontend.h"
 #include "kernel/RuleName.h"
+#include "passes/canon/Canon.h"
 #include "passes/decide/Decide.h"
 #include "passes/explain/Typesetter.h"
 #include "test/unit/EveryRule.h"
+#include "test/unit/RandomTerms.h"
 
 #include <gtest/gtest.h>
 
@@ -86,6 +88,21 @@ TEST(Explain, GrowsLinearlyWithTheProgram) {
   const std::string shorter = explainedProof(guardedCalls(4));
   EXPECT_NE(shorter.find("Case "), std::string::npos);
   EXPECT_LT(explainedProof(guardedCalls(40)).size(), 14 * shorter.size());
+}
+
+TEST(Explain, TellsRandomExecutionsPointfully) {
+  for (unsigned seed = 1; seed <= 20; ++seed) {
+    RandomTerms random(seed, {.definitions = 0});
+    Logic logic(random.context, {});
+    Canonicaliser canonicaliser(random.context, {.core = true});
+    for (int round = 0; round < 10; ++round) {
+      Term term = random.term(10);
+      Theorem proof = tryToProve(logic, {term, canonicaliser.canonical(term)});
+      ASSERT_TRUE(proof);
+      const std::string text = explained(random.context, random.module, {"claim", proof});
+      EXPECT_EQ(text.find("[*]", text.find("Theorem")), std::string::npos) << text;
+    }
+  }
 }
 
 TEST(Typesetter, LeavesNoCommandInText) {
