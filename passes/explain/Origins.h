@@ -4,6 +4,7 @@
 #include "ir/Context.h"
 
 #include <map>
+#include <optional>
 
 namespace excc {
 

@@ -69,7 +69,7 @@ Pointful::Text Pointful::show(Term value, Origin::What what, PackedNames names) 
   return texts[key] = text;
 }
 
-Pointful::Text Pointful::shortened(Text text, char letter) {
+Pointful::Text Pointful::shortened(const Text &text, char letter) {
   const auto [entry, isNew] = shortNames.try_emplace(text.text);
   if (isNew) {
     entry->second = std::string{'$', letter} + std::to_string(++nameCounts[letter]);
@@ -259,14 +259,14 @@ Pointful::Text Pointful::spellConditional(Term value, Origin::What what, PackedN
     Term other = outcome ? value->whenFalse() : value->whenTrue();
     if (!*truth && narrows(test, !outcome, other))
       return show(other);
-    const Text first = showCondition(test, outcome == *truth);
+    Text first = showCondition(test, outcome == *truth);
     if (asTruth(other) == !*truth || show(other).text == first.text)
       return first;
     const Binding binding = *truth ? Or : And;
     return {first.within(binding) + (*truth ? " || " : " && ") + show(other).within(binding),
             binding};
   }
-  const Text whenTrue = show(value->whenTrue(), what, names);
+  Text whenTrue = show(value->whenTrue(), what, names);
   const Text whenFalse = show(value->whenFalse(), what, names);
   if (whenTrue.text == whenFalse.text)
     return whenTrue;

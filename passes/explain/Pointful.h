@@ -57,7 +57,7 @@ private:
   Text infix(Term function, const Text &left, const Text &right, bool outcome = true);
   std::string subjectOf(const Origin &origin);
   std::string whenCalled(Term state, PackedNames read);
-  Text shortened(Text text, char letter);
+  Text shortened(const Text &text, char letter);
 
   Origins &origins;
   Notation &notation;
