@@ -39,13 +39,14 @@ void forEachImage(Logic &logic, Theorem given,
 }
 
 Theorem proveByImages(Logic &logic, const Equation &goal,
-                      llvm::function_ref<Theorem(PureImage &, bool incoming)> prove) {
+                      llvm::function_ref<Theorem(PureImage &, bool incoming)> prove,
+                      bool marksTests) {
   auto provePart = [&](const Equation &part, bool incoming) -> Theorem {
     if (!part.lhs->source->inhabited)
       return logic.kernel.emptyWeak(part.lhs, part.rhs);
     requireUnfoldable(part.lhs);
     requireUnfoldable(part.rhs);
-    PureImage image(logic, part);
+    PureImage image(logic, part, marksTests);
     Theorem pure = prove(image, incoming);
     return pure ? image.lift(pure) : nullptr;
   };
@@ -60,15 +61,21 @@ Theorem proveByImages(Logic &logic, const Equation &goal,
 Decision decide(Logic &logic, const Equation &goal, const AxiomRules *axioms, Refuter refuter) {
   const Signature &signature = logic.context.signature();
   Decision decision;
-  decision.proof = proveByImages(logic, goal, [&](PureImage &image, bool incoming) {
+  bool marksTests = false;
+  auto search = [&](PureImage &image, bool incoming) {
     auto witness = [&](Interpretation &model, const Value &input) {
       return refuter(model, configurationOf(signature, input, image.usesState, incoming));
     };
-    Search search(image.values, image.pure, image.schedules, axioms, witness);
-    Theorem proof = search.run();
-    decision.obstacle = search.obstacle;
+    Search paths(image.values, image.pure, image.schedules, axioms, witness, marksTests);
+    Theorem proof = paths.run();
+    decision.obstacle = paths.obstacle;
     return proof;
-  });
+  };
+  decision.proof = proveByImages(logic, goal, search);
+  if (decision.obstacle == Obstacle::Tangled) {
+    marksTests = true;
+    decision.proof = proveByImages(logic, goal, search, true);
+  }
   return decision;
 }
 

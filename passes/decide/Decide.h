@@ -26,7 +26,8 @@ Theorem tryToProve(Logic &logic, const Equation &goal, const AxiomRules *axioms 
 /// `goal`, given a way to prove the pure image of each of its ordinary parts; null if that fails.
 /// `incoming` tells that the image's argument is an incoming exception.
 Theorem proveByImages(Logic &logic, const Equation &goal,
-                      llvm::function_ref<Theorem(PureImage &, bool incoming)> prove);
+                      llvm::function_ref<Theorem(PureImage &, bool incoming)> prove,
+                      bool marksTests = false);
 /// The input of a PureImage, as the runtime takes it.
 Configuration configurationOf(const Signature &signature, const Value &input, bool withState,
                               bool incoming);

@@ -10,11 +10,8 @@ static bool isElimination(Term value) {
 }
 
 bool Explainer::isDecision(Term test, Term outcome) {
-  if (!test->is(Kind::Compose) || observerKind(test->outer()) != Observer::IsLeft)
-    return false;
-  const Level level = valuation.trail.levelOf(valuation.knownGround(test->inner()));
-  return level != 0 && valuation.trail.at(level).test == test &&
-         values.constant(valuation.trail.at(level).outcome) == outcome;
+  const Level level = valuation.trail.levelOfTest(test);
+  return level != 0 && values.constant(valuation.trail.at(level).outcome) == outcome;
 }
 
 /// A fact of level 0 holds on every path, so as a guard it would only be carried along.

@@ -126,11 +126,26 @@ NumberProblem NumberFacts::problemOf(llvm::ArrayRef<Source> sources, size_t calc
   return {constraints, calculationsToOpen, &written};
 }
 
-std::optional<NumberFacts::Source> NumberFacts::sourceAt(Level level) const {
+std::optional<NumberFacts::Source> NumberFacts::sourceAt(Level level) {
   const Trail::Decision &decision = valuation.trail.at(level);
   if (!isCalculation(decision.subject))
     return std::nullopt;
-  return Source{{decision.subject, decision.outcome}, decision.test->inner()};
+  return Source{{decision.subject, decision.outcome},
+                valuation.head(values.sumOf(decision.test)).term,
+                level};
+}
+
+/// `comparison === true` or `false`, as the source has it.
+Theorem NumberFacts::outcomeOf(const Source &source) {
+  Term test = values.observe(Observer::IsLeft, source.comparison);
+  Theorem decided = source.level == 0
+                        ? logic.kernel.guard(test, values.constant(source.constraint.outcome))
+                        : valuation.assume(valuation.trail.at(source.level));
+  if (Term written = decided->lhs->inner(); written != source.comparison)
+    decided = logic.chain(
+        {logic.flip(logic.inside(test->outer(), logic.kernel.guard(written, source.comparison))),
+         decided});
+  return values.asInjection(source.comparison, source.constraint.outcome, decided);
 }
 
 bool NumberFacts::unsolvable(llvm::ArrayRef<Source> sources, size_t calculationsToOpen) {
@@ -150,13 +165,9 @@ Theorem NumberFacts::conflict(llvm::ArrayRef<Source> sources, size_t atMost, Ter
   const NumberProblem problem = leastOpened(sources, atMost);
   Instance instance(valuation, problem, inProgress);
   llvm::SmallVector<Theorem, 4> guardsHold;
-  for (auto [source, goal] : llvm::zip(sources, problem.goals)) {
-    Term test = values.observe(Observer::IsLeft, source.comparison);
-    Theorem decided = logic.kernel.guard(test, values.constant(goal.second));
-    guardsHold.push_back(
-        logic.chain({logic.flip(instance.link(source.comparison, goal.first).proof),
-                     values.asInjection(source.comparison, goal.second, decided)}));
-  }
+  for (auto [source, goal] : llvm::zip(sources, problem.goals))
+    guardsHold.push_back(logic.chain(
+        {logic.flip(instance.link(source.comparison, goal.first).proof), outcomeOf(source)}));
   // A comparison of numerals has been computed, and needs no solver.
   for (Theorem holds : guardsHold)
     if (isInjection(holds->lhs) && holds->lhs != holds->rhs)
@@ -169,7 +180,7 @@ Theorem NumberFacts::conflict(llvm::ArrayRef<Source> sources, size_t atMost, Ter
 }
 
 /// Drops the oldest constraints first: recent ones are the likeliest to hold on other paths too.
-Theorem NumberFacts::smallestConflict(std::vector<Source> sources, size_t atMost) {
+Conflict NumberFacts::smallestConflict(std::vector<Source> sources, size_t atMost) {
   constexpr size_t worthShrinking = 32;
   for (size_t index = 0; sources.size() > 1 && index < sources.size();) {
     if (sources.size() > worthShrinking)
@@ -181,16 +192,16 @@ Theorem NumberFacts::smallestConflict(std::vector<Source> sources, size_t atMost
     else
       ++index;
   }
-  return conflict(sources, atMost);
+  return {conflict(sources, atMost), sources.front().level};
 }
 
-Theorem NumberFacts::recentConflict() {
+Conflict NumberFacts::recentConflict() {
   constexpr Level decisionsBack = 32;
   constexpr size_t mostConstraints = 6;
   const Level level = valuation.trail.level();
   const std::optional<Source> last = sourceAt(level);
   if (!last)
-    return nullptr;
+    return {};
   llvm::DenseSet<Term> mentioned;
   auto related = [&](const Source &source) {
     const NumberProblem problem = problemOf(source, nearby);
@@ -206,23 +217,25 @@ Theorem NumberFacts::recentConflict() {
   std::vector<Source> window;
   for (Level at = level; at > 0 && level - at < decisionsBack && window.size() < mostConstraints;
        --at)
-    if (const std::optional<Source> source = sourceAt(at); source && related(*source))
+    if (const std::optional<Source> source = sourceAt(at);
+        source && valuation.trail.levelOf(source->constraint.comparison) == at && related(*source))
       window.insert(window.begin(), *source);
   if (problemOf(window, nearby).guess())
-    return nullptr;
+    return {};
   for (size_t count : {size_t{1}, size_t{2}, window.size()}) {
     const auto recent = llvm::ArrayRef<Source>(window).take_back(count);
     if (unsolvable(recent, nearby))
       return smallestConflict(recent, nearby);
   }
-  return nullptr;
+  return {};
 }
 
 NumberFacts::Verdict NumberFacts::checkPath() {
   const llvm::SaveAndRestore<bool> checking(checkingPath, true);
   std::vector<Source> sources;
   for (Level level = 1; level <= valuation.trail.level(); ++level)
-    if (const std::optional<Source> source = sourceAt(level))
+    if (const std::optional<Source> source = sourceAt(level);
+        source && valuation.trail.at(level).previous == 0)
       sources.push_back(*source);
   const NumberProblem problem = problemOf(sources, NumberProblem::openAll);
   const NumberAnswer &answer = solver.solve(problem);
@@ -231,7 +244,7 @@ NumberFacts::Verdict NumberFacts::checkPath() {
     std::vector<Source> core;
     for (size_t place : answer.core)
       core.push_back(sources[place]);
-    verdict.conflict = smallestConflict(std::move(core), NumberProblem::openAll);
+    verdict.conflict = smallestConflict(std::move(core), NumberProblem::openAll).contradiction;
   } else if (answer.result == NumberAnswer::Solvable) {
     verdict.solution.emplace();
     for (const Node &node : problem.nodes)

@@ -5,6 +5,16 @@
 
 namespace excc {
 
+/// Decisions that cannot all hold.
+struct Conflict {
+  /// `true === false`, or null if there is no conflict.
+  Theorem contradiction = nullptr;
+  /// The level of the first of them.
+  Level since = 0;
+
+  explicit operator bool() const { return contradiction != nullptr; }
+};
+
 /// Finds where the decisions on a path contradict arithmetic, and takes the smallest fact that
 /// shows it from the solver. The guards of every theorem here hold on the current path.
 class NumberFacts {
@@ -12,8 +22,8 @@ public:
   explicit NumberFacts(Valuation &valuation)
       : valuation(valuation), values(valuation.values), logic(values.logic), solver(logic.budget) {}
 
-  /// `true === false`, if the last decision contradicts the few before it. Cheap, not complete.
-  Theorem recentConflict();
+  /// The last decision, against the few before it. Cheap, not complete.
+  Conflict recentConflict();
 
   struct Verdict {
     /// `true === false`
@@ -36,17 +46,20 @@ private:
   struct Source {
     Constraint constraint;
     Term comparison;
+    /// Of its decision; zero if it is only supposed.
+    Level level = 0;
   };
   class Instance;
 
   llvm::DenseSet<Term> writtenIn(llvm::ArrayRef<Source> sources);
   NumberProblem problemOf(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
-  std::optional<Source> sourceAt(Level level) const;
+  std::optional<Source> sourceAt(Level level);
+  Theorem outcomeOf(const Source &source);
   bool unsolvable(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
   /// The least opening at which `sources` are unsolvable, given that they are at `atMost`.
   NumberProblem leastOpened(llvm::ArrayRef<Source> sources, size_t atMost);
   Theorem cannotFail(const Source &failing, Term inProgress);
-  Theorem smallestConflict(std::vector<Source> sources, size_t atMost);
+  Conflict smallestConflict(std::vector<Source> sources, size_t atMost);
   Theorem conflict(llvm::ArrayRef<Source> sources, size_t atMost, Term inProgress = nullptr);
 
   Valuation &valuation;

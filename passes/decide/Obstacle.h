@@ -11,6 +11,8 @@ enum class Obstacle : uint8_t {
   NonLinear,
   /// The sides differ on it, but in no model that was accepted.
   NoModel,
+  /// Its proof does not carry over to other paths, so the search should start again.
+  Tangled,
 };
 
 } // namespace excc

@@ -17,7 +17,7 @@ struct Reasoner {
   Reasoner &operator=(const Reasoner &) = delete;
 
   void decide(Term test, bool outcome) {
-    valuation.trail.decide(test, valuation.ground(test->inner()).term, outcome);
+    valuation.trail.decide(test, valuation.subjectOf(test), outcome);
   }
 
   Valuation valuation;

@@ -5,9 +5,9 @@
 namespace excc {
 
 Search::Search(Values &values, const Equation &goal, const std::array<Schedule, 2> &schedules,
-               const AxiomRules *rules, Witness witness)
+               const AxiomRules *rules, Witness witness, bool testsAreMarked)
     : values(values), logic(values.logic), goal(goal), schedules(schedules), witness(witness),
-      reasoner(values), valuation(reasoner.valuation) {
+      testsAreMarked(testsAreMarked), reasoner(values), valuation(reasoner.valuation) {
   if (rules && !rules->empty())
     axioms.emplace(*rules, reasoner);
 }
@@ -24,58 +24,6 @@ Theorem Search::run() {
     valuation.clear();
     reasoner.congruence.clear();
   }
-}
-
-/// Gives a lemma instead, if it passes a test that has one for this path.
-Theorem Search::advance(const Schedule &schedule, Cursor &cursor) {
-  cursor.waiting = nullptr;
-  while (cursor.position < schedule.entries().size()) {
-    logic.budget.spend();
-    const auto &[action, target, value] = schedule.entries()[cursor.position];
-    const Evaluated result = action == Schedule::Entry::Jump   ? Evaluated{values.constant(false)}
-                             : action == Schedule::Entry::Test ? valuation.head(value)
-                                                               : valuation.ground(value);
-    if (!result) {
-      cursor.waiting = valuation.undecided;
-      return nullptr;
-    }
-    if (Theorem lemma = action == Schedule::Entry::Test ? recall(value) : nullptr)
-      return lemma;
-    if (action == Schedule::Entry::Call && changesWorld(value))
-      ++cursor.worldCalls;
-    const bool goesOn = action == Schedule::Entry::Call || result.term == values.constant(true);
-    cursor.position = goesOn ? cursor.position + 1 : target;
-  }
-  return nullptr;
-}
-
-/// Whether `test` compares a number that the last decision compared too.
-bool Search::followsUp(Term test) {
-  Term subject = valuation.ground(test->inner()).term;
-  const llvm::ArrayRef<Trail::Decision> made = valuation.trail.decisions();
-  return !made.empty() && isCalculation(made.back().subject) && isCalculation(subject) &&
-         llvm::any_of(operandsOf(subject), [&](Term operand) {
-           return !isNumeral(operand) &&
-                  llvm::is_contained(operandsOf(made.back().subject), operand);
-         });
-}
-
-/// The test of the program that is behind. One that ran ahead would decide tests whose
-/// counterparts are still to come, and paths could not join until they had.
-Term Search::nextTest(const Cursors &cursors) {
-  const auto &[left, right] = cursors;
-  if (!left.waiting || !right.waiting)
-    return left.waiting ? left.waiting : right.waiting;
-  if (valuation.ground(left.waiting->inner()).term == valuation.ground(right.waiting->inner()).term)
-    return left.waiting;
-  if (left.worldCalls != right.worldCalls)
-    return left.worldCalls < right.worldCalls ? left.waiting : right.waiting;
-  if (const bool leftFollows = followsUp(left.waiting); leftFollows != followsUp(right.waiting))
-    return leftFollows ? left.waiting : right.waiting;
-  return uint64_t{left.position} * schedules[1].entries().size() <=
-                 uint64_t{right.position} * schedules[0].entries().size()
-             ? left.waiting
-             : right.waiting;
 }
 
 Theorem Search::recall(Term test) {
@@ -117,7 +65,40 @@ Theorem Search::fromContradiction(Theorem contradiction) {
   return logic.kernel.exceptionEq1(logic.kernel.absurd(contradiction, goal.lhs, goal.rhs));
 }
 
-Theorem Search::split(Term test, const Cursors &cursors) {
+Conflict Search::lastConflict() {
+  const Trail::Decision &last = valuation.trail.decisions().back();
+  if (last.previous == 0)
+    return reasoner.numbers.recentConflict();
+  const Trail::Decision &earlier = valuation.trail.at(last.previous);
+  if (earlier.outcome == last.outcome)
+    return {};
+  Theorem then = valuation.assume(earlier);
+  Theorem now = valuation.assume(last);
+  Theorem sameSum =
+      then->lhs == now->lhs ? nullptr : logic.kernel.guard(then->lhs->inner(), now->lhs->inner());
+  return {values.contradiction(
+              logic.chain({logic.flip(then), logic.inside(then->lhs->outer(), sameSum), now})),
+          last.previous};
+}
+
+Theorem Search::exploreDecision(const Cursors &cursors) {
+  // Within this distance, a conflict is most likely between the two programs' forms of one test.
+  constexpr Level near = 3;
+  const Level level = valuation.trail.level();
+  const Conflict conflict = lastConflict();
+  if (conflict && (!testsAreMarked || level - conflict.since <= near))
+    return fromContradiction(conflict.contradiction);
+  if (conflict)
+    passedOver.emplace_back(conflict.contradiction, level);
+  Theorem found = withStack([&] { return explore(cursors); });
+  if (conflict)
+    passedOver.pop_back();
+  return found;
+}
+
+Theorem Search::split(Term test, Cursors cursors) {
+  // An impossible path that has met no lemma after so many decisions is not going to.
+  constexpr Level patience = 48;
   if (!test) {
     giveUpOnPath(Obstacle::NoModel);
     return nullptr;
@@ -127,44 +108,49 @@ Theorem Search::split(Term test, const Cursors &cursors) {
   for (const Cursor &cursor : cursors)
     if (Theorem lemma = cursor.waiting != test ? recall(cursor.waiting) : nullptr)
       return lemma;
-  // Calls return and numbers differ first: the first counterexample is then a plain one.
-  const bool first = !endsIn(test->inner(), Kind::Arithmetic) ||
-                     test->inner()->outer()->arithmetic() != Operator::Equal;
+  if (!passedOver.empty() && valuation.trail.level() - passedOver.back().second > patience)
+    return fromContradiction(passedOver.back().first);
+
+  cursors.leftWentLast = test == cursors[0].waiting;
+  const bool first = likelyOutcome(test);
   std::array<Theorem, 2> proofs{};
-  Theorem proof = nullptr;
   for (bool outcome : {first, !first}) {
     reasoner.decide(test, outcome);
-    Theorem conflict = reasoner.numbers.recentConflict();
-    Theorem found =
-        conflict ? fromContradiction(conflict) : withStack([&] { return explore(cursors); });
+    Theorem found = exploreDecision(cursors);
     if (state == State::Searching)
       found = Explainer(valuation, valuation.trail.level()).close(found);
     valuation.trail.undo();
     if (state != State::Searching)
       return nullptr;
-    proofs[outcome ? 0 : 1] = found;
     if (found &&
-        !llvm::is_contained(found->guards(), logic.context.pair(test, values.constant(outcome)))) {
-      proof = found;
-      break;
-    }
+        !llvm::is_contained(found->guards(), logic.context.pair(test, values.constant(outcome))))
+      return passedOver.empty() && found->rule != Rule::Guard ? learn(test, found) : found;
+    proofs[outcome ? 0 : 1] = found;
   }
-  if (!proof && proofs[0] && proofs[1])
-    proof = logic.kernel.cases(test, proofs[0], proofs[1]);
-  if (proof && proof->rule != Rule::Guard)
-    learn(test, proof);
-  return proof;
+  return proofs[0] && proofs[1] ? learn(test, logic.kernel.cases(test, proofs[0], proofs[1]))
+                                : nullptr;
 }
 
-void Search::learn(Term test, Theorem lemma) {
-  // Many lemmas for one test mean that each path has its own numbers, and that they matter.
-  constexpr size_t mostVariants = 24;
+/// Many lemmas for each test mean that paths do not join: first for what earlier tests imply, and
+/// if that was not it, because each path has its own numbers.
+Theorem Search::learn(Term test, Theorem lemma) {
+  constexpr size_t mostOfOne = 24;
+  constexpr size_t mostOnAverage = 4;
+  constexpr size_t few = 256;
   lemmas[test].push_back(lemma);
-  if (lemmas[test].size() > mostVariants && !valuation.abstractsJoins) {
+  ++lemmaCount;
+  if (valuation.abstractsJoins || lemmaCount < few ||
+      (lemmas[test].size() <= mostOfOne && lemmaCount <= mostOnAverage * lemmas.size()))
+    return lemma;
+  if (testsAreMarked) {
     valuation.abstractsJoins = true;
     lemmas.clear();
     state = State::Restarting;
+  } else {
+    obstacle = Obstacle::Tangled;
+    state = State::Stopped;
   }
+  return nullptr;
 }
 
 /// Nothing if the constraints on these calls are met.
@@ -178,6 +164,8 @@ std::optional<Theorem> Search::byConstraints(llvm::ArrayRef<Term> calls, const C
 }
 
 Theorem Search::atDifference(const Cursors &cursors) {
+  if (!passedOver.empty())
+    return fromContradiction(passedOver.back().first);
   if (axioms)
     if (const std::optional<Theorem> proof = byConstraints(reasoner.congruence.calls(), cursors))
       return *proof;

@@ -13,12 +13,14 @@ using Level = uint32_t;
 class Trail {
 public:
   struct Decision {
-    /// `IsLeft . sum`, as the program wrote it.
+    /// `IsLeft . sum`, as the program wrote it, perhaps marked.
     Term test;
-    /// What the sum evaluates to. Every test of that value shares the decision.
+    /// What the sum evaluates to. Every unmarked test of that value shares its last decision.
     Term subject;
     bool outcome;
     uint32_t serial;
+    /// The level of the decision before on this subject, or zero.
+    Level previous;
   };
 
   /// Marks a cached fact. It lapses by itself when a decision that it depends on is undone.
@@ -30,16 +32,18 @@ public:
   Level level() const { return list.size(); }
   /// The decision of level n is at n - 1.
   llvm::ArrayRef<Decision> decisions() const { return list; }
-  /// The level at which `subject` was decided, or zero.
-  Level levelOf(Term subject) const { return levels.lookup(subject); }
+  /// The level at which a subject was last decided, or zero.
+  Level levelOf(Term subject) const { return bySubject.lookup(subject); }
+  Level levelOfTest(Term test) const { return byTest.lookup(test); }
   const Decision &at(Level level) const { return list[level - 1]; }
 
   void decide(Term test, Term subject, bool outcome) {
-    list.push_back({test, subject, outcome, ++serials});
-    levels[subject] = level();
+    list.push_back({test, subject, outcome, ++serials, levelOf(subject)});
+    bySubject[subject] = byTest[test] = level();
   }
   void undo() {
-    levels.erase(list.back().subject);
+    bySubject[list.back().subject] = list.back().previous;
+    byTest.erase(list.back().test);
     list.pop_back();
   }
 
@@ -50,7 +54,8 @@ public:
 
 private:
   std::vector<Decision> list;
-  llvm::DenseMap<Term, Level> levels;
+  llvm::DenseMap<Term, Level> bySubject;
+  llvm::DenseMap<Term, Level> byTest;
   uint32_t serials = 0;
 };
 

@@ -152,7 +152,7 @@ std::optional<Step> Valuation::findStep(Term value) {
   if (!value->is(Kind::Compose) || isInjection(value) || isNumeral(value))
     return Step{};
   if (!isCall(value) && !isCalculation(value))
-    return lookInto(value);
+    return values.isMarked(value) ? settleMarked(value) : lookInto(value);
   const Evaluated argument = ground(value->inner());
   if (!argument)
     return std::nullopt;
@@ -190,9 +190,27 @@ std::optional<Step> Valuation::lookInto(Term value) {
     return std::nullopt;
   }
   const Trail::Decision &decision = trail.at(decided);
-  Term outcome = values.constant(decision.outcome);
-  return Step{outcome, std::max(decided, subject.level), decision.test->inner(),
-              values.logic.kernel.guard(decision.test, outcome)};
+  return Step{values.constant(decision.outcome), std::max(decided, subject.level),
+              values.sumOf(decision.test), assume(decision)};
+}
+
+/// A marked test of an unknown sum waits for a decision of its own.
+std::optional<Step> Valuation::settleMarked(Term test) {
+  if (const Level decided = trail.levelOfTest(test)) {
+    Term outcome = values.constant(trail.at(decided).outcome);
+    return Step{outcome, decided, test->inner(), values.logic.kernel.guard(test, outcome)};
+  }
+  const Evaluated sum = head(values.sumOf(test));
+  if (sum && isInjection(sum.term))
+    return reduceVia(test, test->inner(), sum.level);
+  if (sum && subjectOf(test))
+    undecided = test;
+  return std::nullopt;
+}
+
+Theorem Valuation::assume(const Trail::Decision &decision) {
+  return values.unmarked(
+      values.logic.kernel.guard(decision.test, values.constant(decision.outcome)));
 }
 
 Evaluated Valuation::ground(Term value) {

@@ -79,6 +79,11 @@ public:
   /// The level from which `one === other` is known, if it is.
   std::optional<Level> holds(Term one, Term other);
 
+  /// What the sum of an undecided test evaluates to.
+  Term subjectOf(Term test) { return ground(values.sumOf(test)).term; }
+  /// `IsLeft . sum === the outcome`, under the decision as a guard.
+  Theorem assume(const Trail::Decision &decision);
+
   /// The side that a sum takes: `true` or `false`.
   Evaluated side(const Alternatives &alternatives);
   /// `(==) . <one, other>`, in an order that is the same for all numbers with these grounds.
@@ -110,6 +115,7 @@ private:
   void addHop(Term value, Cache &cache, Term target, Level level, bool isShortcut);
   Level reachLevel(Term value);
   std::optional<Step> findStep(Term value);
+  std::optional<Step> settleMarked(Term test);
   std::optional<Step> lookInto(Term value);
   std::optional<Step> reduceVia(Term value, Term argument, Level level);
   Evaluated findGround(Term value);

@@ -59,7 +59,7 @@ Reached Endings::onEachShape(const Ending &ending,
 }
 
 Reached Endings::onEachSide(Term sum, llvm::function_ref<Reached(bool, Term, Theorem)> arm) {
-  const Alternatives sides = values.alternatives(sum);
+  const Alternatives sides = values.branches(sum);
   if (!sides.test) {
     const bool onLeft = sides.left != nullptr;
     return arm(onLeft, sides.payload(onLeft), values.asInjection(sum, onLeft, nullptr));

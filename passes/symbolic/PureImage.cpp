@@ -6,7 +6,7 @@ static Type inputType(Context &context, Type argument, bool withState) {
   return withState ? context.product(argument, context.signature().wholeState->type) : argument;
 }
 
-PureImage::PureImage(Logic &logic, const Equation &equation)
+PureImage::PureImage(Logic &logic, const Equation &equation, bool marksTests)
     : source(equation), usesState(equation.lhs->usesState() || equation.rhs->usesState()),
       values(logic, inputType(logic.context, equation.lhs->source, usesState)), logic(logic),
       endings(values) {
@@ -17,11 +17,13 @@ PureImage::PureImage(Logic &logic, const Equation &equation)
     toState = values.normalise(context.second(input)).proof;
   start = {Ending::Returns, equation.lhs->source, toArgument->rhs, resultOf(toState, nullptr)};
 
+  values.marksTests = marksTests;
   Executor executor(endings);
   for (size_t side : {0, 1}) {
     ends[side] = executor.run(side == 0 ? equation.lhs : equation.rhs, start);
     schedules[side] = std::exchange(values.schedule, {});
   }
+  values.marksTests = false;
   if (ends[0].ending.shape != Ending::Returns || ends[1].ending.shape != Ending::Returns)
     for (Reached &end : ends) {
       const Reached widened = endings.widen(end.ending);

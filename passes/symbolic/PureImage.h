@@ -12,7 +12,7 @@ namespace excc {
 class PureImage {
 public:
   /// `equation` is weak for exceptions, and its source is inhabited.
-  PureImage(Logic &logic, const Equation &equation);
+  PureImage(Logic &logic, const Equation &equation, bool marksTests = false);
 
   const Equation source;
   const bool usesState;

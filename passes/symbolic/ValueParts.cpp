@@ -85,11 +85,31 @@ Alternatives Values::alternatives(Term sum) {
   return {left && right ? observe(Observer::IsLeft, sum) : nullptr, left, right};
 }
 
+Alternatives Values::branches(Term sum) {
+  // No program is likely to hold the same pair.
+  constexpr uint64_t firstSerial = uint64_t{1} << 40;
+  Alternatives sides = alternatives(sum);
+  if (!marksTests || !sides.test || isSplitSum(sum))
+    return sides;
+  Term serial = context.compose(context.number(firstSerial + marks.size()), unit());
+  Term marked = context.pair(sides.test, serial);
+  sides.test = context.compose(context.first(marked->target), marked);
+  marks.insert(sides.test);
+  return sides;
+}
+
+Theorem Values::unmarked(Theorem outcome) {
+  if (!outcome || !isMarked(outcome->lhs))
+    return outcome;
+  return logic.chain({logic.flip(kernel.first(outcome->lhs->inner())), outcome});
+}
+
 Theorem Values::asInjection(Term sum, bool onLeft, Theorem outcome) {
   if (isInjection(sum))
     return nullptr;
   if (isSplitSum(sum))
     return kernel.choose(sum, outcome);
+  outcome = unmarked(outcome);
   Theorem instance = instantiate(injectionLemma(sum->target, onLeft), sum);
   return outcome && outcome->rule != Rule::Guard ? kernel.cut(outcome, instance) : instance;
 }

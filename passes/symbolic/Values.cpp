@@ -125,7 +125,7 @@ ProvedValue Values::rejoin(const Fork &fork, Term lhs, const std::array<ProvedVa
 
 /// Runs `arm(onLeft, payload, sum === its injection)` on each side that `sum` can take.
 template <class Arm> ProvedValue Values::onSides(Term sum, const Arm &arm) {
-  const Alternatives sides = alternatives(sum);
+  const Alternatives sides = branches(sum);
   if (!sides.test) {
     const bool onLeft = sides.left != nullptr;
     return arm(onLeft, sides.payload(onLeft), asInjection(sum, onLeft, nullptr));

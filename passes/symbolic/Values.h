@@ -3,6 +3,8 @@
 #include "passes/logic/Logic.h"
 #include "passes/symbolic/Schedule.h"
 
+#include "llvm/ADT/DenseSet.h"
+
 #include <array>
 
 namespace excc {
@@ -59,6 +61,9 @@ public:
   Logic &logic;
   /// Takes the tests and calls that evaluation meets.
   Schedule schedule;
+  /// Whether each place in the program that looks at a sum gets a test of its own,
+  /// `fst . <IsLeft . sum, a serial number>`, so that a search can decide it there afresh.
+  bool marksTests = false;
 
   Term input() const { return inputValue; }
   Term unit() const { return unitValue; }
@@ -78,6 +83,13 @@ public:
 
   Term observe(Observer observer, Term sum);
   Alternatives alternatives(Term sum);
+  /// The same, for a place where the program branches.
+  Alternatives branches(Term sum);
+  bool isMarked(Term test) const { return marks.contains(test); }
+  /// What an IsLeft test, marked or not, looks at.
+  Term sumOf(Term test) const { return (isMarked(test) ? test->inner()->left() : test)->inner(); }
+  /// From the outcome of a test, marked or not, to that of `IsLeft . sum`.
+  Theorem unmarked(Theorem outcome);
   /// `sum === inl . left` or `inr . right`, given how the test, if there is one, comes out.
   Theorem asInjection(Term sum, bool onLeft, Theorem outcome);
 
@@ -120,6 +132,7 @@ private:
   Term unitValue;
   Term trueValue;
   Term falseValue;
+  llvm::DenseSet<Term> marks;
   llvm::DenseMap<std::pair<Term, Term>, ProvedValue> applications;
   llvm::DenseMap<std::pair<Type, unsigned>, Theorem> injectionLemmas;
 };
