@@ -33,7 +33,10 @@ public:
 private:
   struct Cursor {
     uint32_t position = 0;
-    uint32_t worldCalls = 0;
+    /// Calls that may throw or write, since both programs last waited for one new test.
+    uint32_t calls = 0;
+    /// Where it was then, or at the last such call.
+    uint32_t landmark = 0;
     /// The test that it waits for.
     Term waiting = nullptr;
   };
@@ -50,7 +53,7 @@ private:
   Theorem atDifference(const Cursors &cursors);
   Theorem advance(const Schedule &schedule, Cursor &cursor);
   bool followsUp(Term subject);
-  Term nextTest(const Cursors &cursors);
+  Term nextTest(Cursors &cursors);
   std::optional<Theorem> byConstraints(llvm::ArrayRef<Term> calls, const Cursors &cursors);
   Theorem learn(Term test, Theorem lemma);
   Theorem recall(Term test);

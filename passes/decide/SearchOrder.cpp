@@ -3,6 +3,11 @@
 
 namespace excc {
 
+/// A sound rewrite seldom drops or repeats a call of such an operation.
+static bool mustBeKept(const Operation &operation) {
+  return !operation.throws.empty() || !operation.writes.empty();
+}
+
 /// Gives a lemma instead, if it passes a test that has one for this path.
 Theorem Search::advance(const Schedule &schedule, Cursor &cursor) {
   cursor.waiting = nullptr;
@@ -18,8 +23,10 @@ Theorem Search::advance(const Schedule &schedule, Cursor &cursor) {
     }
     if (Theorem lemma = action == Schedule::Entry::Test ? recall(value) : nullptr)
       return lemma;
-    if (action == Schedule::Entry::Call && changesWorld(value))
-      ++cursor.worldCalls;
+    if (action == Schedule::Entry::Call && mustBeKept(*value->outer()->operation())) {
+      ++cursor.calls;
+      cursor.landmark = cursor.position;
+    }
     const bool goesOn = action == Schedule::Entry::Call || result.term == values.constant(true);
     cursor.position = goesOn ? cursor.position + 1 : target;
   }
@@ -40,24 +47,27 @@ bool Search::followsUp(Term subject) {
 
 /// The test of the program that is behind. One that ran ahead would decide tests whose
 /// counterparts are still to come, and paths could not join until they had.
-Term Search::nextTest(const Cursors &cursors) {
-  const Cursor &left = cursors[0];
-  const Cursor &right = cursors[1];
+Term Search::nextTest(Cursors &cursors) {
+  Cursor &left = cursors[0];
+  Cursor &right = cursors[1];
   if (!left.waiting || !right.waiting)
     return left.waiting ? left.waiting : right.waiting;
   Term leftSubject = valuation.subjectOf(left.waiting);
   Term rightSubject = valuation.subjectOf(right.waiting);
-  if (leftSubject == rightSubject && !testsAreMarked)
+  if (leftSubject == rightSubject && valuation.trail.levelOf(leftSubject) == 0) {
+    for (Cursor &cursor : cursors)
+      cursor = {cursor.position, 0, cursor.position, cursor.waiting};
     return left.waiting;
-  if (left.worldCalls != right.worldCalls)
-    return left.worldCalls < right.worldCalls ? left.waiting : right.waiting;
+  }
+  if (left.calls != right.calls)
+    return left.calls < right.calls ? left.waiting : right.waiting;
   const bool leftFollows = followsUp(leftSubject);
   if (leftFollows != followsUp(rightSubject))
     return leftFollows ? left.waiting : right.waiting;
   if (leftFollows && leftSubject == rightSubject)
     return cursors.leftWentLast ? right.waiting : left.waiting;
-  return uint64_t{left.position} * schedules[1].entries().size() <=
-                 uint64_t{right.position} * schedules[0].entries().size()
+  return uint64_t{left.position - left.landmark} * schedules[1].entries().size() <=
+                 uint64_t{right.position - right.landmark} * schedules[0].entries().size()
              ? left.waiting
              : right.waiting;
 }
