@@ -65,13 +65,13 @@ Theorem Search::fromContradiction(Theorem contradiction) {
   return logic.kernel.exceptionEq1(logic.kernel.absurd(contradiction, goal.lhs, goal.rhs));
 }
 
+/// The nearest one.
 Conflict Search::lastConflict() {
   const Trail::Decision &last = valuation.trail.decisions().back();
-  if (last.previous == 0)
-    return reasoner.numbers.recentConflict();
+  const Conflict inNumbers = reasoner.numbers.recentConflict();
+  if (last.previous <= inNumbers.since || valuation.trail.at(last.previous).outcome == last.outcome)
+    return inNumbers;
   const Trail::Decision &earlier = valuation.trail.at(last.previous);
-  if (earlier.outcome == last.outcome)
-    return {};
   Theorem then = valuation.assume(earlier);
   Theorem now = valuation.assume(last);
   Theorem sameSum =

@@ -76,15 +76,20 @@ Term Search::nextTest(Cursors &cursors) {
 /// so that the first counterexample is a plain one.
 bool Search::likelyOutcome(Term test) {
   Term subject = valuation.subjectOf(test);
-  if (const Level earlier = valuation.trail.levelOf(subject))
-    return valuation.trail.at(earlier).outcome;
-  const bool usual = !endsIn(subject, Kind::Arithmetic) || operatorOf(subject) != Operator::Equal;
+  const Level earlier = valuation.trail.levelOf(subject);
+  const bool usual =
+      earlier != 0 ? valuation.trail.at(earlier).outcome
+                   : !endsIn(subject, Kind::Arithmetic) || operatorOf(subject) != Operator::Equal;
   if (!testsAreMarked || !isCalculation(subject))
     return usual;
-  reasoner.decide(test, usual);
-  const bool possible = !lastConflict();
-  valuation.trail.undo();
-  return possible == usual;
+  auto conflictSince = [&](bool outcome) {
+    reasoner.decide(test, outcome);
+    const Level since = lastConflict().since;
+    valuation.trail.undo();
+    return since;
+  };
+  const Level since = conflictSince(usual);
+  return since == 0 || since <= conflictSince(!usual) ? usual : !usual;
 }
 
 } // namespace excc
