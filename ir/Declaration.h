@@ -62,7 +62,7 @@ struct Operation {
 struct Definition {
   std::string name;
   Term body = nullptr;
-  /// For a `fn`, the body with its calls, throws and updates under Kind::At; else null.
+  /// For a `fn`, the body with Kind::At on each part that a trace shows; else null.
   Term located = nullptr;
   /// For a `fn`, its parameters.
   std::vector<std::string> parameters;

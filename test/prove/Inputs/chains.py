@@ -39,6 +39,10 @@ STEPS = {
         "if p(I) { v = v + 1; } if v > 5 { risky(I); }",
         "if p(I) { v = 1 + v; } if v > 5 { try { risky(I); } catch _ { rethrow } }",
     ),
+    "repeated_tests": (
+        "if p(I % 23) { log(I); } else { risky(I % 17); }",
+        "if !p(I % 23) { risky(I % 17); } else { log(I); }",
+    ),
     "known_argument": (
         "let x = if x == 0 { risky(x) } else { g(x) };",
         "let x = if x != 0 { g(x) } else { risky(0) };",
