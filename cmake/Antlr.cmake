@@ -17,7 +17,7 @@ if(NOT banner MATCHES "Version ([0-9]+\\.[0-9]+)")
 endif()
 set(antlr_tool_version ${CMAKE_MATCH_1})
 
-if(NOT ANTLR_RUNTIME_VERSION)
+if(NOT ANTLR_LIBRARY STREQUAL ANTLR_PROBED_LIBRARY)
   # Every release has this call, while only some have a version header or a CMake package.
   file(WRITE ${PROJECT_BINARY_DIR}/AntlrVersion.cpp [[
 #include <RuntimeMetaData.h>
@@ -32,7 +32,8 @@ int main() { std::cout << antlr4::RuntimeMetaData::getRuntimeVersion(); }
   if(NOT probe_output MATCHES "^([0-9]+\\.[0-9]+)")
     message(FATAL_ERROR "The ANTLR runtime at ${ANTLR_LIBRARY} cannot be used:\n${probe_log}")
   endif()
-  set(ANTLR_RUNTIME_VERSION ${CMAKE_MATCH_1})
+  set(ANTLR_RUNTIME_VERSION ${CMAKE_MATCH_1} CACHE INTERNAL "")
+  set(ANTLR_PROBED_LIBRARY ${ANTLR_LIBRARY} CACHE INTERNAL "")
 endif()
 
 # Tools 4.7 to 4.9 write the automaton in one format. 4.10 changed it, and the runtime's interfaces.

@@ -64,6 +64,11 @@ install_packages() {
   fi
 } >&2 </dev/null
 
+# Several commands may start at once, as in a pipeline. The lock is on descriptor 9.
+wait_for_lock() {
+  if command -v flock >/dev/null; then flock 9; fi
+}
+
 # usage: configure FOLDER [CMAKE_OPTION...]
 configure() {
   local folder=$1 generator=()
@@ -71,7 +76,11 @@ configure() {
   if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then
     generator=(-G Ninja)
   fi
-  cmake -S "$root" -B "$folder" "${generator[@]}" "$@" || exit 2
+  mkdir -p "$folder"
+  (
+    wait_for_lock
+    cmake -S "$root" -B "$folder" "${generator[@]}" "$@"
+  ) 9>"$folder/.lock" || exit 2
 } >&2 </dev/null
 
 # One build, by Clang, serves the sanitized tests and the fuzzers.
@@ -83,11 +92,9 @@ configure_sanitized() {
 build() {
   local folder=$1
   shift
-  mkdir -p "$folder"
+  [ -f "$folder/build.ninja" ] || [ -f "$folder/Makefile" ] || configure "$folder"
   (
-    # Several commands may start at once, as in a pipeline.
-    if command -v flock >/dev/null; then flock 9; fi
-    [ -f "$folder/build.ninja" ] || [ -f "$folder/Makefile" ] || configure "$folder"
+    wait_for_lock
     set -o pipefail
     cmake --build "$folder" --target "$@" --parallel "$(getconf _NPROCESSORS_ONLN)" |
       { grep --line-buffered -Ev 'no work to do|Re-checking globbed|Built target' || true; }
