@@ -65,7 +65,8 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
     inJob += written;
     if (!isTooLarge.back()) {
       totalGrowth += growth;
-      inJob += growth;
+      // Each job works out anew what its definitions name, so those that unfold far share a job.
+      inJob += growth / 64;
     }
   }
   jobStarts.push_back(definitions.size());
