@@ -81,11 +81,11 @@ private:
 Completion::Completion(llvm::ArrayRef<Theorem> equations)
     : theorems(usable(equations)), letters(allLetters(theorems)), progress(theorems.size()) {
   for (Theorem theorem : theorems) {
-    pending.push_back({Origin::Restated, static_cast<RuleId>(rules.size())});
+    pending.push_back({RuleOrigin::Restated, static_cast<RuleId>(rules.size())});
     rules.push_back({letters.spell(lettersOf(theorem->lhs)),
                      letters.spell(lettersOf(theorem->rhs)),
                      theorem->lhs->source,
-                     {Origin::Given},
+                     {RuleOrigin::Given},
                      {}});
   }
 }
@@ -118,9 +118,9 @@ void Completion::advance(Budget &budget) {
 }
 
 /// False for an overlap whose first rule is about to go.
-bool Completion::reduceSides(const Origin &origin, std::array<Rewriter, 2> &sides) const {
+bool Completion::reduceSides(const RuleOrigin &origin, std::array<Rewriter, 2> &sides) const {
   const WordRule &first = rules[origin.first];
-  if (origin.kind == Origin::Restated) {
+  if (origin.kind == RuleOrigin::Restated) {
     sides[0].read(first.lhs);
     sides[1].read(first.rhs);
     return true;
@@ -134,7 +134,7 @@ bool Completion::reduceSides(const Origin &origin, std::array<Rewriter, 2> &side
   return true;
 }
 
-void Completion::resolve(const Origin &origin, Budget &budget) {
+void Completion::resolve(const RuleOrigin &origin, Budget &budget) {
   // Most equations join, so the traces are taken on a second reading.
   std::array plain{Rewriter(*this, budget, nullptr), Rewriter(*this, budget, nullptr)};
   if (!reduceSides(origin, plain) || plain[0].word == plain[1].word)
@@ -156,7 +156,7 @@ void Completion::add(WordRule rule) {
   const RuleId id = rules.size();
   Progress state{.age = id};
   const RuleId older = rule.origin.first;
-  if (rule.origin.kind == Origin::Restated && older >= theorems.size() &&
+  if (rule.origin.kind == RuleOrigin::Restated && older >= theorems.size() &&
       rules[older].lhs == rule.lhs && !rule.swapped)
     state = progress[older];
   state.live = true;
@@ -200,7 +200,7 @@ void Completion::visit(RuleId id, Budget &budget) {
     automaton.erase(lhs);
     erasedLetters += lhs.size();
     progress[id].live = false;
-    pending.push_back({Origin::Restated, id});
+    pending.push_back({RuleOrigin::Restated, id});
     changedInPass = true;
     return;
   }
@@ -211,9 +211,10 @@ void Completion::visit(RuleId id, Budget &budget) {
 
 /// Follows each end of the left side down the tree of prefixes, until the word so far, without its
 /// first letter, is reducible. `afterTail` is the state of the left side without that letter.
-std::vector<Origin> Completion::newOverlaps(RuleId id, RuleIndex::State afterTail, Budget &budget) {
+std::vector<RuleOrigin> Completion::newOverlaps(RuleId id, RuleIndex::State afterTail,
+                                                Budget &budget) {
   using State = RuleIndex::State;
-  std::vector<Origin> found;
+  std::vector<RuleOrigin> found;
   const Progress done = progress[id];
   llvm::SmallVector<std::pair<State, State>, 32> open;
   for (State end = afterTail; end != RuleIndex::start; end = automaton.fallback(end)) {
@@ -235,7 +236,7 @@ std::vector<Origin> Completion::newOverlaps(RuleId id, RuleIndex::State afterTai
           open.push_back({next, after});
         else if (other == automaton.ruleAt(next) &&
                  (progress[other].age >= done.doneBelowAge || length > done.doneUpToLength))
-          found.push_back({Origin::Overlap, id, other, shared});
+          found.push_back({RuleOrigin::Overlap, id, other, shared});
       }
     }
   }
@@ -268,7 +269,7 @@ std::vector<RuleId> Completion::liveRules() const {
   return live;
 }
 
-Word Completion::overlapWord(const Origin &overlap) const {
+Word Completion::overlapWord(const RuleOrigin &overlap) const {
   Word word = rules[overlap.first].lhs;
   llvm::append_range(word, llvm::drop_begin(rules[overlap.second].lhs, overlap.shared));
   return word;

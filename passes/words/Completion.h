@@ -22,7 +22,7 @@ struct Rewrite {
 using Trace = std::vector<Rewrite>;
 
 /// Where the two words of an equation come from.
-struct Origin {
+struct RuleOrigin {
   enum Kind : uint8_t {
     /// The sides of a given theorem.
     Given,
@@ -42,7 +42,7 @@ struct WordRule {
   Word lhs;
   Word rhs;
   Type source;
-  Origin origin;
+  RuleOrigin origin;
   /// From the origin's two words to the two sides, or to `rhs` and `lhs` if `swapped`.
   std::array<Trace, 2> traces;
   bool swapped = false;
@@ -71,7 +71,7 @@ public:
   /// The first rules are the given equations as they stand. Those are never live.
   llvm::ArrayRef<Theorem> given() const { return theorems; }
   const WordRule &rule(RuleId id) const { return rules[id]; }
-  Word overlapWord(const Origin &overlap) const;
+  Word overlapWord(const RuleOrigin &overlap) const;
   const RuleIndex &index() const { return automaton; }
 
   /// Factors are in the order in which they run. Unknown letters are left alone.
@@ -92,13 +92,13 @@ private:
   class Rewriter;
 
   void advance(Budget &budget);
-  void resolve(const Origin &origin, Budget &budget);
-  bool reduceSides(const Origin &origin, std::array<Rewriter, 2> &sides) const;
+  void resolve(const RuleOrigin &origin, Budget &budget);
+  bool reduceSides(const RuleOrigin &origin, std::array<Rewriter, 2> &sides) const;
   void add(WordRule rule);
   bool isContradiction(const WordRule &rule) const;
   void visit(RuleId id, Budget &budget);
   bool isReducible(llvm::ArrayRef<Letter> word, RuleIndex::State &state) const;
-  std::vector<Origin> newOverlaps(RuleId id, RuleIndex::State afterTail, Budget &budget);
+  std::vector<RuleOrigin> newOverlaps(RuleId id, RuleIndex::State afterTail, Budget &budget);
   void endPass();
 
   std::vector<Theorem> theorems;
@@ -107,7 +107,7 @@ private:
   std::vector<Progress> progress;
   RuleIndex automaton;
 
-  std::deque<Origin> pending;
+  std::deque<RuleOrigin> pending;
   /// A pass visits each of these, and lists its overlaps of at most `lengthBound` letters.
   std::vector<RuleId> agenda;
   size_t visited = 0;

@@ -98,7 +98,7 @@ Theorem RuleProver::lemma(RuleId id) {
 
 Theorem RuleProver::derive(RuleId id) {
   const WordRule &rule = completion.rule(id);
-  Theorem origin = rule.origin.kind == Origin::Restated ? lemma(rule.origin.first) : nullptr;
+  Theorem origin = rule.origin.kind == RuleOrigin::Restated ? lemma(rule.origin.first) : nullptr;
   if (origin && rule.traces[0].empty() && rule.traces[1].empty())
     return rule.swapped ? logic.flip(origin) : origin;
   Term peak = origin ? nullptr : leftNested(rule.source, completion.overlapWord(rule.origin));
