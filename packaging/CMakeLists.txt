@@ -10,7 +10,7 @@ endforeach()
 install(FILES completion.zsh RENAME _excc DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)
 install(DIRECTORY ../editors DESTINATION ${CMAKE_INSTALL_DATADIR}/excc)
 # Laid out as in the checkout, so that the links between the pages work.
-install(FILES ../README.md TYPE DOC OPTIONAL)
+install(FILES ../README.md TYPE DOC)
 install(DIRECTORY ../docs ../examples TYPE DOC)
 install(DIRECTORY ../api/sample DESTINATION ${CMAKE_INSTALL_DOCDIR}/api)
 

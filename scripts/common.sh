@@ -8,7 +8,7 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 packages_for() {
   case $1 in
   build)
-    echo g++ cmake ninja-build llvm-dev zlib1g-dev antlr4 libantlr4-runtime-dev uuid-dev \
+    echo g++ cmake make ninja-build llvm-dev zlib1g-dev antlr4 libantlr4-runtime-dev uuid-dev \
       libutf8proc-dev libz3-dev libgmp-dev
     ;;
   test) echo libgtest-dev llvm-14-tools python3 nodejs coq texlive-latex-base zsh dpkg-dev file ;;

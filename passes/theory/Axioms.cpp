@@ -114,6 +114,7 @@ void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms
   if (!haveNoModel(logic.context, equations, &culprits))
     return;
   std::vector<Theorem> blamed;
+  blamed.reserve(culprits.size());
   for (size_t index : culprits)
     blamed.push_back(origins[index]);
   blame(module, "nothing satisfies", blamed);
