@@ -358,16 +358,21 @@ TEST_F(KernelRefusal, OnlyAnOutrightTheoremProvesAGoal) {
 }
 
 TEST_F(KernelRefusal, NeverMistakesASiblingsTermForItsOwn) {
+  std::vector<Term> older(32);
+  for (size_t index = 0; index < older.size(); ++index)
+    older[index] = context.number(100 + index);
   Context one(&context);
   Context other(&context);
   Term zero = one.number(0);
   Term five = other.number(5);
   ASSERT_EQ(zero->id, five->id);
-  // The first user of a term is kept in the term, and later ones in a table keyed by ids.
-  one.compose(v, zero);
+  // The first few users of a term are kept in the term, and later ones in a table keyed by ids.
+  for (Term term : older) {
+    one.pair(term, zero);
+    other.pair(term, five);
+  }
   one.compose(u, zero);
   one.tryCatch(zero, {{e, u}});
-  other.compose(v, five);
   // Taking 5 for 0 here would conclude about `succ . 0` from a premise about 5.
   Kernel mixed(one, {});
   EXPECT_THROW(mixed.replace(u, Kernel(other, {}).reflexive(five)), IllFormed);
