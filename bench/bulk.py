@@ -64,7 +64,9 @@ def canonical(path: Factors) -> list[str]:
         part = [factor] if isinstance(factor, str) else canonical(factor.body)
         if isinstance(factor, Try) and part[0:1] == ["throw"]:
             part = canonical(factor.handler) + part[1:]
-        form = part if part[0:1] == ["throw"] else form + part
+        if part[0:1] == ["throw"]:
+            form = []
+        form.extend(part)
     return form
 
 

@@ -130,9 +130,8 @@ std::optional<NumberFacts::Source> NumberFacts::sourceAt(Level level) {
   const Trail::Decision &decision = valuation.trail.at(level);
   if (!isCalculation(decision.subject))
     return std::nullopt;
-  return Source{{decision.subject, decision.outcome},
-                valuation.head(values.sumOf(decision.test)).term,
-                level};
+  return Source{
+      {decision.subject, decision.outcome}, valuation.head(sumOf(decision.test)).term, level};
 }
 
 /// `comparison === true` or `false`, as the source has it.

@@ -152,7 +152,7 @@ std::optional<Step> Valuation::findStep(Term value) {
   if (!value->is(Kind::Compose) || isInjection(value) || isNumeral(value))
     return Step{};
   if (!isCall(value) && !isCalculation(value))
-    return values.isMarked(value) ? settleMarked(value) : lookInto(value);
+    return isMarked(value) ? settleMarked(value) : lookInto(value);
   const Evaluated argument = ground(value->inner());
   if (!argument)
     return std::nullopt;
@@ -191,7 +191,7 @@ std::optional<Step> Valuation::lookInto(Term value) {
   }
   const Trail::Decision &decision = trail.at(decided);
   return Step{values.constant(decision.outcome), std::max(decided, subject.level),
-              values.sumOf(decision.test), assume(decision)};
+              sumOf(decision.test), assume(decision)};
 }
 
 /// A marked test of an unknown sum waits for a decision of its own.
@@ -200,7 +200,7 @@ std::optional<Step> Valuation::settleMarked(Term test) {
     Term outcome = values.constant(trail.at(decided).outcome);
     return Step{outcome, decided, test->inner(), values.logic.kernel.guard(test, outcome)};
   }
-  const Evaluated sum = head(values.sumOf(test));
+  const Evaluated sum = head(sumOf(test));
   if (sum && isInjection(sum.term))
     return reduceVia(test, test->inner(), sum.level);
   if (sum && subjectOf(test))

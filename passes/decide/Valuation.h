@@ -80,7 +80,7 @@ public:
   std::optional<Level> holds(Term one, Term other);
 
   /// What the sum of an undecided test evaluates to.
-  Term subjectOf(Term test) { return ground(values.sumOf(test)).term; }
+  Term subjectOf(Term test) { return ground(sumOf(test)).term; }
   /// `IsLeft . sum === the outcome`, under the decision as a guard.
   Theorem assume(const Trail::Decision &decision);
 

@@ -19,6 +19,18 @@ Observer observerKind(Term term) {
              : Observer::None;
 }
 
+/// No program is likely to pair a test with so large a numeral.
+constexpr uint64_t firstSerial = uint64_t{1} << 40;
+
+bool isMarked(Term test) {
+  if (!endsIn(test, Kind::First) || !test->inner()->is(Kind::Pair))
+    return false;
+  Term marked = test->inner()->left();
+  Term serial = test->inner()->right();
+  return marked->is(Kind::Compose) && observerKind(marked->outer()) == Observer::IsLeft &&
+         isNumeral(serial) && serial->outer()->number() >= firstSerial;
+}
+
 Term Values::observerFor(Observer observer, Type sum) {
   auto filler = [&](Type source, Type target) {
     Term discard = context.terminal(source);
@@ -86,15 +98,12 @@ Alternatives Values::alternatives(Term sum) {
 }
 
 Alternatives Values::branches(Term sum) {
-  // No program is likely to hold the same pair.
-  constexpr uint64_t firstSerial = uint64_t{1} << 40;
   Alternatives sides = alternatives(sum);
   if (!marksTests || !sides.test || isSplitSum(sum))
     return sides;
-  Term serial = context.compose(context.number(firstSerial + marks.size()), unit());
+  Term serial = context.compose(context.number(firstSerial + markCount++), unit());
   Term marked = context.pair(sides.test, serial);
   sides.test = context.compose(context.first(marked->target), marked);
-  marks.insert(sides.test);
   return sides;
 }
 

@@ -3,8 +3,6 @@
 #include "passes/logic/Logic.h"
 #include "passes/symbolic/Schedule.h"
 
-#include "llvm/ADT/DenseSet.h"
-
 #include <array>
 
 namespace excc {
@@ -85,9 +83,6 @@ public:
   Alternatives alternatives(Term sum);
   /// The same, for a place where the program branches.
   Alternatives branches(Term sum);
-  bool isMarked(Term test) const { return marks.contains(test); }
-  /// What an IsLeft test, marked or not, looks at.
-  Term sumOf(Term test) const { return (isMarked(test) ? test->inner()->left() : test)->inner(); }
   /// From the outcome of a test, marked or not, to that of `IsLeft . sum`.
   Theorem unmarked(Theorem outcome);
   /// `sum === inl . left` or `inr . right`, given how the test, if there is one, comes out.
@@ -132,12 +127,16 @@ private:
   Term unitValue;
   Term trueValue;
   Term falseValue;
-  llvm::DenseSet<Term> marks;
+  uint64_t markCount = 0;
   llvm::DenseMap<std::pair<Term, Term>, ProvedValue> applications;
   llvm::DenseMap<std::pair<Type, unsigned>, Theorem> injectionLemmas;
 };
 
 Observer observerKind(Term term);
+/// See Values::marksTests.
+bool isMarked(Term test);
+/// What an IsLeft test, marked or not, looks at.
+inline Term sumOf(Term test) { return (isMarked(test) ? test->inner()->left() : test)->inner(); }
 inline bool isInjection(Term value) { return endsIn(value, Kind::Inl) || endsIn(value, Kind::Inr); }
 inline bool isNumeral(Term value) { return endsIn(value, Kind::Number); }
 /// An operator, `succ` or `pred`, applied.
