@@ -39,7 +39,10 @@ Reached Executor::runOnValue(Term term, const Ending &from) {
   if (from.state && !term->usesState())
     return runStateless(term, from);
   if (term->isPure()) {
-    const ProvedValue result = endings.values.apply(term, from.value);
+    // The term that sets one location of many reaches each of the others by a shared way.
+    Type state = context.signature().wholeState->type;
+    const bool shared = state->size > 16 && term->target == state;
+    const ProvedValue result = endings.values.apply(term, from.value, shared);
     return {returning(result.value, nullptr), result.proof};
   }
   const Signature &signature = context.signature();
