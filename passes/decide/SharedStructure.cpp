@@ -3,6 +3,8 @@
 #include "ir/Stack.h"
 #include "passes/decide/Decide.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 namespace excc {
 namespace {
 
@@ -18,7 +20,16 @@ public:
       return kernel.reflexive(one);
     if (auto known = matched.find({one, other}); known != matched.end())
       return known->second;
-    Theorem proof = withStack([&] { return byForm(one, other); });
+    // A long chain that shares nothing is cheaper by the other methods.
+    constexpr unsigned deepest = 100'000;
+    if (depth == deepest)
+      return nullptr;
+    const llvm::SaveAndRestore<unsigned> deeper(depth, depth + 1);
+    Theorem proof = withStack([&] {
+      Theorem alike = byForm(one, other);
+      alike = alike ? alike : withoutIdentity(one, other);
+      return alike ? alike : logic.flip(withoutIdentity(other, one));
+    });
     if (!proof && worthDeciding(one, other))
       proof = tryToProve(logic, {one, other}, axioms);
     return matched[{one, other}] = proof;
@@ -37,6 +48,25 @@ private:
     Theorem middle = match(resultOf(left, one), resultOf(right, other));
     return middle ? logic.as(Relation::Strong, logic.chain({left, middle, logic.flip(right)}))
                   : nullptr;
+  }
+
+  /// Where `one` is `other` with a small first or last factor that does nothing.
+  Theorem withoutIdentity(Term one, Term other) {
+    if (one->is(Kind::TryCore))
+      return through(kernel.tryCore(one), one, nullptr, other);
+    if (!one->is(Kind::Compose))
+      return nullptr;
+    auto isIdentity = [&](Term factor) {
+      constexpr uint32_t fewFactors = 32;
+      return factor->unfoldedSize <= fewFactors ? match(factor, context.id(factor->source))
+                                                : nullptr;
+    };
+    Theorem dropped = nullptr;
+    if (Theorem last = isIdentity(one->outer()))
+      dropped = logic.chain({logic.applied(last, one->inner()), kernel.idAfter(one->inner())});
+    else if (Theorem first = isIdentity(one->inner()))
+      dropped = logic.chain({logic.inside(one->outer(), first), kernel.idBefore(one->outer())});
+    return dropped ? through(dropped, one, nullptr, other) : nullptr;
   }
 
   Theorem byForm(Term one, Term other) {
@@ -115,6 +145,7 @@ private:
   Context &context;
   Kernel &kernel;
   const AxiomRules *axioms;
+  unsigned depth = 0;
   llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
 };
 

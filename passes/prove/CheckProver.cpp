@@ -17,6 +17,9 @@ namespace {
 /// A step of a proof takes about as long as this many letters of a completion.
 constexpr uint64_t workPerStep = 8;
 
+/// From this size on, it pays to try the methods that need not unfold a check.
+constexpr uint32_t large = 1 << 16;
+
 class CheckProver {
 public:
   CheckProver(Logic &logic, const Module &module, const Printer &printer,
@@ -30,9 +33,9 @@ public:
 
   Verdict run() {
     Theorem proof = byStructure();
-    for (auto method :
-         {&CheckProver::byWords, &CheckProver::byReduction, &CheckProver::byLaws,
-          &CheckProver::byExecution, &CheckProver::byModels, &CheckProver::byWordSearch})
+    for (auto method : {&CheckProver::byTesting, &CheckProver::byWords, &CheckProver::byReduction,
+                        &CheckProver::byLaws, &CheckProver::byExecution, &CheckProver::byModels,
+                        &CheckProver::byWordSearch})
       if (!proof && !refutation.found)
         proof = (this->*method)();
 
@@ -54,6 +57,8 @@ public:
 private:
   const AxiomRules *rules() const { return knowledge ? &knowledge->rules : nullptr; }
 
+  uint32_t size() const { return std::max(goal.lhs->unfoldedSize, goal.rhs->unfoldedSize); }
+
   /// A part of the effort, for a search that may well be in vain.
   Budget share(uint64_t divisor) {
     logic.budget.check();
@@ -64,10 +69,15 @@ private:
   }
 
   Theorem byStructure() {
-    constexpr uint32_t large = 1 << 16;
-    if (goal.lhs != goal.rhs && std::max(goal.lhs->unfoldedSize, goal.rhs->unfoldedSize) < large)
+    if (goal.lhs != goal.rhs && size() < large)
       return nullptr;
     return logic.as(goal.relation, proveBySharedStructure(logic, goal.lhs, goal.rhs, rules()));
+  }
+
+  Theorem byTesting() {
+    if (!knowledge && size() >= large && size() <= limits::termSize)
+      refutation.tryRandomModels();
+    return nullptr;
   }
 
   /// With the factors as letters, which also serves axioms about effectful operations.
@@ -154,6 +164,7 @@ Verdict proveCheck(Logic &logic, const Module &module, const Printer &printer,
     unknown.pastLimit = true;
   } catch (const std::bad_alloc &) {
     unknown.reason = "the memory ran out";
+    unknown.outOfMemory = true;
   } catch (const std::exception &bug) {
     unknown.reason = std::string("internal error: ") + bug.what();
   }

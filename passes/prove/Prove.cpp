@@ -39,17 +39,22 @@ public:
       if (!knowledge->completion.finished() && full.work > quick.work) {
         if (full.seconds)
           *full.seconds /= 3;
-        open = round(open, {quick.work, full.seconds}, false);
+        open = round(open, {quick.work, full.seconds}, options.jobs,
+                     [](const Verdict &verdict) { return verdict.kind == Verdict::Unknown; });
         if (!open.empty())
           knowledge->complete(Budget(full.work, full.seconds));
       }
     }
-    round(open, full, true);
+    // A check that had to share the memory with others gets a turn alone.
+    open = round(open, full, options.jobs,
+                 [&](const Verdict &verdict) { return verdict.outOfMemory && open.size() > 1; });
+    round(open, full, 1, [](const Verdict &) { return false; });
   }
 
 private:
-  /// Gives the checks that are still unknown, unless this is the last round.
-  std::vector<size_t> round(llvm::ArrayRef<size_t> checks, const Effort &effort, bool isLast) {
+  /// Gives the checks whose verdicts are `provisional`.
+  std::vector<size_t> round(llvm::ArrayRef<size_t> checks, const Effort &effort, unsigned jobs,
+                            llvm::function_ref<bool(const Verdict &)> provisional) {
     std::vector<size_t> unknown;
     auto job = [&](size_t place) {
       auto workspace = std::make_shared<Workspace>(context, module, knowledge);
@@ -61,8 +66,8 @@ private:
         verdict.proof = nullptr;
       return verdict;
     };
-    runInOrder(checks.size(), options.jobs, job, [&](size_t place, Verdict verdict) {
-      if (verdict.kind == Verdict::Unknown && !isLast)
+    runInOrder(checks.size(), jobs, job, [&](size_t place, Verdict verdict) {
+      if (provisional(verdict))
         unknown.push_back(checks[place]);
       else
         held[checks[place]] = std::make_unique<Verdict>(std::move(verdict));

@@ -20,6 +20,7 @@ struct Verdict {
   std::string reason;
   /// The reason is that the check is past one of the stated limits.
   bool pastLimit = false;
+  bool outOfMemory = false;
 };
 
 llvm::StringRef spelling(Verdict::Kind kind);

@@ -7,6 +7,7 @@
 #include "passes/prove/Shrink.h"
 #include "passes/reduce/Reduction.h"
 #include "runtime/PackedValues.h"
+#include "runtime/Random.h"
 
 namespace excc {
 
@@ -53,6 +54,24 @@ bool Refutation::tryPath(Interpretation &model, const Configuration &input) {
     tell(model, input);
   }
   return true;
+}
+
+void Refutation::tryRandomModels() {
+  constexpr uint64_t runs = 6;
+  const Signature &signature = context.signature();
+  Type source = check.equation.lhs->source;
+  for (uint64_t seed = 0; seed < runs && source->inhabited && !found; ++seed) {
+    logic.budget.check();
+    // Small values tell a short story; with large ones, no two calls agree by chance.
+    const ValueRanges ranges =
+        seed + 1 < runs ? ValueRanges() : ValueRanges{UINT32_MAX, UINT32_MAX};
+    Random random(seed);
+    RandomInterpretation model(seed, ranges);
+    Configuration input;
+    input.outcome.value = randomValue(random, source, ranges);
+    input.state = randomValue(random, signature.wholeState->type, ranges);
+    tryPath(model, input);
+  }
 }
 
 void Refutation::trySmallModels(Budget &budget) {

@@ -18,6 +18,8 @@ public:
   /// Takes a model that the search drew from one path, with no regard for the axioms. True if the
   /// search need not go on.
   bool tryPath(Interpretation &model, const Configuration &input);
+  /// A few runs, for a file without axioms.
+  void tryRandomModels();
   /// Looks for a model of the axioms with small carriers.
   void trySmallModels(Budget &budget);
 
