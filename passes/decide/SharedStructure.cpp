@@ -10,8 +10,9 @@ namespace {
 
 class Matcher {
 public:
-  Matcher(Logic &logic, const AxiomRules *axioms)
-      : logic(logic), context(logic.context), kernel(logic.kernel), axioms(axioms) {}
+  Matcher(Logic &logic, const AxiomRules *axioms, uint32_t size)
+      : logic(logic), context(logic.context), kernel(logic.kernel), axioms(axioms),
+        largestPart(std::min<uint32_t>(size / 4, 4096)), isLarge(size >= largeTerm) {}
 
   Theorem match(Term one, Term other) {
     if (one->source != other->source || one->target != other->target)
@@ -22,25 +23,35 @@ public:
       return known->second;
     // A long chain that shares nothing is cheaper by the other methods.
     constexpr unsigned deepest = 100'000;
-    if (depth == deepest)
+    if (depth == deepest || gaveUp)
       return nullptr;
     const llvm::SaveAndRestore<unsigned> deeper(depth, depth + 1);
     Theorem proof = withStack([&] {
       Theorem alike = byForm(one, other);
-      alike = alike ? alike : withoutIdentity(one, other);
+      if (alike || !isLarge)
+        return alike;
+      alike = withoutIdentity(one, other);
       return alike ? alike : logic.flip(withoutIdentity(other, one));
     });
     if (!proof && worthDeciding(one, other))
-      proof = tryToProve(logic, {one, other}, axioms);
+      proof = decidePart(one, other);
     return matched[{one, other}] = proof;
   }
 
 private:
   /// Where a rewrite can be expected to end: not at every tail of a composition.
-  static bool worthDeciding(Term one, Term other) {
-    constexpr uint32_t small = 4096;
+  bool worthDeciding(Term one, Term other) const {
     return !(one->is(Kind::Compose) && other->is(Kind::Compose)) &&
-           std::max(one->unfoldedSize, other->unfoldedSize) <= small;
+           std::max(one->unfoldedSize, other->unfoldedSize) <= largestPart;
+  }
+
+  /// Out of its place, a part may need facts about numbers that the whole would not, and each such
+  /// part starts the solver anew. Only a large term is worth that.
+  Theorem decidePart(Term one, Term other) {
+    constexpr unsigned mostTrusting = 128;
+    Theorem proof = tryToProve(logic, {one, other}, axioms);
+    gaveUp |= proof && proof->trusting && (!isLarge || ++trustingParts > mostTrusting);
+    return gaveUp ? nullptr : proof;
   }
 
   /// `one === other`, given `one R one'` and `other R other'`.
@@ -102,20 +113,25 @@ private:
   }
 
   Theorem byFactors(Term one, Term other) {
-    if (Theorem outer = match(one->outer(), other->outer()))
-      if (Theorem inner = match(one->inner(), other->inner()))
-        return logic.chain(
-            {logic.inside(one->outer(), inner), logic.applied(outer, other->inner())});
-    auto regrouped = [&](Term term) {
-      Term outer = term->outer();
-      return outer->is(Kind::Compose)
-                 ? kernel.associate(outer->outer(), outer->inner(), term->inner())
-                 : nullptr;
-    };
-    if (one->outer()->is(Kind::Compose) == other->outer()->is(Kind::Compose))
-      return nullptr;
-    Theorem left = regrouped(one);
-    return through(left, one, regrouped(other), other);
+    if (Theorem outer = match(one->outer(), other->outer())) {
+      Theorem inner = match(one->inner(), other->inner());
+      return inner ? logic.chain(
+                         {logic.inside(one->outer(), inner), logic.applied(outer, other->inner())})
+                   : nullptr;
+    }
+    // One side may end in a group of factors where the other ends in the last of them.
+    Theorem left = openLastGroup(one);
+    Theorem right = openLastGroup(other);
+    return (left == nullptr) != (right == nullptr) ? through(left, one, right, other) : nullptr;
+  }
+
+  Theorem openLastGroup(Term term) {
+    Term outer = term->outer();
+    if (outer->is(Kind::Reference))
+      return logic.applied(kernel.unfold(outer), term->inner());
+    return outer->is(Kind::Compose)
+               ? kernel.associate(outer->outer(), outer->inner(), term->inner())
+               : nullptr;
   }
 
   Theorem byBranches(Term one, Term other) {
@@ -145,6 +161,10 @@ private:
   Context &context;
   Kernel &kernel;
   const AxiomRules *axioms;
+  uint32_t largestPart;
+  bool isLarge;
+  unsigned trustingParts = 0;
+  bool gaveUp = false;
   unsigned depth = 0;
   llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
 };
@@ -152,7 +172,7 @@ private:
 } // namespace
 
 Theorem proveBySharedStructure(Logic &logic, Term lhs, Term rhs, const AxiomRules *axioms) {
-  return Matcher(logic, axioms).match(lhs, rhs);
+  return Matcher(logic, axioms, std::max(lhs->unfoldedSize, rhs->unfoldedSize)).match(lhs, rhs);
 }
 
 } // namespace excc

@@ -4,6 +4,9 @@
 
 namespace excc {
 
+/// From this unfolded size on, much is worth trying before a term is unfolded.
+constexpr uint32_t largeTerm = 1 << 16;
+
 /// `lhs === rhs`, where the two are built alike from parts that are equal; else null. Each pair of
 /// parts is treated once, so this copes with terms that are far too large to unfold.
 Theorem proveBySharedStructure(Logic &logic, Term lhs, Term rhs, const AxiomRules *axioms);

@@ -17,9 +17,6 @@ namespace {
 /// A step of a proof takes about as long as this many letters of a completion.
 constexpr uint64_t workPerStep = 8;
 
-/// From this size on, it pays to try the methods that need not unfold a check.
-constexpr uint32_t large = 1 << 16;
-
 class CheckProver {
 public:
   CheckProver(Logic &logic, const Module &module, const Printer &printer,
@@ -69,13 +66,16 @@ private:
   }
 
   Theorem byStructure() {
-    if (goal.lhs != goal.rhs && size() < large)
+    // Long functions often repeat one step, whose rewrite is then proved once.
+    constexpr uint32_t longFunction = 64;
+    const bool isPlain = !knowledge && !suitsPathReducer(logic.context, goal);
+    if (goal.lhs != goal.rhs && size() < (isPlain ? longFunction : largeTerm))
       return nullptr;
     return logic.as(goal.relation, proveBySharedStructure(logic, goal.lhs, goal.rhs, rules()));
   }
 
   Theorem byTesting() {
-    if (!knowledge && size() >= large && size() <= limits::termSize)
+    if (!knowledge && size() >= largeTerm && size() <= limits::termSize)
       refutation.tryRandomModels();
     return nullptr;
   }
