@@ -27,7 +27,15 @@ def composition(length: int) -> Problem:
 
 
 def steps(length: int) -> Problem:
-    return chain.exc_file("plain", length), ["proved"]
+    """No two steps are the same, and the sides are not built alike, so no proof can be reused."""
+    def function(name: str, step: str) -> str:
+        lets = (f"let x = {step.replace('@', f'x + {i}')};\n" for i in range(length))
+        return f"fn {name}(x: Nat) -> Nat {{\n{''.join(lets)}x }}\n"
+
+    before = function("before", chain.STEPS["nested"])
+    after = function("inner", chain.STEPS["flat"])
+    wrapper = "fn after(x: Nat) -> Nat { try { inner(x) } catch A(e) { throw A(e) } }\n"
+    return chain.DECLARATIONS + before + after + wrapper + "check before === after;\n", ["proved"]
 
 
 def checks(count: int) -> Problem:

@@ -28,7 +28,7 @@ public:
     const llvm::SaveAndRestore<unsigned> deeper(depth, depth + 1);
     Theorem proof = withStack([&] {
       Theorem alike = byForm(one, other);
-      if (alike || !isLarge)
+      if (alike || std::max(one->unfoldedSize, other->unfoldedSize) < largeTerm)
         return alike;
       alike = withoutIdentity(one, other);
       return alike ? alike : logic.flip(withoutIdentity(other, one));
