@@ -15,6 +15,23 @@ llvm::StringRef spelling(Operator op) {
   return spellings.at(static_cast<size_t>(op));
 }
 
+Operator opposite(Operator comparison) {
+  switch (comparison) {
+  case Operator::Equal:
+    return Operator::NotEqual;
+  case Operator::NotEqual:
+    return Operator::Equal;
+  case Operator::Less:
+    return Operator::GreaterOrEqual;
+  case Operator::LessOrEqual:
+    return Operator::Greater;
+  case Operator::Greater:
+    return Operator::LessOrEqual;
+  default:
+    return Operator::Less;
+  }
+}
+
 static Natural multiply(const Natural &left, const Natural &right) {
   if (mpz_sizeinbase(left.get_mpz_t(), 2) + mpz_sizeinbase(right.get_mpz_t(), 2) >
       limits::numberBits)

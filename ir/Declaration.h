@@ -2,6 +2,8 @@
 
 #include "ir/Type.h"
 
+#include "llvm/ADT/ArrayRef.h"
+
 #include <string>
 #include <vector>
 
@@ -42,6 +44,19 @@ struct Signature {
 
   const Exception *foreign() const { return exceptions.back(); }
   const Location *world() const { return locations.back(); }
+  llvm::ArrayRef<const Exception *> declaredExceptions() const {
+    return llvm::ArrayRef(exceptions).drop_back();
+  }
+  llvm::ArrayRef<const Location *> declaredLocations() const {
+    return llvm::ArrayRef(locations).drop_back();
+  }
+  /// A non-empty effect list of an Operation, with `*` replaced by every name.
+  llvm::ArrayRef<const Exception *> spelledOut(llvm::ArrayRef<const Exception *> names) const {
+    return names.front()->isWhole() ? llvm::ArrayRef(exceptions) : names;
+  }
+  llvm::ArrayRef<const Location *> spelledOut(llvm::ArrayRef<const Location *> names) const {
+    return names.front()->isWhole() ? llvm::ArrayRef(locations) : names;
+  }
 };
 
 struct Operation {
@@ -57,6 +72,7 @@ struct Operation {
   uint32_t id = 0;
 
   bool isPure() const { return throws.empty() && reads.empty(); }
+  bool writesWorld() const { return !writes.empty() && writes.front()->isWhole(); }
 };
 
 struct Definition {

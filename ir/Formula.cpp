@@ -15,23 +15,6 @@ Precedence precedenceOf(Operator op) {
   return op == Operator::Add || op == Operator::Subtract ? Adding : Multiplying;
 }
 
-Operator opposite(Operator comparison) {
-  switch (comparison) {
-  case Operator::Equal:
-    return Operator::NotEqual;
-  case Operator::NotEqual:
-    return Operator::Equal;
-  case Operator::Less:
-    return Operator::GreaterOrEqual;
-  case Operator::LessOrEqual:
-    return Operator::Greater;
-  case Operator::Greater:
-    return Operator::LessOrEqual;
-  default:
-    return Operator::Less;
-  }
-}
-
 /// The numbers that `term` is computed from. A variable or a numeral has none.
 llvm::SmallVector<Term, 2> partsOf(Term term) {
   if (term->is(Kind::Id))

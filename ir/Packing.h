@@ -10,14 +10,20 @@ namespace excc {
 
 inline size_t leftCount(size_t count) { return count / 2; }
 
+/// One subtree of a list of two or more.
+template <class Item> llvm::ArrayRef<Item> halfOf(llvm::ArrayRef<Item> items, bool onLeft) {
+  const size_t count = leftCount(items.size());
+  return onLeft ? items.take_front(count) : items.drop_front(count);
+}
+
 /// Folds a non-empty list along its balanced tree.
 template <class Item, class Leaf, class Node>
 auto foldPacked(llvm::ArrayRef<Item> items, const Leaf &leaf, const Node &node)
     -> decltype(leaf(items.front())) {
   if (items.size() == 1)
     return leaf(items.front());
-  auto left = foldPacked(items.take_front(leftCount(items.size())), leaf, node);
-  auto right = foldPacked(items.drop_front(leftCount(items.size())), leaf, node);
+  auto left = foldPacked(halfOf(items, true), leaf, node);
+  auto right = foldPacked(halfOf(items, false), leaf, node);
   return node(std::move(left), std::move(right));
 }
 

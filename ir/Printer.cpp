@@ -135,11 +135,10 @@ llvm::StringRef spelling(Relation relation) {
 }
 
 Printer::Printer(const Context &context, const Module &module) : context(context), module(module) {
-  // Foreign and the outside world come last, and do not count.
   const Signature &signature = context.signature();
-  if (signature.exceptions.size() == 2)
+  if (signature.declaredExceptions().size() == 1)
     shortForms.soleException = signature.exceptions.front();
-  if (signature.locations.size() == 2)
+  if (signature.declaredLocations().size() == 1)
     shortForms.soleLocation = signature.locations.front();
   for (const Operation *operation : module.operations)
     shortForms.shadowed |= shadowBit(operation->name);
@@ -225,8 +224,8 @@ void Printer::file(llvm::raw_ostream &out, bool withDecorations) const {
   auto declared = [&](const auto *item) { return declaration(*item); };
   FileWriter writer(out);
   writer.group(signature.abstractTypes, [](Type type) { return "type " + type->name.str() + ";"; });
-  writer.group(llvm::ArrayRef(signature.exceptions).drop_back(), declared);
-  writer.group(llvm::ArrayRef(signature.locations).drop_back(), declared);
+  writer.group(signature.declaredExceptions(), declared);
+  writer.group(signature.declaredLocations(), declared);
   writer.group(module.operations, declared);
   writer.group(module.definitions, [&](const Definition *definition) {
     std::string text = declaration(*definition);

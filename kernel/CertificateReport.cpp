@@ -155,8 +155,8 @@ private:
     json.attributeArray("declarations", [&] {
       for (Type type : signature.abstractTypes)
         json.value("type " + printType(type) + ";");
-      writeAll(llvm::ArrayRef(signature.exceptions).drop_back());
-      writeAll(llvm::ArrayRef(signature.locations).drop_back());
+      writeAll(signature.declaredExceptions());
+      writeAll(signature.declaredLocations());
       writeAll(used.operations);
     });
     json.attributeArray("definitions", [&] { writeAll(used.definitions); });

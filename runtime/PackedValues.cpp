@@ -12,11 +12,6 @@ static Value replace(const Value &tree, llvm::ArrayRef<bool> turns, Value leaf) 
   return Value::pair(tree.first(), replace(tree.second(), turns.drop_front(), std::move(leaf)));
 }
 
-static llvm::ArrayRef<const Exception *> spelledOut(const Signature &signature,
-                                                    llvm::ArrayRef<const Exception *> names) {
-  return names.front()->isWhole() ? llvm::ArrayRef(signature.exceptions) : names;
-}
-
 Value readLocation(const Signature &signature, const Value &state, const Location *name) {
   if (name->isWhole())
     return state;
@@ -44,14 +39,13 @@ Value writeLocations(const Signature &signature, Value state,
                      llvm::ArrayRef<const Location *> names, const Value &contents) {
   if (names.size() == 1)
     return writeLocation(signature, state, names.front(), contents);
-  const size_t onLeft = leftCount(names.size());
-  state = writeLocations(signature, std::move(state), names.take_front(onLeft), contents.first());
-  return writeLocations(signature, std::move(state), names.drop_front(onLeft), contents.second());
+  state = writeLocations(signature, std::move(state), halfOf(names, true), contents.first());
+  return writeLocations(signature, std::move(state), halfOf(names, false), contents.second());
 }
 
 Value packException(const Signature &signature, llvm::ArrayRef<const Exception *> names,
                     const Outcome &thrown) {
-  names = spelledOut(signature, names);
+  names = signature.spelledOut(names);
   const auto *place = llvm::partition_point(
       names, [&](const Exception *name) { return name->index < thrown.exception->index; });
   const auto turns = packedPath(place - names.begin(), names.size());
@@ -63,10 +57,9 @@ Value packException(const Signature &signature, llvm::ArrayRef<const Exception *
 
 Outcome unpackException(const Signature &signature, llvm::ArrayRef<const Exception *> names,
                         Value packed) {
-  names = spelledOut(signature, names);
+  names = signature.spelledOut(names);
   while (names.size() > 1) {
-    const size_t onLeft = leftCount(names.size());
-    names = packed.isLeft() ? names.take_front(onLeft) : names.drop_front(onLeft);
+    names = halfOf(names, packed.isLeft());
     packed = packed.payload();
   }
   return {std::move(packed), names.front()};

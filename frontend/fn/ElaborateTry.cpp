@@ -56,9 +56,8 @@ void Elaborator::addInjections(llvm::ArrayRef<const Exception *> names, Term int
     clauses.push_back({names.front(), into});
     return;
   }
-  const size_t half = leftCount(names.size());
-  addInjections(names.take_front(half), context.compose(into, context.inl(into->source)), clauses);
-  addInjections(names.drop_front(half), context.compose(into, context.inr(into->source)), clauses);
+  addInjections(halfOf(names, true), context.compose(into, context.inl(into->source)), clauses);
+  addInjections(halfOf(names, false), context.compose(into, context.inr(into->source)), clauses);
 }
 
 /// From the packed sum of `names`. `written` is the user's `rethrow`, if this is one.
@@ -155,9 +154,8 @@ Term Elaborator::assemble(Handling &handling, Term body, Environment environment
     clause.handler = plumbing.after(context.inl(outcome), clause.handler);
   auto record = [&](auto &self, Deferred group, Term into) -> void {
     if (group.size() > 1) {
-      const size_t half = leftCount(group.size());
-      self(self, group.take_front(half), plumbing.after(into, context.inl(into->source)));
-      self(self, group.drop_front(half), plumbing.after(into, context.inr(into->source)));
+      self(self, halfOf(group, true), plumbing.after(into, context.inl(into->source)));
+      self(self, halfOf(group, false), plumbing.after(into, context.inr(into->source)));
     } else if (group.front().takesParameter) {
       addInjections(group.front().names, into, clauses);
     } else {

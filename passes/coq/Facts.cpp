@@ -16,11 +16,11 @@ class Formula {
 public:
   /// What must hold of the numbers for `guard` to be met. It follows `comparison_is`.
   std::string condition(Term guard) {
-    static constexpr std::array holds = {" = ", " <> ", " < ", " <= ", " > ", " >= "};
-    static constexpr std::array fails = {" <> ", " = ", " >= ", " > ", " <= ", " < "};
-    const size_t index = static_cast<size_t>(guard->left()->outer()->arithmetic()) -
-                         static_cast<size_t>(Operator::Equal);
-    return binary(guard->left(), (isRequired(guard) ? holds : fails).at(index));
+    static constexpr std::array symbols = {" = ", " <> ", " < ", " <= ", " > ", " >= "};
+    const Operator written = guard->left()->outer()->arithmetic();
+    const Operator op = isRequired(guard) ? written : opposite(written);
+    return binary(guard->left(),
+                  symbols.at(static_cast<size_t>(op) - static_cast<size_t>(Operator::Equal)));
   }
 
   /// Each with a space before it: the variables, and the parts of `x'0` that they stand for.

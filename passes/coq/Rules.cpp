@@ -298,11 +298,9 @@ std::string Steps::combine(const std::string &lemma, const std::string &name, co
                            const char *right, llvm::ArrayRef<Theorem> premises) {
   if (premises.size() == 1)
     return closed(premises.front());
-  const size_t half = leftCount(premises.size());
-  const std::string onLeft =
-      combine(lemma, call(left, name), left, right, premises.take_front(half));
+  const std::string onLeft = combine(lemma, call(left, name), left, right, halfOf(premises, true));
   return call(lemma, name, onLeft,
-              combine(lemma, call(right, name), left, right, premises.drop_front(half)));
+              combine(lemma, call(right, name), left, right, halfOf(premises, false)));
 }
 
 /// (compute) and (expand), which give one equation for each left side.

@@ -115,7 +115,7 @@ std::string Notation::spell(Term term) {
 }
 
 bool Notation::isImplicit(const Exception *name) const {
-  return context.signature().exceptions.size() == 2 && name->index == 0;
+  return context.signature().declaredExceptions().size() == 1 && name->index == 0;
 }
 
 std::string Notation::catchClauses(Term term) {

@@ -1,15 +1,9 @@
 #include "passes/explain/Origins.h"
 
-#include "ir/Packing.h"
 #include "ir/Stack.h"
 #include "passes/symbolic/Values.h"
 
 namespace excc {
-
-PackedNames halfOf(PackedNames names, bool onLeft) {
-  return onLeft ? names.take_front(leftCount(names.size()))
-                : names.drop_front(leftCount(names.size()));
-}
 
 static Term observedBy(Observer observer, Term value) {
   return value->is(Kind::Compose) && observerKind(value->outer()) == observer ? value->inner()

@@ -1,7 +1,7 @@
 // What a symbolic value is to the programmer: an argument, a location, the exception of a call…
 #pragma once
 
-#include "ir/Context.h"
+#include "ir/Packing.h"
 
 #include <map>
 #include <optional>
@@ -10,8 +10,6 @@ namespace excc {
 
 /// Exceptions or locations, packed as Packing.h says.
 using PackedNames = llvm::ArrayRef<const EffectName *>;
-
-PackedNames halfOf(PackedNames names, bool onLeft);
 
 struct Origin {
   enum What : uint8_t {

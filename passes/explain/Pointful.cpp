@@ -4,7 +4,6 @@
 #include "passes/symbolic/Values.h"
 
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/ADT/StringSwitch.h"
 
 namespace excc {
 namespace {
@@ -112,19 +111,11 @@ Pointful::Text Pointful::spellApplication(Term function, Term argument) {
 }
 
 Pointful::Text Pointful::infix(Term function, const Text &left, const Text &right, bool outcome) {
-  llvm::StringRef symbol = notation.factor(function).drop_front().drop_back();
-  if (!outcome)
-    symbol = llvm::StringSwitch<llvm::StringRef>(symbol)
-                 .Case("==", "!=")
-                 .Case("!=", "==")
-                 .Case("<", ">=")
-                 .Case(">=", "<")
-                 .Case(">", "<=")
-                 .Default(">");
-  const Binding binding = isComparison(function->arithmetic()) ? Comparing
-                          : symbol == "+" || symbol == "-"     ? Adding
-                                                               : Multiplying;
-  return {left.within(binding) + " " + symbol.str() + " " +
+  const Operator op = outcome ? function->arithmetic() : opposite(function->arithmetic());
+  const Binding binding = isComparison(op)                                  ? Comparing
+                          : op == Operator::Add || op == Operator::Subtract ? Adding
+                                                                            : Multiplying;
+  return {left.within(binding) + " " + spelling(op).str() + " " +
               right.within(static_cast<Binding>(binding + 1)),
           binding};
 }

@@ -45,18 +45,16 @@ std::string printThrown(llvm::ArrayRef<std::string> &slots,
   }
   const bool isLeft = slots.front() != "1";
   slots = slots.drop_front();
-  const std::string left = printThrown(slots, names.take_front(leftCount(names.size())));
-  const std::string right = printThrown(slots, names.drop_front(leftCount(names.size())));
+  const std::string left = printThrown(slots, halfOf(names, true));
+  const std::string right = printThrown(slots, halfOf(names, false));
   return isLeft ? left : right;
 }
 
 /// Takes the slots of the packed product of `names`.
 std::string printContents(llvm::ArrayRef<std::string> &slots, const Signature &signature,
                           llvm::ArrayRef<const Location *> names) {
-  if (names.front()->isWhole())
-    names = signature.locations;
   std::vector<std::string> parts;
-  for (const Location *name : names)
+  for (const Location *name : signature.spelledOut(names))
     parts.push_back((name == signature.world() ? "" : name->name + " = ") +
                     printSlots(slots, name->type));
   return llvm::join(parts, " and ");
@@ -77,8 +75,7 @@ std::string printEffectfulCall(const Signature &signature, const Operation &oper
   if (returns)
     text += operation.target->is(TypeKind::Unit) ? " returns" : " returns " + value;
   if (!operation.throws.empty()) {
-    const std::string thrown = printThrown(
-        to, operation.throws.front()->isWhole() ? signature.exceptions : operation.throws);
+    const std::string thrown = printThrown(to, signature.spelledOut(operation.throws));
     text += returns ? "" : " throws " + thrown;
   }
   if (!operation.writes.empty())

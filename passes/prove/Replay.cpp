@@ -12,8 +12,7 @@ namespace excc {
 namespace {
 
 bool writesWorld(const Event &event) {
-  return event.kind == Event::Kind::Call && !event.operation->writes.empty() &&
-         event.operation->writes.front()->isWhole();
+  return event.kind == Event::Kind::Call && event.operation->writesWorld();
 }
 
 std::string callText(const Event &call) {

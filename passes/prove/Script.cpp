@@ -22,9 +22,8 @@ void listChanges(const Signature &signature, llvm::ArrayRef<const Location *> na
     answer.changes.emplace_back(names.front(), after);
     return;
   }
-  const size_t onLeft = leftCount(names.size());
-  listChanges(signature, names.take_front(onLeft), before.first(), after.first(), answer);
-  listChanges(signature, names.drop_front(onLeft), before.second(), after.second(), answer);
+  listChanges(signature, halfOf(names, true), before.first(), after.first(), answer);
+  listChanges(signature, halfOf(names, false), before.second(), after.second(), answer);
 }
 
 /// A state with what `operation` was shown in `input`, and nothing else.
@@ -65,9 +64,7 @@ private:
       return answer;
     const Value before =
         readLocations(signature, stateSeen(signature, operation, input), operation.writes);
-    listChanges(signature,
-                operation.writes.front()->isWhole() ? signature.locations : operation.writes,
-                before, result.second(), answer);
+    listChanges(signature, signature.spelledOut(operation.writes), before, result.second(), answer);
     return answer;
   }
 
@@ -109,8 +106,7 @@ Value ScriptedInterpretation::pack(const Operation &operation, const Script::Ans
   } else if (operation.target->inhabited) {
     outcome.value = defaultValue(operation.target);
   } else {
-    const Exception *name = operation.throws.front();
-    outcome.exception = name->isWhole() ? signature.exceptions.front() : name;
+    outcome.exception = signature.spelledOut(operation.throws).front();
     outcome.value = defaultValue(outcome.exception->type);
   }
   throws += outcome.exception ? 1 : 0;
@@ -150,7 +146,7 @@ Script record(const Context &context, const Equation &equation, Interpretation &
               const Configuration &input) {
   const Signature &signature = context.signature();
   Script script{input.outcome, {}, {}, {}};
-  for (const Location *name : llvm::ArrayRef(signature.locations).drop_back())
+  for (const Location *name : signature.declaredLocations())
     script.contents.push_back(readLocation(signature, input.state, name));
   Recorder recorder(signature, interpretation, script);
   Evaluator evaluator(signature, recorder);

@@ -148,8 +148,7 @@ inline bool isCall(Term value) {
   return endsIn(value, Kind::Operation) || endsIn(value, Kind::Model) || endsIn(value, Kind::Some);
 }
 inline bool changesWorld(Term call) {
-  return endsIn(call, Kind::Model) && !call->outer()->operation()->writes.empty() &&
-         call->outer()->operation()->writes.front()->isWhole();
+  return endsIn(call, Kind::Model) && call->outer()->operation()->writesWorld();
 }
 /// `if test then inl . left else inr . right`
 inline bool isSplitSum(Term value) {

@@ -79,8 +79,8 @@ private:
   /// The lifting theorem takes completeness up to any logic that is complete relative to the pure
   /// one. The paper shows that for one exception and for one location, over pure operations.
   Lifted lift() {
-    const size_t exceptions = context.signature().exceptions.size() - 1;
-    const size_t locations = context.signature().locations.size() - 1;
+    const size_t exceptions = context.signature().declaredExceptions().size();
+    const size_t locations = context.signature().declaredLocations().size();
     const bool allPure = letters.size() == module.operations.size();
     if (exceptions + locations == 0 && allPure)
       return {theory.pure.complete, "the same, as the file has no effects"};

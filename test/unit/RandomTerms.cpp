@@ -78,7 +78,7 @@ void RandomTerms::declareSignature() {
 
 void RandomTerms::declareEffectfulOperations() {
   const Signature &signature = context.signature();
-  const auto locations = llvm::ArrayRef(signature.locations).drop_back();
+  const auto locations = signature.declaredLocations();
   for (unsigned i = 0; i < 4; ++i) {
     Operation operation;
     operation.name = "call" + std::to_string(i);
@@ -102,7 +102,7 @@ void RandomTerms::collectPrimitives() {
       primitives.push_back(context.model(operation));
   }
   std::vector<const Exception *> tags = names;
-  std::vector<const Location *> locations = llvm::ArrayRef(signature.locations).drop_back();
+  std::vector<const Location *> locations = signature.declaredLocations();
   if (options.proofForms) {
     tags.push_back(signature.anyException);
     locations.push_back(signature.wholeState);

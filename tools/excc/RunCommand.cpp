@@ -49,7 +49,7 @@ public:
 
 private:
   llvm::ArrayRef<const Location *> locations() const {
-    return llvm::ArrayRef(context.signature().locations).drop_back();
+    return context.signature().declaredLocations();
   }
   std::string content(const Configuration &result, const Location *name) const {
     return printValue(readLocation(context.signature(), result.state, name), name->type);
