@@ -24,6 +24,11 @@ Configuration Evaluator::evaluate(Term term, Configuration input) {
   return {std::move(current), std::move(state)};
 }
 
+bool Evaluator::holds(const Equation &equation, const Configuration &input) {
+  const Configuration left = evaluate(equation.lhs, input);
+  return agree(equation.relation, input, left, evaluate(equation.rhs, input));
+}
+
 void Evaluator::spend(uint64_t steps) {
   if (steps > stepsLeft)
     throw LimitExceeded("evaluation runs past the limit of " + std::to_string(stepLimit) +
@@ -103,8 +108,8 @@ void Evaluator::runForm(Term term) {
   case Kind::If: {
     Value argument = current.value;
     run(term->condition());
-    const bool holds = std::exchange(current.value, std::move(argument)).isLeft();
-    return run(holds ? term->whenTrue() : term->whenFalse());
+    const bool isTrue = std::exchange(current.value, std::move(argument)).isLeft();
+    return run(isTrue ? term->whenTrue() : term->whenFalse());
   }
   default:
     llvm_unreachable("not a form");

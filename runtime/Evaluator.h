@@ -47,6 +47,8 @@ public:
 
   /// Throws LimitExceeded after `stepLimit` steps, and whatever the interpretation throws.
   Configuration evaluate(Term term, Configuration input);
+  /// Evaluates the left side and then the right, and tells whether they agree().
+  bool holds(const Equation &equation, const Configuration &input);
 
   /// For each call of evaluate(). Arithmetic on long numbers counts as many steps.
   uint64_t stepLimit = limits::evaluationSteps;

@@ -55,12 +55,8 @@ Term AxiomMatcher::substitution(Term variable, const Bindings &bindings) {
     return bound;
   if (type->is(TypeKind::Unit))
     return values.unit();
-  const bool partlyBound = llvm::any_of(bindings, [&](const auto &binding) {
-    Term within = binding.first;
-    while (within != variable && within->is(Kind::Compose))
-      within = within->inner();
-    return within == variable;
-  });
+  const bool partlyBound = llvm::any_of(
+      bindings, [&](const auto &binding) { return isWithin(binding.first, variable); });
   if (!partlyBound)
     return context.compose(context.some(type), values.unit());
   Term left = substitution(context.compose(context.first(type), variable), bindings);

@@ -28,9 +28,7 @@ void forEachValue(llvm::ArrayRef<Term> roots, llvm::function_ref<bool(Term)> vis
 bool covers(Term pattern, llvm::ArrayRef<Term> other) {
   const auto bound = variablesOf(pattern);
   return llvm::all_of(variablesOf(other), [&](Term variable) {
-    while (!llvm::is_contained(bound, variable) && variable->is(Kind::Compose))
-      variable = variable->inner();
-    return llvm::is_contained(bound, variable);
+    return llvm::any_of(bound, [&](Term whole) { return isWithin(variable, whole); });
   });
 }
 
@@ -177,6 +175,12 @@ bool isVariable(Term value) {
   while (endsIn(value, Kind::First) || endsIn(value, Kind::Second))
     value = value->inner();
   return value->is(Kind::Id);
+}
+
+bool isWithin(Term variable, Term whole) {
+  while (variable != whole && variable->is(Kind::Compose))
+    variable = variable->inner();
+  return variable == whole;
 }
 
 llvm::SmallVector<Term, 4> variablesOf(llvm::ArrayRef<Term> values) {

@@ -29,6 +29,8 @@ public:
 
 /// Whether a value is the input, or a component of it.
 bool isVariable(Term value);
+/// Whether `variable` is the variable `whole`, or a component of it.
+bool isWithin(Term variable, Term whole);
 /// The variables in a value, in the order in which they are written.
 llvm::SmallVector<Term, 4> variablesOf(llvm::ArrayRef<Term> values);
 

@@ -82,9 +82,7 @@ Decision decide(Logic &logic, const Equation &goal, const AxiomRules *axioms, Re
 Theorem tryToProve(Logic &logic, const Equation &goal, const AxiomRules *axioms) {
   // The first model that tells the sides apart ends the search.
   auto differ = [&](Interpretation &model, const Configuration &input) {
-    Evaluator evaluator(logic.context.signature(), model);
-    const Configuration left = evaluator.evaluate(goal.lhs, input);
-    return !agree(goal.relation, input, left, evaluator.evaluate(goal.rhs, input));
+    return !Evaluator(logic.context.signature(), model).holds(goal, input);
   };
   return decide(logic, goal, axioms, differ).proof;
 }

@@ -27,4 +27,10 @@ std::optional<std::chrono::milliseconds> Budget::timeLeft() const {
                   std::chrono::duration_cast<std::chrono::milliseconds>(*deadline - Clock::now()));
 }
 
+Budget Budget::withWork(uint64_t work) const {
+  const auto left = timeLeft();
+  return Budget(work,
+                left ? std::optional(std::chrono::duration<double>(*left).count()) : std::nullopt);
+}
+
 } // namespace excc

@@ -28,6 +28,8 @@ public:
   /// Throws OutOfBudget if nothing is left.
   void check();
   std::optional<std::chrono::milliseconds> timeLeft() const;
+  /// A fresh budget of `work`, with the time that this one has left.
+  Budget withWork(uint64_t work) const;
 
 private:
   uint64_t limit;

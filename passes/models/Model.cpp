@@ -81,8 +81,7 @@ bool Model::satisfies(const Equation &axiom) {
                                   ? Outcome{argument}
                                   : unpackException(signature, signature.anyException, argument),
                               usesState ? both.second() : anyState};
-    const Configuration left = evaluator.evaluate(axiom.lhs, input);
-    return agree(axiom.relation, input, left, evaluator.evaluate(axiom.rhs, input));
+    return evaluator.holds(axiom, input);
   });
 }
 

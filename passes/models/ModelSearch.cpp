@@ -2,6 +2,7 @@
 // When no tables of one shape are left, go on to a larger shape.
 #include "passes/models/ModelSearch.h"
 
+#include "passes/Subterms.h"
 #include "passes/models/PathModels.h"
 #include "passes/models/Synthesis.h"
 
@@ -95,24 +96,6 @@ private:
   const TableModel &model;
 };
 
-/// Visits each distinct subterm of the equations, through definitions too.
-void forEachSubterm(llvm::ArrayRef<Equation> equations, llvm::function_ref<void(Term)> visit) {
-  llvm::DenseSet<Term> seen;
-  std::vector<Term> pending;
-  for (const Equation &equation : equations)
-    pending.insert(pending.end(), {equation.lhs, equation.rhs});
-  while (!pending.empty()) {
-    Term next = pending.back();
-    pending.pop_back();
-    if (!seen.insert(next).second)
-      continue;
-    visit(next);
-    llvm::append_range(pending, next->operands());
-    if (next->is(Kind::Reference))
-      pending.push_back(next->definition()->body);
-  }
-}
-
 TableShape smallestShape(llvm::ArrayRef<Equation> axioms, const std::optional<Equation> &goal) {
   TableShape shape;
   shape.grid.box = 0;
@@ -124,18 +107,19 @@ TableShape smallestShape(llvm::ArrayRef<Equation> axioms, const std::optional<Eq
     if (term->is(Kind::Arithmetic) && term->arithmetic() >= Operator::Multiply &&
         !isComparison(term->arithmetic()))
       shape.onlyAdds = false;
+    return true;
   };
-  forEachSubterm(axioms, [&](Term term) {
-    note(term);
+  forEachSubterm(sidesOf(axioms), [&](Term term) {
     if (term->is(Kind::Operation) || term->is(Kind::Model) || term->is(Kind::Some))
       shape.constrained.insert(term);
+    return note(term);
   });
   constexpr size_t mostSlopeParts = 6;
   for (const Natural &numeral : numerals)
     if (numeral >= 8 && shape.slopeParts.size() < mostSlopeParts)
       shape.slopeParts.push_back(numeral);
   if (goal)
-    forEachSubterm(*goal, note);
+    forEachSubterm(sidesOf(*goal), note);
   shape.grid.landmarks.assign(numerals.begin(), numerals.end());
   return shape;
 }

@@ -2,6 +2,7 @@
 
 #include "ir/Error.h"
 #include "ir/Stack.h"
+#include "passes/Subterms.h"
 #include "passes/models/Encoder.h"
 #include "passes/models/TableModel.h"
 #include "runtime/Evaluator.h"
@@ -92,20 +93,13 @@ private:
 
 /// Whether the axioms are paths of operations that may all be identities.
 bool identitiesSatisfy(llvm::ArrayRef<Equation> axioms) {
-  llvm::DenseSet<Term> seen;
-  std::vector<Term> pending;
-  for (const Equation &axiom : axioms)
-    pending.insert(pending.end(), {axiom.lhs, axiom.rhs});
-  while (!pending.empty()) {
-    Term next = pending.back();
-    pending.pop_back();
-    if (next->source != next->target ||
-        !(next->is(Kind::Compose) || next->is(Kind::Id) || next->is(Kind::Operation)))
-      return false;
-    if (seen.insert(next).second)
-      llvm::append_range(pending, next->operands());
-  }
-  return true;
+  bool satisfied = true;
+  forEachSubterm(sidesOf(axioms), [&](Term term) {
+    satisfied = satisfied && term->source == term->target &&
+                (term->is(Kind::Compose) || term->is(Kind::Id) || term->is(Kind::Operation));
+    return satisfied;
+  });
+  return satisfied;
 }
 
 /// Every function is free, and every abstract type is any set.

@@ -59,10 +59,7 @@ private:
   /// A part of the effort, for a search that may well be in vain.
   Budget share(uint64_t divisor) {
     logic.budget.check();
-    const auto left = logic.budget.timeLeft();
-    return Budget(effort.work / divisor,
-                  left ? std::optional(std::chrono::duration<double>(*left).count())
-                       : std::nullopt);
+    return logic.budget.withWork(effort.work / divisor);
   }
 
   Theorem byStructure() {

@@ -12,10 +12,7 @@
 namespace excc {
 
 bool Refutation::differ(Interpretation &interpretation, const Configuration &input) {
-  Evaluator evaluator(context.signature(), interpretation);
-  const Configuration left = evaluator.evaluate(check.equation.lhs, input);
-  return !agree(check.equation.relation, input, left,
-                evaluator.evaluate(check.equation.rhs, input));
+  return !Evaluator(context.signature(), interpretation).holds(check.equation, input);
 }
 
 void Refutation::tell(Interpretation &interpretation, const Configuration &input) {

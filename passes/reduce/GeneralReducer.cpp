@@ -11,12 +11,6 @@
 namespace excc {
 namespace {
 
-bool isWithin(Term variable, Term whole) {
-  while (variable != whole && variable->is(Kind::Compose))
-    variable = variable->inner();
-  return variable == whole;
-}
-
 /// An equation between values, restated over the tuple of its variables.
 class Narrowed {
 public:

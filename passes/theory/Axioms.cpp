@@ -1,13 +1,12 @@
 #include "passes/theory/Axioms.h"
 
 #include "ir/Printer.h"
+#include "kernel/Basis.h"
 #include "passes/logic/Unfolder.h"
 #include "passes/models/Unsatisfiable.h"
 #include "passes/reduce/Reduction.h"
 #include "passes/symbolic/PureImage.h"
 #include "passes/words/Laws.h"
-
-#include "llvm/ADT/DenseSet.h"
 
 #include <set>
 
@@ -23,18 +22,12 @@ const Reducer *reducerFor(const Equation &equation) {
   return nullptr;
 }
 
-std::set<uint32_t> axiomsBehind(std::vector<Theorem> pending) {
+std::set<uint32_t> axiomsBehind(llvm::ArrayRef<Theorem> theorems) {
   std::set<uint32_t> indices;
-  llvm::DenseSet<Theorem> seen;
-  while (!pending.empty()) {
-    Theorem next = pending.back();
-    pending.pop_back();
-    if (next->rule == Rule::Axiom)
-      indices.insert(next->index);
-    for (Theorem premise : next->premises())
-      if (seen.insert(premise).second)
-        pending.push_back(premise);
-  }
+  forEachStep(theorems, [&](Theorem step) {
+    if (step->rule == Rule::Axiom)
+      indices.insert(step->index);
+  });
   return indices;
 }
 
@@ -43,8 +36,8 @@ std::string describe(const Statement &axiom) {
 }
 
 /// Names the axioms that `theorems` rest on after `claim`, and points at the last of them.
-[[noreturn]] void blame(const Module &module, std::string claim, std::vector<Theorem> theorems) {
-  const std::set<uint32_t> used = axiomsBehind(std::move(theorems));
+[[noreturn]] void blame(const Module &module, std::string claim, llvm::ArrayRef<Theorem> theorems) {
+  const std::set<uint32_t> used = axiomsBehind(theorems);
   constexpr size_t mostNamed = 6;
   size_t named = 0;
   for (uint32_t index : used) {

@@ -37,11 +37,7 @@ public:
 private:
   using Lifted = std::pair<Answer, std::string>;
 
-  Budget newBudget() const {
-    const auto left = clock.timeLeft();
-    return Budget(work, left ? std::optional(std::chrono::duration<double>(*left).count())
-                             : std::nullopt);
-  }
+  Budget newBudget() const { return clock.withWork(work); }
 
   Completion complete(llvm::ArrayRef<Theorem> equations) const {
     Completion completion(equations);

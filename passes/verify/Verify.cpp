@@ -6,6 +6,7 @@
 #include "kernel/RuleName.h"
 #include "passes/Lower.h"
 #include "passes/Parallel.h"
+#include "passes/Subterms.h"
 #include "passes/canon/Canon.h"
 #include "passes/decide/Decide.h"
 #include "passes/paths/Paths.h"
@@ -232,17 +233,14 @@ void spreadDoubt(const Module &source, std::vector<Validation> &results) {
     return source.definitions[one]->id < source.definitions[other]->id;
   });
   for (const size_t index : order) {
-    llvm::SmallVector<Term, 16> pending{source.definitions[index]->body};
-    llvm::DenseSet<Term> seen;
-    while (!pending.empty() && results[index].coversLowering) {
-      Term term = pending.pop_back_val();
-      if (!term->has(HasReference) || !seen.insert(term).second)
-        continue;
-      llvm::append_range(pending, term->operands());
+    forEachSubterm(source.definitions[index]->body, [&](Term term) {
+      if (!results[index].coversLowering || !term->has(HasReference))
+        return false;
       if (term->is(Kind::Reference) && !results[indices[term->definition()]].coversLowering)
         results[index] = {Verdict::Unknown, "it uses '" + term->definition()->name +
                                                 "', whose lowering is not proved right"};
-    }
+      return !term->is(Kind::Reference);
+    });
   }
 }
 

@@ -11,13 +11,9 @@ ExitStatus canonCommand(Invocation &invocation) {
   options.core = invocation.options.has(CoreFlag);
   std::optional<CanonRules> rules;
   if (!source.axioms.empty()) {
-    try {
-      invocation.times.measure("completion", [&] {
-        rules.emplace(invocation.context, source, invocation.options.budget);
-      });
-    } catch (const NoModel &error) {
-      invocation.fail(error.line, error.what());
-    }
+    invocation.times.measure("completion", [&] {
+      rules.emplace(invocation.context, source, invocation.options.budget);
+    });
     options.normalisePure = [&](llvm::SmallVectorImpl<Term> &factors, Type) {
       rules->normalise(factors);
     };

@@ -26,7 +26,7 @@ struct Command {
   llvm::StringRef summary;
   /// Beside CommonFlags.
   uint32_t flags;
-  /// Reports an error by throwing Failure, IoError or LimitExceeded.
+  /// Reports an error by throwing Failure, NoModel, IoError or LimitExceeded.
   ExitStatus (*run)(Invocation &);
 
   bool takes(Flag flag) const { return ((flags | CommonFlags) & flag) != 0; }

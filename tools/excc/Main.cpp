@@ -1,4 +1,5 @@
 #include "ir/Error.h"
+#include "passes/theory/Axioms.h"
 #include "tools/excc/Invocation.h"
 #include "tools/io/InputFile.h"
 #include "tools/io/IoError.h"
@@ -34,10 +35,14 @@ ExitStatus execute(const Options &options, PassTimes &times) {
   if (options.has(HelpFlag) || options.has(VersionFlag))
     return describeProgram(options);
   Invocation invocation(options, times);
-  const ExitStatus status = options.command->run(invocation);
-  if (status != ExitStatus::Error)
-    invocation.commit();
-  return status;
+  try {
+    const ExitStatus status = options.command->run(invocation);
+    if (status != ExitStatus::Error)
+      invocation.commit();
+    return status;
+  } catch (const NoModel &error) {
+    invocation.fail(error.line, error.what());
+  }
 }
 
 /// The exception that is being handled, as diagnostics.

@@ -1,5 +1,4 @@
 #include "passes/prove/Prove.h"
-#include "passes/theory/Axioms.h"
 #include "tools/excc/ProofOutput.h"
 
 namespace excc {
@@ -110,15 +109,10 @@ ExitStatus proveCommand(Invocation &invocation) {
     if (invocation.wantsJson())
       results.push_back(std::move(decided));
   };
-  try {
-    invocation.times.measure("prove", [&] {
-      proveChecks(invocation.context, module,
-                  {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted()},
-                  deliver);
-    });
-  } catch (const NoModel &error) {
-    invocation.fail(error.line, error.what());
-  }
+  invocation.times.measure("prove", [&] {
+    proveChecks(invocation.context, module,
+                {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted()}, deliver);
+  });
   proofs.finish([&](Json &json) {
     json.attributeArray("checks", [&] {
       for (const Decided &decided : results)

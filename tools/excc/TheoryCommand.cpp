@@ -70,16 +70,10 @@ std::string describe(const Printer &printer, const Theory &theory) {
 ExitStatus theoryCommand(Invocation &invocation) {
   const Module module = invocation.load();
   Logic logic(invocation.context, module.axioms);
-  Theory theory;
-  try {
-    theory = invocation.times.measure("theory", [&] {
-      return analyseTheory(logic, module,
-                           invocation.options.budget.value_or(defaultCompletionBudget),
-                           invocation.options.timeoutSeconds);
-    });
-  } catch (const NoModel &error) {
-    invocation.fail(error.line, error.what());
-  }
+  const Theory theory = invocation.times.measure("theory", [&] {
+    return analyseTheory(logic, module, invocation.options.budget.value_or(defaultCompletionBudget),
+                         invocation.options.timeoutSeconds);
+  });
   const Printer printer(invocation.context, module);
   if (invocation.wantsJson())
     invocation.writeJson([&](Json &json) { writeTheory(json, printer, theory); });
