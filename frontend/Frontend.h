@@ -35,7 +35,5 @@ ParsedValue parseRaised(Context &context, llvm::StringRef text);
 
 /// `name` in NFC, as declarations hold it. Names from a command line go through this.
 std::string normaliseName(llvm::StringRef name);
-/// The candidate that `name` is most likely a misspelling of, or the empty string.
-llvm::StringRef closestName(llvm::StringRef name, llvm::ArrayRef<llvm::StringRef> candidates);
 
 } // namespace excc

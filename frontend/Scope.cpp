@@ -1,6 +1,5 @@
 #include "frontend/Scope.h"
 
-#include "frontend/Frontend.h"
 #include "frontend/Spelling.h"
 
 namespace excc {

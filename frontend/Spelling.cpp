@@ -1,7 +1,5 @@
 #include "frontend/Spelling.h"
 
-#include "frontend/Frontend.h"
-
 #include "llvm/ADT/StringSwitch.h"
 
 namespace excc {

@@ -18,7 +18,7 @@ struct TermStep {
   uint32_t copies = 1;
 };
 
-/// Resolves names and infers types in the paper's notation. It does not recurse.
+/// Resolves names and infers types in the paper's notation. Only a power makes it recurse.
 class TermInference {
 public:
   TermInference(Scope &scope, Unifier &unifier) : scope(scope), unifier(unifier) {}

@@ -1,5 +1,6 @@
 // Values as a command line gives them. The expected type leads the reading.
 #include "frontend/Frontend.h"
+#include "frontend/Spelling.h"
 #include "frontend/Unifier.h"
 #include "frontend/syntax/SyntaxAdvice.h"
 #include "ir/Stack.h"

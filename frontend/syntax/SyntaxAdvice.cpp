@@ -1,6 +1,5 @@
 #include "frontend/syntax/SyntaxAdvice.h"
 
-#include "frontend/Frontend.h"
 #include "frontend/Spelling.h"
 #include "frontend/Unicode.h"
 

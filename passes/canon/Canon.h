@@ -17,7 +17,7 @@ struct CanonOptions {
   bool core = false;
   /// If set, it may replace a maximal pure path, whose factors are in the order in which they run,
   /// by an equal pure one.
-  std::function<void(llvm::SmallVectorImpl<Term> &factors, Type source)> normalisePure = {};
+  std::function<void(llvm::SmallVectorImpl<Term> &factors)> normalisePure = {};
 };
 
 /// Remembers the definitions that it has met. Throws LimitExceeded where a canonical form is past

@@ -99,7 +99,7 @@ void Simplifier::normalisePureRuns(llvm::SmallVectorImpl<Term> &factors) const {
         rest.take_while([&](Term each) { return each->isPure() == rest[0]->isPure(); });
     llvm::SmallVector<Term, 32> replacement(run.begin(), run.end());
     if (run.front()->isPure() && run.front()->source->inhabited)
-      shared.options.normalisePure(replacement, run.front()->source);
+      shared.options.normalisePure(replacement);
     result.append(replacement);
     rest = rest.drop_front(run.size());
   }

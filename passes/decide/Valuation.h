@@ -19,7 +19,8 @@ struct Evaluated {
 };
 
 /// One step of evaluating `f . argument`: the argument equals `via`, and `f . via` equals `next`
-/// by `proof`, whose guards hold at `level`. For a conditional only `next` and `level` count.
+/// by `proof`, whose guards hold at `level`. A conditional has no `proof`, and `via` is the
+/// outcome of its test.
 struct Step {
   /// Null if the value has no further step.
   Term next = nullptr;

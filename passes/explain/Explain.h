@@ -9,9 +9,6 @@ namespace excc {
 /// The claim may come from any child of `context`. `module` holds the axioms that its kernel was
 /// given. The output is linear in the derivation, however large its terms would be written out.
 void explain(llvm::raw_ostream &out, const Context &context, const Module &module,
-             const Claim &claim);
-/// The same, for many claims of one module: making a Printer reads the whole module.
-void explain(llvm::raw_ostream &out, const Context &context, const Module &module,
              const Printer &printer, const Claim &claim);
 
 /// The same proofs, as a document that pdflatex compiles with no package.

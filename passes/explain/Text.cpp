@@ -57,9 +57,4 @@ void explain(llvm::raw_ostream &out, const Context &context, const Module &modul
   }
 }
 
-void explain(llvm::raw_ostream &out, const Context &context, const Module &module,
-             const Claim &claim) {
-  explain(out, context, module, Printer(context, module), claim);
-}
-
 } // namespace excc

@@ -35,8 +35,6 @@ struct Fork {
 struct Merged {
   Term value;
   std::array<Theorem, 2> proofs;
-
-  Theorem when(bool outcome) const { return proofs[outcome ? 0 : 1]; }
 };
 
 /// The three copairs that look into a sum.

@@ -5,7 +5,7 @@
 
 namespace excc {
 
-/// The axioms contradict each other. Commands report it at `line`, as bad input.
+/// The axioms contradict each other. It is bad input, to be reported at `line`.
 struct NoModel : std::runtime_error {
   NoModel(const std::string &detail, uint32_t line)
       : std::runtime_error("the axioms have no model: " + detail), line(line) {}

@@ -10,8 +10,8 @@
 #include "passes/canon/Canon.h"
 #include "passes/decide/Decide.h"
 #include "passes/paths/Paths.h"
-#include "passes/verify/Counterexample.h"
 #include "passes/verify/LoweringCheck.h"
+#include "passes/verify/RandomDifference.h"
 
 namespace excc {
 namespace {

@@ -128,7 +128,7 @@ TEST(Canon, NormalisesPurePathsThroughTheHook) {
   Term flip = context.operation(
       context.declareOperation({"flip", context.natType(), context.natType(), {}, {}, {}}));
   CanonOptions options;
-  options.normalisePure = [](llvm::SmallVectorImpl<Term> &factors, Type) {
+  options.normalisePure = [](llvm::SmallVectorImpl<Term> &factors) {
     factors.resize(factors.size() % 2);
   };
   Canonicaliser canonicaliser(context, options);

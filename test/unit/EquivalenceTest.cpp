@@ -26,8 +26,10 @@ TEST(Equivalence, IsFoundAndExplainedForAnyEquationOverPureOperations) {
     std::string text;
     llvm::raw_string_ostream out(text);
     for (Theorem fact : found.consequences.pure)
-      explain(out, terms.context, terms.module, {"consequence", fact});
-    explain(out, terms.context, terms.module, {"converse", found.converse});
+      explain(out, terms.context, terms.module, Printer(terms.context, terms.module),
+              {"consequence", fact});
+    explain(out, terms.context, terms.module, Printer(terms.context, terms.module),
+            {"converse", found.converse});
     EXPECT_NE(text.find("Theorem converse"), std::string::npos);
     EXPECT_EQ(text.find("Lemma 0"), std::string::npos);
   }

@@ -16,7 +16,7 @@ namespace {
 std::string explained(const Context &context, const Module &module, const Claim &claim) {
   std::string text;
   llvm::raw_string_ostream out(text);
-  explain(out, context, module, claim);
+  explain(out, context, module, Printer(context, module), claim);
   return text;
 }
 

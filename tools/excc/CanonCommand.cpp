@@ -14,7 +14,7 @@ ExitStatus canonCommand(Invocation &invocation) {
     invocation.times.measure("completion", [&] {
       rules.emplace(invocation.context, source, invocation.options.budget);
     });
-    options.normalisePure = [&](llvm::SmallVectorImpl<Term> &factors, Type) {
+    options.normalisePure = [&](llvm::SmallVectorImpl<Term> &factors) {
       rules->normalise(factors);
     };
   }

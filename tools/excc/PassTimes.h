@@ -23,10 +23,11 @@ public:
         llvm::make_scope_exit([&, begin = Clock::now()] { add(pass, Clock::now() - begin); });
     return work();
   }
-  void add(llvm::StringRef pass, Clock::duration time);
   void print(llvm::raw_ostream &out) const;
 
 private:
+  void add(llvm::StringRef pass, Clock::duration time);
+
   Clock::time_point start = Clock::now();
   std::mutex mutex;
   std::vector<std::pair<std::string, Clock::duration>> passes;

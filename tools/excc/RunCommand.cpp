@@ -1,4 +1,5 @@
 #include "frontend/Frontend.h"
+#include "frontend/Spelling.h"
 #include "ir/Printer.h"
 #include "passes/Lower.h"
 #include "runtime/Evaluator.h"

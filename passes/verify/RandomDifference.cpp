@@ -1,4 +1,4 @@
-#include "passes/verify/Counterexample.h"
+#include "passes/verify/RandomDifference.h"
 
 #include "ir/Error.h"
 #include "runtime/Evaluator.h"
