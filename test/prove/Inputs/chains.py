@@ -50,17 +50,17 @@ STEPS = {
 }
 
 
-def body(step, count):
+def body(step: str, count: int) -> str:
     return "\n".join(step.replace("I", str(index)) for index in range(count))
 
 
-def pair(name, left, right):
+def pair(name: str, left: str, right: str) -> None:
     for side, text in ("a", left), ("b", right):
         print(f"fn {name}_{side}(x: Nat) -> Nat {{ v = 0;\n{text} }}")
     print(f"check {name}: {name}_a === {name}_b;")
 
 
-def main(count):
+def main(count: int) -> None:
     print(DECLARATIONS)
     for name, (left, right) in STEPS.items():
         pair(name, body(left, count) + " x", body(right, count) + " x")
