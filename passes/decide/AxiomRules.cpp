@@ -1,7 +1,7 @@
 #include "passes/decide/AxiomRules.h"
 
 #include "ir/Stack.h"
-#include "passes/decide/Decide.h"
+#include "passes/decide/Images.h"
 #include "passes/decide/Reasoner.h"
 
 #include "llvm/ADT/DenseSet.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "passes/decide/Obstacle.h"
-#include "passes/symbolic/PureImage.h"
+#include "passes/logic/Logic.h"
 #include "runtime/Evaluator.h"
 
 namespace excc {
@@ -22,17 +22,5 @@ struct Decision {
 Decision decide(Logic &logic, const Equation &goal, const AxiomRules *axioms, Refuter refuter);
 /// For a caller that needs no counterexample.
 Theorem tryToProve(Logic &logic, const Equation &goal, const AxiomRules *axioms = nullptr);
-
-/// `goal`, given a way to prove the pure image of each of its ordinary parts; null if that fails.
-/// `incoming` tells that the image's argument is an incoming exception.
-Theorem proveByImages(Logic &logic, const Equation &goal,
-                      llvm::function_ref<Theorem(PureImage &, bool incoming)> prove,
-                      bool marksTests = false);
-/// The input of a PureImage, as the runtime takes it.
-Configuration configurationOf(const Signature &signature, const Value &input, bool withState,
-                              bool incoming);
-/// The converse of proveByImages(): each image, with the proof of its equation from `given`.
-void forEachImage(Logic &logic, Theorem given,
-                  llvm::function_ref<void(PureImage &, Theorem)> visit);
 
 } // namespace excc

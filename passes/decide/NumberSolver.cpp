@@ -39,7 +39,8 @@ z3::expr encode(Operator op, const z3::expr &left, const z3::expr &right) {
 struct NumberSolver::Session {
   z3::context context;
   z3::solver solver{context, z3::solver::simple()};
-  unsigned effort = 0;
+  /// As last set.
+  std::optional<unsigned> effort;
 
   /// Asserts each goal under a switch of its own, and returns the switches.
   z3::expr_vector add(const NumberProblem &problem, z3::expr_vector &variables) {
@@ -100,9 +101,11 @@ NumberAnswer NumberSolver::ask(const NumberProblem &problem) {
   std::optional<std::chrono::milliseconds> time = budget.timeLeft();
   if (effort != 0)
     time = std::min(time.value_or(nonLinearTime), nonLinearTime);
-  if (time || std::exchange(session->effort, effort) != effort) {
+  if (time || session->effort != effort) {
     session->effort = effort;
     z3::params limits(session->context);
+    // Else Z3 takes the signal for itself.
+    limits.set("ctrl_c", false);
     limits.set("rlimit", effort);
     limits.set("timeout", time ? static_cast<unsigned>(std::min<int64_t>(time->count(), INT32_MAX))
                                : UINT_MAX);

@@ -1,6 +1,6 @@
 #include "passes/prove/Refutation.h"
 
-#include "passes/decide/Decide.h"
+#include "passes/decide/Images.h"
 #include "passes/models/ModelSearch.h"
 #include "passes/models/NormalFormModel.h"
 #include "passes/paths/Paths.h"

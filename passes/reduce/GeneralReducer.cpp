@@ -6,6 +6,7 @@
 #include "ir/Stack.h"
 #include "passes/decide/AxiomRules.h"
 #include "passes/decide/Decide.h"
+#include "passes/decide/Images.h"
 #include "passes/paths/PurePath.h"
 
 namespace excc {
