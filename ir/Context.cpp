@@ -134,7 +134,7 @@ template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, 
     return node;
   };
   Term newer = one->id > two->id ? one : two;
-  constexpr unsigned mostListed = 12;
+  constexpr unsigned mostListed = 6;
   unsigned listed = 0;
   for (Term user = newer->firstUser; user; user = user->nextUser, ++listed)
     if (user->kind == kind && user->one.term == one && user->two.term == two)

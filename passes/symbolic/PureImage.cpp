@@ -21,7 +21,7 @@ PureImage::PureImage(Logic &logic, const Equation &equation, bool marksTests)
   Executor executor(endings);
   for (size_t side : {0, 1}) {
     ends[side] = executor.run(side == 0 ? equation.lhs : equation.rhs, start);
-    schedules[side] = std::exchange(values.schedule, {});
+    schedules[side] = values.schedule.take();
   }
   values.marksTests = false;
   if (ends[0].ending.shape != Ending::Returns || ends[1].ending.shape != Ending::Returns)

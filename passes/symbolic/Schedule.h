@@ -31,6 +31,15 @@ public:
     return std::array{whenTrue, whenFalse};
   }
 
+  /// The schedule so far, which starts anew. Leaving many nested branches takes one jump in it.
+  Schedule take() {
+    for (Entry &entry : llvm::reverse(list))
+      if (entry.action != Entry::Call && entry.target < list.size() &&
+          list[entry.target].action == Entry::Jump)
+        entry.target = list[entry.target].target;
+    return std::exchange(*this, {});
+  }
+
 private:
   std::vector<Entry> list;
 };
