@@ -6,7 +6,8 @@
 
 namespace excc {
 
-void forEachStep(llvm::ArrayRef<Theorem> roots, llvm::function_ref<void(Theorem)> visit) {
+static void walk(llvm::ArrayRef<Theorem> roots, bool onlyTrusting,
+                 llvm::function_ref<void(Theorem)> visit) {
   struct Frame {
     Theorem step;
     size_t nextPremise;
@@ -21,21 +22,26 @@ void forEachStep(llvm::ArrayRef<Theorem> roots, llvm::function_ref<void(Theorem)
       if (nextPremise == step->premises().size()) {
         visit(step);
         stack.pop_back();
-      } else if (Theorem premise = step->premises()[nextPremise++]; seen.insert(premise).second) {
+      } else if (Theorem premise = step->premises()[nextPremise++];
+                 (premise->trusting || !onlyTrusting) && seen.insert(premise).second) {
         stack.push_back({premise, 0});
       }
     }
   }
 }
 
-Basis basisOf(Theorem theorem) {
+void forEachStep(llvm::ArrayRef<Theorem> roots, llvm::function_ref<void(Theorem)> visit) {
+  walk(roots, false, visit);
+}
+
+static Basis leavesOf(Theorem theorem, bool onlyTrusting) {
   Basis basis;
   std::set<std::tuple<Rule, uint32_t, std::vector<Term>>> listed;
   auto list = [&](std::vector<Theorem> &leaves, Theorem leaf) {
     if (listed.emplace(leaf->rule, leaf->index, leaf->arguments().vec()).second)
       leaves.push_back(leaf);
   };
-  forEachStep(theorem, [&](Theorem step) {
+  walk(theorem, onlyTrusting, [&](Theorem step) {
     if (step->rule == Rule::Axiom)
       list(basis.axioms, step);
     else if (step->rule == Rule::Assume)
@@ -45,5 +51,9 @@ Basis basisOf(Theorem theorem) {
   });
   return basis;
 }
+
+Basis basisOf(Theorem theorem) { return leavesOf(theorem, false); }
+
+std::vector<Theorem> trustedFactsOf(Theorem theorem) { return leavesOf(theorem, true).trusted; }
 
 } // namespace excc

@@ -17,10 +17,8 @@ struct Basis {
 };
 
 Basis basisOf(Theorem theorem);
-/// As basisOf(), but at no cost for a proof that trusts nothing.
-inline std::vector<Theorem> trustedFactsOf(Theorem theorem) {
-  return theorem->trusting ? basisOf(theorem).trusted : std::vector<Theorem>();
-}
+/// As in basisOf(), but it passes over the parts of the proof that trust nothing.
+std::vector<Theorem> trustedFactsOf(Theorem theorem);
 
 /// Whether `theorem` establishes `goal` outright: with no guard and no assumption.
 inline bool proves(Theorem theorem, const Equation &goal) {
