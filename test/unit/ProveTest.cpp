@@ -3,6 +3,7 @@
 #include "frontend/Frontend.h"
 #include "passes/Lower.h"
 #include "passes/reduce/Equivalence.h"
+#include "passes/theory/Axioms.h"
 #include "test/unit/RandomFunctions.h"
 #include "test/unit/RandomTerms.h"
 
@@ -91,6 +92,38 @@ TEST(Prove, DecidesRandomPairsOfFunctions) {
   }
   EXPECT_GT(tally.proved, 50U);
   EXPECT_GT(tally.refuted, 50U);
+}
+
+TEST(Prove, NeverRefutesAConsequenceOfAnAxiom) {
+  unsigned proved = 0;
+  unsigned unknown = 0;
+  for (uint64_t seed = 0; seed < seeds(40); ++seed) {
+    RandomTerms terms(seed);
+    Term lhs = terms.term(1 + terms.random.below(4));
+    Term rhs = terms.term(lhs->source, lhs->target, 1 + terms.random.below(4));
+    Type last = terms.inhabitedType();
+    Term after = terms.term(lhs->target, last, 4);
+    Context &context = terms.context;
+    terms.module.axioms.push_back({"", {lhs, rhs}, 1});
+    Term followed = context.compose(after, lhs);
+    terms.module.checks.push_back(
+        {"", {followed, Lowering(context).lower(context.compose(after, rhs))}, 2});
+    std::string text;
+    llvm::raw_string_ostream out(text);
+    Printer(context, terms.module).file(out, false);
+    SCOPED_TRACE(text);
+    try {
+      proveChecks(context, terms.module, {.budget = 3'000'000, .timeoutSeconds = {}, .jobs = 1},
+                  [&](const Statement &, const Verdict &verdict) {
+                    EXPECT_NE(verdict.kind, Verdict::Refuted);
+                    EXPECT_EQ(verdict.reason.find("internal"), std::string::npos) << verdict.reason;
+                    ++(verdict.kind == Verdict::Proved ? proved : unknown);
+                  });
+    } catch (const NoModel &) {
+      EXPECT_FALSE(holdsInRandomModels(context, {lhs, rhs}, seed, 12));
+    }
+  }
+  EXPECT_GT(proved, 4 * unknown);
 }
 
 TEST(Reduce, TakesAnyEquationOverPureOperations) {
