@@ -130,6 +130,8 @@ Shape Inference::infer(Term term, Place place, Shape source) {
 }
 
 Shape Inference::inferFactor(Term term, Place place, Shape source) {
+  if (term->isForm())
+    return withStack([&] { return inferForm(term, place, source); });
   switch (term->kind) {
   case Kind::Id:
     return source;
@@ -154,14 +156,6 @@ Shape Inference::inferFactor(Term term, Place place, Shape source) {
     if (term->target->isBool())
       break;
     return open(term, place, term->is(Kind::Inl) ? join(source, fresh()) : join(fresh(), source));
-  case Kind::Try:
-  case Kind::CatchCore:
-  case Kind::TryCore:
-  case Kind::Pair:
-  case Kind::Copair:
-  case Kind::If:
-  case Kind::At:
-    return withStack([&] { return inferForm(term, place, source); });
   default:
     break;
   }

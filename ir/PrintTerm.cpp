@@ -32,21 +32,6 @@ void appendType(std::string &text, Type type, TypePrecedence least) {
     text += ')';
 }
 
-bool isForm(Term term) {
-  switch (term->kind) {
-  case Kind::Try:
-  case Kind::CatchCore:
-  case Kind::TryCore:
-  case Kind::Pair:
-  case Kind::Copair:
-  case Kind::If:
-  case Kind::At:
-    return true;
-  default:
-    return false;
-  }
-}
-
 } // namespace
 
 void appendType(std::string &text, Type type) { appendType(text, type, TypePrecedence::Sum); }
@@ -81,7 +66,7 @@ void TermWriter::closeAnnotation(Term term) {
 }
 
 void TermWriter::writeFactor(Term term, unsigned level) {
-  if (isForm(term)) {
+  if (term->isForm()) {
     withStack([&] { writeForm(term, level); });
     return;
   }

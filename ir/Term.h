@@ -106,6 +106,21 @@ struct TermNode {
   bool isModifier() const { return state == StateDecoration::Modifier; }
   bool usesExceptions() const { return exceptions != ExceptionDecoration::Pure; }
   bool usesState() const { return state != StateDecoration::Pure; }
+  /// Whether it has operands and is not a composition.
+  bool isForm() const {
+    switch (kind) {
+    case Kind::Try:
+    case Kind::CatchCore:
+    case Kind::TryCore:
+    case Kind::Pair:
+    case Kind::Copair:
+    case Kind::If:
+    case Kind::At:
+      return true;
+    default:
+      return false;
+    }
+  }
   bool isPure() const { return !usesExceptions() && !usesState(); }
 
   /// Of `outer . inner`.

@@ -61,22 +61,12 @@ void Evaluator::run(Term term) {
     spend(1);
     if (current.exception && !next->isCatcher())
       continue;
-    switch (next->kind) {
-    case Kind::Compose:
+    if (next->is(Kind::Compose)) {
       pending.push_back(next->outer());
       pending.push_back(next->inner());
-      break;
-    case Kind::Reference:
-    case Kind::Try:
-    case Kind::CatchCore:
-    case Kind::TryCore:
-    case Kind::Pair:
-    case Kind::Copair:
-    case Kind::If:
-    case Kind::At:
+    } else if (next->isForm() || next->is(Kind::Reference)) {
       withStack([&] { runForm(next); });
-      break;
-    default:
+    } else {
       runLeaf(next);
     }
   }
