@@ -131,14 +131,14 @@ private:
       equation = logic.flip(equation);
     Term same = logic.context.arithmetic(Operator::Equal);
     Theorem tested = logic.inside(same, logic.inPair(nullptr, equation, equation->rhs, nullptr));
-    Term unequal = values.apply(same, tested->lhs->inner()).value;
-    const Evaluated outcome = valuation.side(values.alternatives(unequal));
+    const ProvedValue comparison = values.apply(same, tested->lhs->inner());
+    const Evaluated outcome = valuation.side(values.alternatives(comparison.value));
     if (!outcome || outcome.term == values.constant(true))
       return static_cast<bool>(outcome);
     Explainer explainer(valuation, 0);
-    addConstraint(logic.chain({logic.flip(reasoner.numbers.equalsItself(equation->rhs)),
-                               logic.flip(tested), values.apply(same, tested->lhs->inner()).proof,
-                               explainer.asInjection(unequal)}));
+    addConstraint(
+        logic.chain({logic.flip(reasoner.numbers.equalsItself(equation->rhs)), logic.flip(tested),
+                     comparison.proof, explainer.asInjection(comparison.value)}));
     return true;
   }
 

@@ -8,21 +8,18 @@ namespace excc {
 Decision decide(Logic &logic, const Equation &goal, const AxiomRules *axioms, Refuter refuter) {
   const Signature &signature = logic.context.signature();
   Decision decision;
-  bool marksTests = false;
   auto search = [&](PureImage &image, bool incoming) {
     auto witness = [&](Interpretation &model, const Value &input) {
       return refuter(model, configurationOf(signature, input, image.usesState, incoming));
     };
-    Search paths(image.values, image.pure, image.schedules, axioms, witness, marksTests);
+    Search paths(image, axioms, witness);
     Theorem proof = paths.run();
     decision.obstacle = paths.obstacle;
     return proof;
   };
   decision.proof = proveByImages(logic, goal, search);
-  if (decision.obstacle == Obstacle::Tangled) {
-    marksTests = true;
-    decision.proof = proveByImages(logic, goal, search, true);
-  }
+  if (decision.obstacle == Obstacle::Tangled)
+    decision.proof = proveByImages(logic, goal, search, /*marksTests=*/true);
   return decision;
 }
 

@@ -262,21 +262,16 @@ Theorem NumberFacts::cannotFail(const Source &failing, Term inProgress) {
   return kernel.cases(fork.test, holds, kernel.exceptionEq1(otherwise));
 }
 
-static Term equality(Context &context, Term one, Term other) {
-  Term operands = context.pair(one, other);
-  return context.compose(context.arithmetic(Operator::Equal), operands);
-}
-
 Theorem NumberFacts::identity(Term calculation, Term ground, Term other) {
-  Term grounded = equality(logic.context, ground, valuation.ground(other).term);
-  const Source failing{{grounded, false}, equality(logic.context, calculation, other)};
+  Term grounded = values.equality(ground, valuation.ground(other).term);
+  const Source failing{{grounded, false}, values.equality(calculation, other)};
   if (!unsolvable(failing, nearby))
     return nullptr;
   return logic.kernel.equalNumbers(cannotFail(failing, calculation));
 }
 
 Theorem NumberFacts::equalsItself(Term number) {
-  Term comparison = equality(logic.context, number, number);
+  Term comparison = values.equality(number, number);
   if (isNumeral(number))
     return values.apply(comparison->outer(), comparison->inner()).proof;
   return cannotFail({{comparison, false}, comparison}, nullptr);

@@ -4,10 +4,10 @@
 
 namespace excc {
 
-Search::Search(Values &values, const Equation &goal, const std::array<Schedule, 2> &schedules,
-               const AxiomRules *rules, Witness witness, bool testsAreMarked)
-    : values(values), logic(values.logic), goal(goal), schedules(schedules), witness(witness),
-      testsAreMarked(testsAreMarked), reasoner(values), valuation(reasoner.valuation) {
+Search::Search(PureImage &image, const AxiomRules *rules, Witness witness)
+    : values(image.values), logic(values.logic), goal(image.pure), schedules(image.schedules),
+      witness(witness), testsAreMarked(image.testsAreMarked), reasoner(values),
+      valuation(reasoner.valuation) {
   if (rules && !rules->empty())
     axioms.emplace(*rules, reasoner);
 }

@@ -3,6 +3,7 @@
 #include "passes/decide/AxiomMatcher.h"
 #include "passes/decide/Obstacle.h"
 #include "passes/decide/PathModel.h"
+#include "passes/symbolic/PureImage.h"
 
 namespace excc {
 
@@ -22,8 +23,7 @@ public:
   /// Takes an input and an interpretation on which the sides seem to differ; true if they do.
   using Witness = llvm::function_ref<bool(Interpretation &, const Value &input)>;
 
-  Search(Values &values, const Equation &goal, const std::array<Schedule, 2> &schedules,
-         const AxiomRules *axioms, Witness witness, bool testsAreMarked);
+  Search(PureImage &image, const AxiomRules *axioms, Witness witness);
 
   /// The goal. Null if the witness accepted a counterexample, or if `obstacle` is set.
   Theorem run();

@@ -255,8 +255,7 @@ Evaluated Valuation::side(const Alternatives &alternatives) {
 Term Valuation::equalityOf(Term one, Term other) {
   if (ground(one).term->id > ground(other).term->id)
     std::swap(one, other);
-  Term operands = context.pair(one, other);
-  return context.compose(context.arithmetic(Operator::Equal), operands);
+  return values.equality(one, other);
 }
 
 Comparison Valuation::compare(Term one, Term other) {

@@ -8,6 +8,7 @@ static Type inputType(Context &context, Type argument, bool withState) {
 
 PureImage::PureImage(Logic &logic, const Equation &equation, bool marksTests)
     : source(equation), usesState(equation.lhs->usesState() || equation.rhs->usesState()),
+      testsAreMarked(marksTests),
       values(logic, inputType(logic.context, equation.lhs->source, usesState)), logic(logic),
       endings(values) {
   Context &context = logic.context;

@@ -16,6 +16,8 @@ public:
 
   const Equation source;
   const bool usesState;
+  /// See Values::marksTests.
+  const bool testsAreMarked;
   Values values;
   Equation pure;
   /// Of the left side and of the right.

@@ -16,6 +16,11 @@ Term Values::inject(Type sum, bool onLeft, Term payload) {
   return context.compose(onLeft ? context.inl(sum) : context.inr(sum), payload);
 }
 
+Term Values::equality(Term one, Term other) {
+  Term operands = context.pair(one, other);
+  return context.compose(context.arithmetic(Operator::Equal), operands);
+}
+
 ProvedValue Values::normalise(Term pure) {
   const ProvedValue result = apply(pure, input());
   Theorem toInput = input()->is(Kind::Id) ? nullptr : kernel.unit(context.id(pure->source));

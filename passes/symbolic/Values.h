@@ -65,6 +65,8 @@ public:
   Term unit() const { return unitValue; }
   Term constant(bool value) const { return value ? trueValue : falseValue; }
   Term inject(Type sum, bool onLeft, Term payload);
+  /// `(==) . <one, other>`, not folded.
+  Term equality(Term one, Term other);
 
   /// `pure . value`. With `shared`, `pure` is a DAG, such as a value over another input.
   ProvedValue apply(Term pure, Term value, bool shared = false);
