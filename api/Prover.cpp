@@ -34,7 +34,8 @@ std::vector<Answer> decide(std::string_view text, const std::string &fileName,
                            const Options &options, llvm::function_ref<void(Module &)> select) {
   try {
     Context context;
-    ParseResult parsed = parseModule(context, fileName, {text.data(), text.size()});
+    ParseResult parsed =
+        parseModule(context, fileName, {text.data(), text.size()}, options.threads);
     if (!parsed.module)
       return {invalid(parsed.diagnostics)};
     select(*parsed.module);

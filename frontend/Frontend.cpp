@@ -141,6 +141,7 @@ private:
     }
     module.operations.push_back(context.declareOperation(std::move(operation)));
     scope.meaning(declaration.name).term = context.operation(module.operations.back());
+    progress[declaration.name] = Progress::Done;
   }
 
   /// The next definition that `visit` names and that is not done. Reports cycles on the way.
@@ -241,20 +242,21 @@ private:
   Module module;
 };
 
-Module readModule(Context &context, const Source &source, Reporter &reporter) {
+Module readModule(Context &context, const Source &source, Reporter &reporter, unsigned threads) {
   if (const auto &problem = source.problem()) {
     reporter.error(problem->offset, problem->message);
     return {};
   }
   Syntax syntax;
   syntax.text = source.text();
-  parseSyntax(syntax, reporter);
+  parseSyntax(syntax, reporter, threads);
   return ModuleBuilder(context, syntax, reporter).build();
 }
 
 } // namespace
 
-ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes) {
+ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
+                        unsigned threads) {
   ParseResult result;
   if (bytes.size() > limits::fileBytes) {
     Diagnostic &error = result.diagnostics.emplace_back();
@@ -266,7 +268,7 @@ ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::String
   const Source source(bytes);
   Reporter reporter(fileName, source);
   try {
-    Module module = readModule(context, source, reporter);
+    Module module = readModule(context, source, reporter, threads);
     if (!reporter.hasErrors())
       result.module = std::move(module);
   } catch (const TooManyErrors &) {

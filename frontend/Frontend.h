@@ -17,8 +17,9 @@ struct ParseResult {
 };
 
 /// `context` must be fresh; this declares the file's signature in it and closes that. The result
-/// does not point into `bytes`.
-ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes);
+/// does not point into `bytes`, and is the same for any number of `threads`; 0 means all cores.
+ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
+                        unsigned threads = 1);
 
 struct ParsedValue {
   /// A closed pure term from Unit, or null, and then `error` says why.

@@ -4,6 +4,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Endian.h"
 
 #include <algorithm>
 #include <array>
@@ -26,11 +27,13 @@ bool endsLine(char32_t code) {
 }
 
 bool isClean(llvm::StringRef bytes) {
+  constexpr uint64_t highBits = 0x8080808080808080;
   if (bytes.contains('\r'))
     return false;
   for (size_t at = 0; at < bytes.size();) {
-    if (llvm::isASCII(bytes[at])) {
-      ++at;
+    if (const llvm::StringRef block = bytes.substr(at, 8);
+        block.size() == 8 && (llvm::support::endian::read64le(block.data()) & highBits) == 0) {
+      at += block.size();
       continue;
     }
     const unicode::Character next = unicode::decode(bytes.substr(at));

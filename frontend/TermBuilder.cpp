@@ -10,7 +10,7 @@ llvm::SmallVector<Term, 2> TermBuilder::build(llvm::ArrayRef<TermStep> steps) {
     if (step.term) {
       stack.push_back({step.term, &step});
     } else if (step.node->form != Form::Subscript) {
-      const size_t base = stack.size() - size_t{step.node->operands} * step.copies;
+      const size_t base = stack.size() - step.node->operands * step.copies;
       Term term = buildStep(step, llvm::ArrayRef<Operand>(stack).drop_front(base));
       if (!term)
         return {};

@@ -27,6 +27,14 @@ bool TermInference::infer(const Declaration &declaration) {
 
 void TermInference::run(const Node *first, const Node *last) {
   for (const Node *node = first; node <= last; ++node) {
+    // Most nodes are declared names.
+    if (Term named = node->form == Form::Name ? scope.meaning(node->data).term : nullptr) {
+      TermStep &leaf = resolved.emplace_back();
+      leaf.node = node;
+      leaf.term = named;
+      stack.emplace_back(OpenArrow{named->source, named->target}, node, node);
+      continue;
+    }
     const size_t base = stack.size() - node->operands;
     const Node *start = node->operands == 0 ? node : stack[base].first;
     step = {};

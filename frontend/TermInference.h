@@ -15,7 +15,7 @@ struct TermStep {
   /// Of a leaf whose type is left to inference.
   OpenArrow type;
   /// Of a power: how many typed copies of its operand precede it.
-  uint32_t copies = 1;
+  size_t copies = 1;
 };
 
 /// Resolves names and infers types in the paper's notation. Only a power makes it recurse.

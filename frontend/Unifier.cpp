@@ -10,7 +10,7 @@ namespace excc {
 OpenType Unifier::add(const Structure &structure) {
   cells.push_back({structure, {}, false});
   OpenType result;
-  result.cell = static_cast<uint32_t>(cells.size());
+  result.cell = cells.size();
   return result;
 }
 
@@ -97,7 +97,7 @@ bool Unifier::unifySlowly(OpenType one, OpenType other) {
 bool Unifier::isDetermined(OpenType type) {
   if (known(type))
     return true;
-  llvm::DenseSet<uint32_t> seen;
+  llvm::DenseSet<size_t> seen;
   for (llvm::SmallVector<OpenType> waiting{type}; !waiting.empty();) {
     const OpenType root = find(waiting.pop_back_val());
     if (root.finished || !seen.insert(root.cell).second)

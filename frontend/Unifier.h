@@ -21,7 +21,7 @@ private:
   friend class Unifier;
   Type finished = nullptr;
   /// Counts from 1.
-  uint32_t cell = 0;
+  size_t cell = 0;
 };
 
 /// Thrown where a type would have to contain itself.

@@ -23,12 +23,7 @@ template <class Node> const Node *confirmed(const Node *found, bool hasThePartsA
   return found;
 }
 
-bool sameClauses(llvm::ArrayRef<Clause> one, llvm::ArrayRef<Clause> other) {
-  return std::equal(one.begin(), one.end(), other.begin(), other.end(),
-                    [](const Clause &a, const Clause &b) { return a.handler == b.handler; });
-}
-
-void absorb(TermNode &node, Term operand) {
+inline void absorb(TermNode &node, Term operand) {
   if (operand->exceptions > node.exceptions)
     node.exceptions = operand->exceptions;
   if (operand->state > node.state)
@@ -41,6 +36,16 @@ void absorb(TermNode &node, Term operand) {
 void markStructure(TermNode &node) {
   require(!node.isCatcher(), "a catcher may not stand in a pair or a copair");
   node.features |= node.isPure() ? HasStructure : HasStructure | HasNestedEffect;
+}
+
+void requireHandlers(llvm::ArrayRef<Clause> clauses) {
+  llvm::SmallPtrSet<const Exception *, 8> names;
+  for (const auto &[name, handler] : clauses) {
+    require(!name->isWhole() && names.insert(name).second, "clauses must have distinct names");
+    require(handler->source == name->type && handler->target == clauses.front().handler->target,
+            "a handler has the wrong type");
+    require(!handler->isCatcher(), "a catcher may not be a handler");
+  }
 }
 
 } // namespace
@@ -106,8 +111,8 @@ Type Context::binaryType(TypeKind kind, Type left, Type right) {
   return made;
 }
 
-TermNode *Context::makeTerm(Kind kind, Type source, Type target) {
-  auto *node = new (arena.Allocate<TermNode>()) TermNode();
+inline TermNode *Context::makeTerm(Kind kind, Type source, Type target) {
+  auto *node = new (termArena.Allocate<TermNode>()) TermNode();
   node->kind = kind;
   node->id = newId();
   node->size = node->unfoldedSize = kind == Kind::Compose || kind == Kind::At ? 0 : 1;
@@ -126,26 +131,55 @@ template <class Make> Term Context::unique(Kind kind, uint32_t one, uint32_t two
   return made;
 }
 
-template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, Make make) {
-  auto build = [&] {
-    TermNode *node = make();
-    node->one.term = one;
-    node->two.term = two;
-    return node;
-  };
-  Term newer = one->id > two->id ? one : two;
+/// A term with operands. `rest` is a hash of all of it but its kind and its `newest` operand.
+template <class Matches, class Make>
+Term Context::uniqueUser(Kind kind, Term newest, uint32_t rest, Matches matches, Make make) {
+  // A list takes no more once a search has gone through this many of it.
   constexpr unsigned mostListed = 6;
+  const uint8_t hashBit = 1U << ((rest + static_cast<uint32_t>(kind)) * 0x9E3779B1 >> 29);
   unsigned listed = 0;
-  for (Term user = newer->firstUser; user; user = user->nextUser, ++listed)
-    if (user->kind == kind && user->one.term == one && user->two.term == two)
-      return user;
-  if (listed < mostListed && newer->id >= firstId) {
-    TermNode *node = build();
-    node->nextUser = newer->firstUser;
-    return newer->firstUser = node;
+  if (newest->userHashes & hashBit)
+    for (Term user = newest->firstUser; user; user = user->nextUser, ++listed)
+      if (user->kind == kind && matches(user))
+        return user;
+  const bool isOwn = newest->id >= firstId;
+  if (isOwn && listed < mostListed) {
+    TermNode *node = make();
+    newest->userHashes |= hashBit;
+    node->nextUser = newest->firstUser;
+    return newest->firstUser = node;
   }
-  Term term = unique(kind, one->id, two->id, build);
-  return confirmed(term, term->one.term == one && term->two.term == two);
+  // Where two terms have one key, the later takes the next.
+  for (Key key{static_cast<uint32_t>(kind), newest->id, rest};; ++key.two) {
+    Term known = nullptr;
+    // The owner of `newest` puts a user in its table only if the list is full.
+    for (const Context *context = this; !known; context = context->parent) {
+      const bool isOwner = newest->id >= context->firstId;
+      if (!isOwner || listed >= mostListed)
+        known = context->terms.lookup(key);
+      if (isOwner)
+        break;
+    }
+    if (!known) {
+      Term made = make();
+      return terms[key] = made;
+    }
+    if (matches(known))
+      return known;
+  }
+}
+
+template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, Make make) {
+  const bool oneIsNewer = one->id > two->id;
+  return uniqueUser(
+      kind, oneIsNewer ? one : two, oneIsNewer ? ~two->id : one->id,
+      [&](Term user) { return user->one.term == one && user->two.term == two; },
+      [&] {
+        TermNode *node = make();
+        node->one.term = one;
+        node->two.term = two;
+        return node;
+      });
 }
 
 Term Context::plainLeaf(Kind kind, Type source, Type target) {
@@ -259,40 +293,12 @@ Term Context::throwing(const Exception *name, Type target) {
   return confirmed(term, term->target == target);
 }
 
-const ClauseList *Context::clauseList(llvm::ArrayRef<Clause> clauses) {
-  llvm::FoldingSetNodeID key;
-  ClauseList::profile(key, clauses);
-  void *place = nullptr;
-  if (const ClauseList *known = clauseLists.FindNodeOrInsertPos(key, place))
-    return confirmed(known, sameClauses(known->clauses, clauses));
-  for (const Context *context = parent; context; context = context->parent) {
-    void *unused = nullptr;
-    if (const ClauseList *known = context->clauseLists.FindNodeOrInsertPos(key, unused))
-      return confirmed(known, sameClauses(known->clauses, clauses));
-  }
-  require(!clauses.empty(), "there must be a clause");
-  llvm::SmallPtrSet<const Exception *, 8> names;
-  for (const auto &[name, handler] : clauses) {
-    require(!name->isWhole() && names.insert(name).second, "clauses must have distinct names");
-    require(handler->source == name->type && handler->target == clauses.front().handler->target,
-            "a handler has the wrong type");
-    require(!handler->isCatcher(), "a catcher may not be a handler");
-  }
-  auto *list = new (arena.Allocate<ClauseList>()) ClauseList();
-  list->clauses = clauses.copy(arena);
-  list->id = newId();
-  clauseLists.InsertNode(list, place);
-  return list;
-}
-
 Term Context::tryCatch(Term body, llvm::ArrayRef<Clause> clauses) {
-  const ClauseList *list = clauseList(clauses);
-  Term term = unique(Kind::Try, list->id, body->id, [&] {
-    require(body->target == clauses.front().handler->target, "a handler has the wrong type");
+  Term catcher = catchCore(clauses);
+  return uniqueBinary(Kind::Try, body, catcher, [&] {
+    require(body->target == catcher->target, "a handler has the wrong type");
     require(!body->isCatcher(), "a catcher may not be the body of 'try'");
     TermNode *node = makeTerm(Kind::Try, body->source, body->target);
-    node->one.term = body;
-    node->two.clauses = list;
     absorb(*node, body);
     for (const Clause &clause : clauses)
       absorb(*node, clause.handler);
@@ -300,7 +306,6 @@ Term Context::tryCatch(Term body, llvm::ArrayRef<Clause> clauses) {
     node->features |= HasProgrammers;
     return node;
   });
-  return confirmed(term, term->body() == body && term->two.clauses == list);
 }
 
 Term Context::tag(const Exception *name) {
@@ -324,18 +329,26 @@ Term Context::untag(const Exception *name) {
 }
 
 Term Context::catchCore(llvm::ArrayRef<Clause> clauses) {
-  const ClauseList *list = clauseList(clauses);
-  Term term = unique(Kind::CatchCore, list->id, 0, [&] {
+  require(!clauses.empty(), "there must be a clause");
+  Term newest = clauses.front().handler;
+  uint32_t hash = 0;
+  for (const auto &[name, handler] : clauses) {
+    newest = handler->id > newest->id ? handler : newest;
+    hash = KeyInfo::getHashValue({0, hash + name->id, handler->id});
+  }
+  auto matches = [&](Term user) { return user->clauses() == clauses; };
+  return uniqueUser(Kind::CatchCore, newest, hash, matches, [&] {
+    requireHandlers(clauses);
     Type type = clauses.front().handler->target;
     TermNode *node = makeTerm(Kind::CatchCore, type, type);
-    node->two.clauses = list;
+    node->one.clauses = clauses.copy(arena).data();
+    node->two.scalar = clauses.size();
     for (const Clause &clause : clauses)
       absorb(*node, clause.handler);
     node->exceptions = ExceptionDecoration::Catcher;
     node->features |= HasCore | HasCatchCore;
     return node;
   });
-  return confirmed(term, term->two.clauses == list);
 }
 
 Term Context::tryCore(Term body, Term catcher) {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "ir/Arena.h"
 #include "ir/Term.h"
 
 #include "llvm/ADT/DenseMap.h"
-#include "llvm/Support/Allocator.h"
 
 #include <deque>
 #include <map>
@@ -107,12 +107,13 @@ private:
   template <class Node>
   const Node *find(llvm::DenseMap<Key, const Node *, KeyInfo> Context::*table, Key key) const;
   template <class Make> Term unique(Kind kind, uint32_t one, uint32_t two, Make make);
+  template <class Matches, class Make>
+  Term uniqueUser(Kind kind, Term newest, uint32_t rest, Matches matches, Make make);
   template <class Make> Term uniqueBinary(Kind kind, Term one, Term two, Make make);
   Term plainLeaf(Kind kind, Type source, Type target);
   TermNode *makeTerm(Kind kind, Type source, Type target);
   Type makeType(TypeKind kind, Type left, Type right, llvm::StringRef name);
   Type binaryType(TypeKind kind, Type left, Type right);
-  const ClauseList *clauseList(llvm::ArrayRef<Clause> clauses);
   void requireOpenSignature(llvm::StringRef name, Type type) const;
   uint32_t newId();
 
@@ -125,11 +126,11 @@ private:
   } builtin{};
   Signature ownSignature;
 
-  llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, 16384, 16384, 16> arena;
+  Arena arena;
+  /// Apart from the rest, so that their alignment wastes nothing.
+  Arena termArena;
   llvm::DenseMap<Key, Type, KeyInfo> types;
   llvm::DenseMap<Key, Term, KeyInfo> terms;
-  /// Mutable only because FoldingSet has no const look-up.
-  mutable llvm::FoldingSet<ClauseList> clauseLists;
   std::map<Natural, Term> numbers;
   std::deque<Exception> exceptions;
   std::deque<Location> locations;

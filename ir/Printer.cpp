@@ -3,6 +3,7 @@
 
 #include "ir/Error.h"
 #include "ir/Limits.h"
+#include "ir/Prefetch.h"
 #include "ir/PrintTerm.h"
 
 #include "llvm/ADT/StringSwitch.h"
@@ -227,7 +228,9 @@ void Printer::file(llvm::raw_ostream &out, bool withDecorations) const {
   writer.group(signature.declaredExceptions(), declared);
   writer.group(signature.declaredLocations(), declared);
   writer.group(module.operations, declared);
+  size_t index = 0;
   writer.group(module.definitions, [&](const Definition *definition) {
+    prefetchAhead(module.definitions, index++);
     std::string text = declaration(*definition);
     if (withDecorations)
       text += decorationComment(definition->body);

@@ -2,13 +2,6 @@
 
 namespace excc {
 
-void ClauseList::profile(llvm::FoldingSetNodeID &key, llvm::ArrayRef<Clause> clauses) {
-  for (const Clause &clause : clauses) {
-    key.AddInteger(clause.exception->id);
-    key.AddInteger(clause.handler->id);
-  }
-}
-
 Term TermNode::handlerFor(const Exception *name) const {
   for (const Clause &clause : clauses())
     if (clause.exception == name)

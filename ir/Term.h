@@ -4,7 +4,6 @@
 #include "ir/Declaration.h"
 
 #include "llvm/ADT/ArrayRef.h"
-#include "llvm/ADT/FoldingSet.h"
 #include "llvm/ADT/SmallVector.h"
 
 namespace excc {
@@ -57,7 +56,7 @@ enum class ExceptionDecoration : uint8_t { Pure, Propagator, Catcher };
 enum class StateDecoration : uint8_t { Pure, Accessor, Modifier };
 
 /// What occurs in a term, through the definitions that it names.
-enum Feature : uint16_t {
+enum Feature : uint8_t {
   /// `throw` or `try`.
   HasProgrammers = 1 << 0,
   /// `tag`, `untag`, `catch-core` or `try-core`.
@@ -76,22 +75,22 @@ enum Feature : uint16_t {
 struct Clause {
   const Exception *exception;
   Term handler;
+
+  bool operator==(const Clause &) const = default;
 };
 
-struct ClauseList : llvm::FoldingSetNode {
-  llvm::ArrayRef<Clause> clauses;
-  uint32_t id = 0;
-
-  static void profile(llvm::FoldingSetNodeID &key, llvm::ArrayRef<Clause> clauses);
-  // NOLINTNEXTLINE(readability-identifier-naming): FoldingSet fixes the name.
-  void Profile(llvm::FoldingSetNodeID &key) const { profile(key, clauses); }
-};
-
-struct TermNode {
+/// A node fills one cache line.
+struct alignas(64) TermNode {
   Kind kind;
   ExceptionDecoration exceptions : 4;
   StateDecoration state : 4;
-  uint16_t features;
+  uint8_t features;
+
+private:
+  /// A bit for the hash of each term whose newest operand this is.
+  mutable uint8_t userHashes;
+
+public:
   /// Grows in order of creation, so an operand's is less than its user's.
   uint32_t id;
   /// Factors and forms when written out, as it is and with definitions unfolded. Both saturate.
@@ -131,10 +130,13 @@ struct TermNode {
   Term right() const { return two.term; }
   /// Of `try`, `try-core` and At.
   Term body() const { return one.term; }
-  /// The second argument of `try-core`.
+  /// The second argument of `try-core`; for `try`, the `catch-core` of the same clauses.
   Term catcher() const { return two.term; }
   /// Of `try` and `catch-core`, in source order.
-  llvm::ArrayRef<Clause> clauses() const { return two.clauses->clauses; }
+  llvm::ArrayRef<Clause> clauses() const {
+    Term holder = is(Kind::Try) ? two.term : this;
+    return {holder->one.clauses, holder->two.scalar};
+  }
   /// The handler for `name` among the clauses, or null.
   Term handlerFor(const Exception *name) const;
   /// Of If.
@@ -160,7 +162,7 @@ private:
   union Slot {
     uintptr_t scalar;
     Term term;
-    const ClauseList *clauses;
+    const Clause *clauses;
     const Exception *exception;
     const Location *location;
     const Operation *operation;
@@ -169,8 +171,8 @@ private:
   };
   Slot one;
   Slot two;
-  /// A short list of the binary terms whose newer operand this is. Most terms have few users, and
-  /// finding them here spares a cache miss in the uniquing table.
+  /// A short list of the terms whose newest operand this is. Most terms have few users, and finding
+  /// them here spares a cache miss in the uniquing table.
   mutable Term firstUser;
   Term nextUser;
 };

@@ -195,7 +195,7 @@ private:
 
   Context &context;
   llvm::ArrayRef<Statement> axioms;
-  llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, 16384, 16384, 16> arena;
+  Arena arena;
   uint64_t stepCount = 0;
 };
 

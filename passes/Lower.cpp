@@ -1,5 +1,7 @@
 #include "passes/Lower.h"
 
+#include "ir/Prefetch.h"
+
 namespace excc {
 
 Term Lowering::translate(Term term, llvm::ArrayRef<Term> operands) {
@@ -7,6 +9,8 @@ Term Lowering::translate(Term term, llvm::ArrayRef<Term> operands) {
   case Kind::Throw:
     return context.compose(context.initial(term->target), context.tag(term->exception()));
   case Kind::Try: {
+    if (!term->catcher()->has(HasProgrammers | HasReference))
+      return context.tryCore(operands.front(), term->catcher());
     llvm::SmallVector<Clause, 4> clauses;
     for (auto [clause, handler] : llvm::zip(term->clauses(), operands.drop_front()))
       clauses.push_back({clause.exception, handler});
@@ -32,8 +36,10 @@ const Definition *Lowering::lower(const Definition *definition) {
 Module lower(Context &context, const Module &module) {
   Lowering lowering(context);
   Module result = module;
-  for (const Definition *&definition : result.definitions)
-    definition = lowering.lower(definition);
+  for (size_t index = 0; index < module.definitions.size(); ++index) {
+    prefetchAhead(module.definitions, index);
+    result.definitions[index] = lowering.lower(module.definitions[index]);
+  }
   lowering.rewrite(result.axioms);
   lowering.rewrite(result.checks);
   return result;

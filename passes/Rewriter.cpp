@@ -4,7 +4,23 @@
 
 namespace excc {
 
+Term Rewriter::known(Term term) {
+  if (!term->has(features))
+    return term;
+  constexpr uint32_t small = 64;
+  if (term->size > small || !(term->is(Kind::Compose) || term->isForm()))
+    return results.lookup(term);
+  auto operands = term->operands();
+  return withStack([&] {
+    for (Term &operand : operands)
+      operand = rewrite(operand);
+    return translate(term, operands);
+  });
+}
+
 Term Rewriter::rewrite(Term term) {
+  if (Term result = known(term))
+    return result;
   llvm::SmallVector<Term, 32> pending{term};
   while (!pending.empty()) {
     Term next = pending.back();

@@ -5,7 +5,7 @@
 
 namespace excc {
 
-/// Rebuilds terms from the leaves up, each shared subterm once, without recursion.
+/// Rebuilds terms from the leaves up, each large shared subterm once.
 class Rewriter {
 public:
   /// A subterm that has none of `features` stays as it is.
@@ -23,8 +23,8 @@ protected:
   Context &context;
 
 private:
-  /// Null if `term` is still to do.
-  Term known(Term term) const { return term->has(features) ? results.lookup(term) : term; }
+  /// Null if `term` is still to do. A small one is rewritten anew, which is faster than a look-up.
+  Term known(Term term);
 
   unsigned features;
   llvm::DenseMap<Term, Term> results;

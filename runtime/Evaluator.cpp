@@ -5,6 +5,7 @@
 #include "runtime/PackedValues.h"
 
 #include "llvm/Support/ErrorHandling.h"
+#include "llvm/Support/MathExtras.h"
 
 namespace excc {
 

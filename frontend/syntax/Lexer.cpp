@@ -89,7 +89,7 @@ void Lexer::extendToSection(Lexeme &parenthesis) {
   parenthesis.data = static_cast<uint32_t>(inside.arithmetic());
 }
 
-inline void Lexer::skipTrivia() {
+void Lexer::skipTrivia() {
   while (position < source.size()) {
     const char byte = source[position];
     if (byte == ' ' || (byte >= '\t' && byte <= '\r')) {
@@ -113,9 +113,13 @@ inline void Lexer::skipTrivia() {
 }
 
 Lexeme Lexer::scan() {
-  skipTrivia();
-  if (position == source.size())
-    return take(End, 0);
+  // Most tokens follow one space or none.
+  position += at(position) == ' ' ? 1 : 0;
+  if (const char next = at(position); next <= ' ' || next == '/' || !llvm::isASCII(next)) {
+    skipTrivia();
+    if (position == source.size())
+      return take(End, 0);
+  }
   const char byte = source[position];
   if (llvm::isDigit(byte))
     return number();
@@ -154,7 +158,7 @@ Lexeme Lexer::word() {
   if (!isAscii && hasTooManyMarks(spelled))
     return take(Invalid, spelled.size());
   const Symbols::Word found =
-      isAscii ? symbols->intern(spelled) : symbols->intern(normaliseName(spelled));
+      isAscii ? symbols->internWord(spelled) : symbols->intern(normaliseName(spelled));
   Lexeme token = take(found.kind, spelled.size());
   token.data = found.symbol;
   return token;

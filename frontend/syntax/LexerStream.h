@@ -11,7 +11,8 @@ namespace excc {
 /// this holds a single token and recycles it.
 class LexerStream final : public antlr4::TokenStream {
 public:
-  explicit LexerStream(Syntax &syntax) : syntax(syntax), lexer(syntax.text, syntax.symbols) {
+  LexerStream(Syntax &syntax, Offset start)
+      : syntax(syntax), lexer(syntax.text, syntax.symbols, start) {
     consume();
   }
 

@@ -1,4 +1,6 @@
 // Runs the generated parser, one declaration at a time, and recovers from its errors.
+#include "frontend/syntax/Parser.h"
+
 #include "frontend/syntax/ParserBase.h"
 #include "frontend/syntax/SyntaxAdvice.h"
 
@@ -7,61 +9,42 @@
 namespace excc {
 namespace {
 
-/// Gives up at the first error, and so has nothing to do while there is none.
-class GiveUp final : public antlr4::ANTLRErrorStrategy {
-public:
-  void reset(antlr4::Parser * /*parser*/) override {}
-  void sync(antlr4::Parser * /*parser*/) override {}
-  void reportMatch(antlr4::Parser * /*parser*/) override {}
-  bool inErrorRecoveryMode(antlr4::Parser * /*parser*/) override { return false; }
-  antlr4::Token *recoverInline(antlr4::Parser *parser) override { throw mismatch(*parser); }
-  void recover(antlr4::Parser *parser, std::exception_ptr /*error*/) override {
-    throw mismatch(*parser);
-  }
-  void reportError(antlr4::Parser *parser,
-                   const antlr4::RecognitionException & /*error*/) override {
-    throw mismatch(*parser);
-  }
-
-private:
-  static TokenMismatch mismatch(antlr4::Parser &parser) {
-    TokenMismatch result{{}, parser.getContext()->getRuleIndex()};
-    for (const ssize_t kind : parser.getExpectedTokens().toList())
-      if (kind > 0)
-        result.expected.push_back(static_cast<TokenKind>(kind));
-    return result;
-  }
-};
-
 class Driver {
 public:
-  Driver(Syntax &syntax, Reporter &reporter)
-      : syntax(syntax), reporter(reporter), tokens(syntax), parser(&tokens) {}
+  /// Without a reporter, the first error ends the work.
+  Driver(Syntax &syntax, Offset start, Reporter *reporter)
+      : syntax(syntax), reporter(reporter), tokens(syntax, start), parser(&tokens) {}
 
-  void run() {
+  /// Whether it reached the end.
+  bool run() {
     while (!parser.next().is(TokenKind::End)) {
       // People close a function with `};` out of habit.
-      if (parser.next().is(TokenKind::Semicolon) && parser.last.is(TokenKind::RightBrace))
+      if (parser.next().is(TokenKind::Semicolon) && parser.last.is(TokenKind::RightBrace)) {
         parser.consume();
-      else
-        declaration();
+      } else if (const std::optional<SyntaxError> error = declaration()) {
+        if (!reporter)
+          return false;
+        recover(*error);
+      }
     }
+    return true;
   }
 
 private:
-  void declaration() {
+  std::optional<SyntaxError> declaration() {
     first = parser.next();
     parser.depth = 0;
     parser.tree.beginDeclaration(first);
     try {
       parser.declaration();
       parser.tree.endDeclaration();
+      return std::nullopt;
     } catch (const TokenMismatch &mismatch) {
       const std::vector<Lexeme> recent = recentTokens();
-      recover(explain({recent, tokens.ahead(), mismatch.expected, reading(mismatch.rule)},
-                      syntax.text));
+      return explain({recent, tokens.ahead(), mismatch.expected, reading(mismatch.rule)},
+                     syntax.text);
     } catch (const SyntaxError &error) {
-      recover(error);
+      return error;
     }
   }
 
@@ -90,7 +73,7 @@ private:
   }
 
   void recover(const SyntaxError &error) {
-    reporter.error(error.offset, error.message);
+    reporter->error(error.offset, error.message);
     rememberName();
     if (parser.next().offset == first.offset)
       parser.consume();
@@ -98,7 +81,7 @@ private:
       // A comment that is never closed hides the rest of the file, which must not go unsaid.
       const llvm::StringRef skipped = tokens.ahead().text(parser.next());
       if (skipped.take_front(2) == "/*" && parser.next().offset != error.offset)
-        reporter.error(parser.next().offset, explainInvalid(skipped));
+        reporter->error(parser.next().offset, explainInvalid(skipped));
       parser.consume();
     }
   }
@@ -126,7 +109,7 @@ private:
   }
 
   Syntax &syntax;
-  Reporter &reporter;
+  Reporter *reporter;
   LexerStream tokens;
   ExcParser parser;
   Lexeme first;
@@ -136,11 +119,24 @@ private:
 
 ParserBase::ParserBase(antlr4::TokenStream *input)
     : Parser(input), tree(static_cast<LexerStream *>(input)->syntax),
-      tokens(*static_cast<LexerStream *>(input)) {
+      _input(static_cast<LexerStream *>(input)) {
   _buildParseTrees = false;
-  _errHandler = std::make_shared<GiveUp>();
 }
 
-void parseSyntax(Syntax &syntax, Reporter &reporter) { Driver(syntax, reporter).run(); }
+void GiveUp::recoverInline(antlr4::Parser *parser) {
+  TokenMismatch mismatch{{}, parser->getContext()->getRuleIndex()};
+  for (const ssize_t kind : parser->getExpectedTokens().toList())
+    if (kind > 0)
+      mismatch.expected.push_back(static_cast<TokenKind>(kind));
+  throw mismatch;
+}
+
+void parseDeclarations(Syntax &syntax, Offset start, Reporter &reporter) {
+  Driver(syntax, start, &reporter).run();
+}
+
+bool tryToParseDeclarations(Syntax &syntax, Offset start) {
+  return Driver(syntax, start, nullptr).run();
+}
 
 } // namespace excc

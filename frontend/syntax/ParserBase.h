@@ -22,6 +22,22 @@ struct TokenMismatch {
   size_t rule;
 };
 
+/// The error strategy: it throws TokenMismatch at the first error, and so has nothing to do while
+/// there is none. It is no ANTLRErrorStrategy, since that would cost a virtual call for each token.
+struct GiveUp {
+  static void sync(antlr4::Parser * /*parser*/) {}
+  static void reportMatch(antlr4::Parser * /*parser*/) {}
+  [[noreturn]] static void recoverInline(antlr4::Parser *parser);
+  static void reportError(antlr4::Parser *parser, const antlr4::RecognitionException & /*error*/) {
+    recoverInline(parser);
+  }
+  static void recover(antlr4::Parser *parser, const std::exception_ptr & /*error*/) {
+    recoverInline(parser);
+  }
+};
+
+inline constexpr GiveUp giveUp;
+
 /// The generated parser's base class: ANTLR's parser without a parse tree, and what actions use.
 class ParserBase : public antlr4::Parser {
 public:
@@ -32,18 +48,21 @@ public:
   Lexeme last;
   uint32_t depth = 0;
 
-  const Lexeme &next() const { return tokens.current(); }
+  const Lexeme &next() const { return _input->current(); }
 
   antlr4::Token *consume() final {
     last = next();
-    tokens.consume();
-    return tokens.LT(1);
+    _input->consume();
+    return _input->LT(1);
   }
   antlr4::Token *match(size_t kind) final {
-    if (tokens.LA(1) != kind)
+    if (_input->LA(1) != kind)
       throw TokenMismatch{{static_cast<TokenKind>(kind)}, _ctx->getRuleIndex()};
     return consume();
   }
+  size_t getState() const final { return atnState; }
+  /// Hides the runtime's, which is not inline.
+  void setState(size_t state) { atnState = state; }
   void enterRule(antlr4::ParserRuleContext *rule, size_t state, size_t /*index*/) final {
     setState(state);
     _ctx = rule;
@@ -99,11 +118,15 @@ protected:
     llvm::RecyclingAllocator<llvm::BumpPtrAllocator, antlr4::ParserRuleContext> memory;
     antlr4::ParserRuleContext *top = nullptr;
   };
-  /// Hides the runtime's tracker, which keeps every context until the parser dies.
-  ContextStack _tracker; // NOLINT(readability-identifier-naming): the generated code names it.
+  // NOLINTBEGIN(readability-identifier-naming): these hide what the generated code names.
+  /// The runtime's tracker keeps every context until the parser dies.
+  ContextStack _tracker;
+  LexerStream *_input;
+  static constexpr const GiveUp *_errHandler = &giveUp;
+  // NOLINTEND(readability-identifier-naming)
 
 private:
-  LexerStream &tokens;
+  size_t atnState = antlr4::atn::ATNState::INVALID_STATE_NUMBER;
 };
 
 } // namespace excc

@@ -3,6 +3,8 @@
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/Allocator.h"
 
+#include <array>
+#include <utility>
 #include <vector>
 
 namespace excc {
@@ -58,12 +60,25 @@ public:
       texts.push_back(entry->getKey());
     return entry->second;
   }
+  /// The same for a word with no zero byte. Most are short and recent, and are found unhashed.
+  Word internWord(llvm::StringRef text) {
+    if (text.size() > sizeof(uint64_t))
+      return intern(text);
+    uint64_t bytes = 0;
+    for (const unsigned char byte : text.bytes())
+      bytes = bytes << 8 | byte;
+    auto &[known, word] = recent[bytes * 0x9E3779B97F4A7C15 >> 56];
+    if (std::exchange(known, bytes) != bytes)
+      word = intern(text);
+    return word;
+  }
   llvm::StringRef text(Symbol symbol) const { return texts[symbol]; }
   Symbol size() const { return static_cast<Symbol>(texts.size()); }
 
 private:
   llvm::StringMap<Word, llvm::BumpPtrAllocator> words;
   std::vector<llvm::StringRef> texts;
+  std::array<std::pair<uint64_t, Word>, 256> recent{};
 };
 
 } // namespace excc

@@ -3,6 +3,7 @@
 
 #include "frontend/Reporter.h"
 #include "frontend/syntax/Symbols.h"
+#include "ir/Arena.h"
 
 #include "llvm/ADT/ArrayRef.h"
 
@@ -58,6 +59,15 @@ enum class Form : uint8_t {
   Writes,
 };
 
+inline bool holdsSymbol(Form form) {
+  using enum Form;
+  return form == Name || form == Throw || form == Clause || form == Indexed || form == Subscript ||
+         form == Call || form == Assign || form == Bind || form >= Throws;
+}
+inline bool holdsType(Form form) {
+  return form == Form::Annotation || form == Form::Let || form == Form::Parameter;
+}
+
 struct Node {
   Form form : 8;
   uint32_t operands : 24;
@@ -91,7 +101,7 @@ struct Syntax {
   std::vector<Declaration> broken;
   std::vector<Node> typeNodes;
   std::vector<uint32_t> typeEnds;
-  llvm::BumpPtrAllocator arena;
+  Arena arena;
 
   llvm::ArrayRef<Node> type(TypeIndex index) const {
     const uint32_t start = index == 0 ? 0 : typeEnds[index - 1];
@@ -99,7 +109,7 @@ struct Syntax {
   }
 };
 
-/// Fills `syntax` from its `text`. After an error, parsing goes on at the next declaration.
-void parseSyntax(Syntax &syntax, Reporter &reporter);
+/// Fills `syntax` from its `text`, on up to `threads` threads, or on all cores for 0.
+void parseSyntax(Syntax &syntax, Reporter &reporter, unsigned threads);
 
 } // namespace excc

@@ -2,6 +2,8 @@
 
 #include "ir/Error.h"
 #include "ir/Limits.h"
+#include "ir/Parallel.h"
+#include "ir/Prefetch.h"
 #include "ir/Stack.h"
 #include "passes/Lower.h"
 #include "passes/canon/Shapes.h"
@@ -52,6 +54,50 @@ bool usesProgrammersForms(const Statement &statement) {
   return statement.equation.lhs->has(HasProgrammers) || statement.equation.rhs->has(HasProgrammers);
 }
 
+Module prepare(Context &context, const Module &module, const CanonOptions &options) {
+  requireBoundedWork(module);
+  const bool lowerFirst = options.core && (llvm::any_of(module.axioms, usesProgrammersForms) ||
+                                           llvm::any_of(module.checks, usesProgrammersForms));
+  return lowerFirst ? lower(context, module) : module;
+}
+
+void canonicaliseEach(Canonicaliser &canonicaliser,
+                      llvm::MutableArrayRef<const Definition *> definitions) {
+  for (size_t index = 0; index < definitions.size(); ++index) {
+    prefetchAhead(definitions, index);
+    definitions[index] = canonicaliser.canonical(definitions[index]);
+  }
+}
+
+void redirectStatements(Context &context, Canonicaliser &canonicaliser, Module &module) {
+  ReferenceReplacer(context, [](Rewriter &self, const Definition *definition) {
+    return self.rewrite(definition->body);
+  }).rewrite(module.axioms);
+  ReferenceReplacer(context, [&](Rewriter &, const Definition *definition) {
+    return context.reference(canonicaliser.canonical(definition));
+  }).rewrite(module.checks);
+}
+
+/// Definitions that name no other. Gives the contexts that own their canonical forms.
+std::vector<std::unique_ptr<Context>>
+canonicaliseInJobs(const Context &context, llvm::MutableArrayRef<const Definition *> definitions,
+                   const CanonOptions &options, unsigned threads) {
+  constexpr size_t definitionsInAJob = 1000;
+  std::vector<std::unique_ptr<Context>> owners;
+  runInOrder(
+      llvm::divideCeil(definitions.size(), definitionsInAJob), threads,
+      [&](size_t job) {
+        auto child = std::make_unique<Context>(&context);
+        Canonicaliser canonicaliser(*child, options);
+        canonicaliseEach(
+            canonicaliser,
+            definitions.drop_front(job * definitionsInAJob).take_front(definitionsInAJob));
+        return child;
+      },
+      [&](size_t, std::unique_ptr<Context> child) { owners.push_back(std::move(child)); });
+  return owners;
+}
+
 } // namespace
 
 class Canonicaliser::State {
@@ -68,6 +114,7 @@ public:
   };
   Form canonical(Term term);
   canon::Resolved resolve(const Definition *definition);
+  bool hasMet(const Definition *definition) const { return definitions.count(definition) != 0; }
 
 private:
   Term simplifyFully(Term term, bool core, canon::Unfolding unfolding);
@@ -151,21 +198,34 @@ const Definition *Canonicaliser::canonical(const Definition *definition) {
   return state->resolve(definition).definition;
 }
 
+bool Canonicaliser::hasMet(const Definition *definition) const { return state->hasMet(definition); }
+
 Module canonicalise(Context &context, const Module &module, const CanonOptions &options) {
-  requireBoundedWork(module);
-  const bool lowerFirst = options.core && (llvm::any_of(module.axioms, usesProgrammersForms) ||
-                                           llvm::any_of(module.checks, usesProgrammersForms));
-  Module result = lowerFirst ? lower(context, module) : module;
+  Module result = prepare(context, module, options);
   Canonicaliser canonicaliser(context, options);
-  for (const Definition *&definition : result.definitions)
-    definition = canonicaliser.canonical(definition);
-  ReferenceReplacer(context, [](Rewriter &self, const Definition *definition) {
-    return self.rewrite(definition->body);
-  }).rewrite(result.axioms);
-  ReferenceReplacer(context, [&](Rewriter &, const Definition *definition) {
-    return context.reference(canonicaliser.canonical(definition));
-  }).rewrite(result.checks);
+  canonicaliseEach(canonicaliser, result.definitions);
+  redirectStatements(context, canonicaliser, result);
   return result;
+}
+
+PrintableModule canonicaliseForPrinting(Context &context, const Module &module, bool core,
+                                        unsigned threads) {
+  const CanonOptions options{.core = core};
+  Module result = prepare(context, module, options);
+  Canonicaliser canonicaliser(context, options);
+  for (const Definition *definition : result.definitions)
+    if (definition->body->has(HasReference))
+      canonicaliser.canonical(definition);
+  redirectStatements(context, canonicaliser, result);
+
+  std::vector<const Definition *> isolated;
+  llvm::copy_if(result.definitions, std::back_inserter(isolated),
+                [&](const Definition *definition) { return !canonicaliser.hasMet(definition); });
+  auto owners = canonicaliseInJobs(context, isolated, options, threads);
+  auto next = isolated.begin();
+  for (const Definition *&definition : result.definitions)
+    definition = canonicaliser.hasMet(definition) ? canonicaliser.canonical(definition) : *next++;
+  return {std::move(result), std::move(owners)};
 }
 
 } // namespace excc

@@ -32,6 +32,7 @@ public:
   Term canonical(Term term);
   /// A new definition of the same name.
   const Definition *canonical(const Definition *definition);
+  bool hasMet(const Definition *definition) const;
 
 private:
   class State;
@@ -41,5 +42,15 @@ private:
 /// Each definition in canonical form. Checks stay as written, but for being lowered under `core`.
 /// Axioms have their definitions unfolded, since normalising those could make an axiom say nothing.
 Module canonicalise(Context &context, const Module &module, const CanonOptions &options = {});
+
+/// A module with terms of sibling contexts. They may be read, but not combined or compared.
+struct PrintableModule {
+  Module module;
+  std::vector<std::unique_ptr<Context>> owners;
+};
+
+/// What canonicalise() gives without `normalisePure`, on up to `threads` threads.
+PrintableModule canonicaliseForPrinting(Context &context, const Module &module, bool core,
+                                        unsigned threads);
 
 } // namespace excc

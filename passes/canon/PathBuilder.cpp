@@ -48,10 +48,14 @@ void PathBuilder::append(Term term) {
       continue;
     if (next->target->is(TypeKind::Unit) && isSilent(next))
       discardValue();
-    else if (next->is(Kind::Compose))
-      pending.append({next->outer(), next->inner()});
-    else
+    else if (!next->is(Kind::Compose))
       withStack([&] { appendFactor(next); });
+    else {
+      pending.push_back(next->outer());
+      pending.push_back(next->inner());
+      if (factors.empty())
+        prefixes.push_back(next);
+    }
   }
 }
 
@@ -59,7 +63,7 @@ Term PathBuilder::finish() {
   writeConstant();
   if (isDead())
     connectTo(context.emptyType());
-  return simplifier.assemble(source, factors);
+  return simplifier.assemble(source, factors, prefixes);
 }
 
 void PathBuilder::appendFactor(Term factor) {

@@ -66,6 +66,8 @@ private:
   /// The type of the value so far.
   Type current;
   llvm::SmallVector<Term, 32> factors;
+  /// Compositions that the path may start with, longest first.
+  llvm::SmallVector<Term, 32> prefixes;
   /// The value so far, if it is known and not yet written. `factors` then end in Unit.
   std::optional<Value> constant;
   /// The indices of the factors that may throw or catch.

@@ -106,12 +106,20 @@ void Simplifier::normalisePureRuns(llvm::SmallVectorImpl<Term> &factors) const {
   factors = std::move(result);
 }
 
-Term Simplifier::assemble(Type source, llvm::ArrayRef<Term> factors) {
+Term Simplifier::assemble(Type source, llvm::ArrayRef<Term> factors,
+                          llvm::ArrayRef<Term> prefixes) {
   llvm::SmallVector<Term, 64> path(factors.begin(), factors.end());
   mergeStores(context, path);
   if (shared.options.normalisePure)
     normalisePureRuns(path);
-  return context.path(source, path);
+  llvm::MutableArrayRef<Term> rest = path;
+  for (Term prefix : llvm::reverse(prefixes)) {
+    if (rest.size() < 2 || prefix->inner() != rest[0] || prefix->outer() != rest[1])
+      break;
+    rest = rest.drop_front();
+    rest[0] = prefix;
+  }
+  return context.path(source, rest);
 }
 
 } // namespace excc::canon

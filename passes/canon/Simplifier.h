@@ -44,8 +44,9 @@ public:
   /// `term` if that has the target already. Else it is open, and gets it.
   Term close(Term term, Type target);
 
-  /// The path of `factors`, after the rules that need to see all of it.
-  Term assemble(Type source, llvm::ArrayRef<Term> factors);
+  /// The path of `factors`, after the rules that need to see all of it. It is not looked up as
+  /// far as it is among `prefixes`, longest first.
+  Term assemble(Type source, llvm::ArrayRef<Term> factors, llvm::ArrayRef<Term> prefixes = {});
   /// A `try` in this simplifier's language, with its parts closed to `target`.
   Term makeTry(Term body, llvm::ArrayRef<Clause> clauses, Type target);
   llvm::SmallVector<Clause, 4> closeClauses(llvm::ArrayRef<Clause> clauses, Type target);

@@ -1,7 +1,7 @@
 // Shares the axioms among the checks, and the checks among threads.
 #include "passes/prove/Prove.h"
 
-#include "passes/Parallel.h"
+#include "ir/Parallel.h"
 #include "passes/prove/CheckProver.h"
 
 #include <numeric>

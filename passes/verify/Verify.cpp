@@ -2,10 +2,11 @@
 
 #include "ir/Error.h"
 #include "ir/Limits.h"
+#include "ir/Parallel.h"
+#include "ir/Prefetch.h"
 #include "kernel/Basis.h"
 #include "kernel/RuleName.h"
 #include "passes/Lower.h"
-#include "passes/Parallel.h"
 #include "passes/Subterms.h"
 #include "passes/canon/Canon.h"
 #include "passes/decide/Decide.h"
@@ -116,6 +117,9 @@ std::vector<Validation> Validator::validate(size_t begin, size_t end) {
   std::vector<Validation> results;
   results.reserve(end - begin);
   for (size_t index = begin; index < end; ++index) {
+    for (const Module *module : {&translation.source, &translation.lowered, translation.canonical})
+      if (module)
+        prefetchAhead(llvm::ArrayRef(module->definitions).slice(begin, end - begin), index - begin);
     source = translation.source.definitions[index];
     triesSeen = 0;
     result = {};

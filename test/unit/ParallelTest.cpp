@@ -1,4 +1,4 @@
-#include "passes/Parallel.h"
+#include "ir/Parallel.h"
 
 #include <gtest/gtest.h>
 #include <numeric>

@@ -9,6 +9,14 @@ ExitStatus canonCommand(Invocation &invocation) {
   const Module source = invocation.load();
   CanonOptions options;
   options.core = invocation.options.has(CoreFlag);
+  if (source.axioms.empty() && !invocation.options.has(VerifyFlag)) {
+    const PrintableModule canonical = invocation.times.measure("canon", [&] {
+      return canonicaliseForPrinting(invocation.context, source, options.core,
+                                     invocation.options.jobs);
+    });
+    printModule(invocation, canonical.module, /*withDecorations=*/false);
+    return ExitStatus::Done;
+  }
   std::optional<CanonRules> rules;
   if (!source.axioms.empty()) {
     invocation.times.measure("completion", [&] {

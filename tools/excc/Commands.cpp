@@ -3,8 +3,8 @@
 namespace excc {
 
 llvm::ArrayRef<Command> allCommands() {
-  constexpr uint32_t proofFlags = CertFlag | ExplainFlag | EmitFlag | JobsFlag | TimeoutFlag;
-  constexpr uint32_t verifyFlags = VerifyFlag | JobsFlag | TimeoutFlag;
+  constexpr uint32_t proofFlags = CertFlag | ExplainFlag | EmitFlag | TimeoutFlag;
+  constexpr uint32_t verifyFlags = VerifyFlag | TimeoutFlag;
   static const std::vector<Command> commands = {
       {"parse", "FILE", "print the programmers' IR, with types and decorations", 0, parseCommand},
       {"lower", "FILE", "print the core IR", verifyFlags, lowerCommand},

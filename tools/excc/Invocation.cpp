@@ -37,7 +37,7 @@ Module Invocation::load() {
   bytes =
       times.measure("read", [&] { return readInput(options.operands.front(), limits::fileBytes); });
   ParseResult result =
-      times.measure("parse", [&] { return parseModule(context, fileName(), bytes); });
+      times.measure("parse", [&] { return parseModule(context, fileName(), bytes, options.jobs); });
   if (!result.module)
     throw Failure(std::move(result.diagnostics));
   warnings = std::move(result.diagnostics);

@@ -30,7 +30,7 @@ enum Flag : uint32_t {
   VerifyFlag = 1 << 15,
 
   /// Every command takes these.
-  CommonFlags = OutputFlag | JsonFlag | TimePassesFlag | HelpFlag | VersionFlag,
+  CommonFlags = OutputFlag | JsonFlag | JobsFlag | TimePassesFlag | HelpFlag | VersionFlag,
 };
 
 enum class EmitFormat : uint8_t { None, Coq, Latex };

@@ -1,5 +1,5 @@
 #include "ir/Error.h"
-#include "passes/Parallel.h"
+#include "ir/Parallel.h"
 #include "passes/reduce/Equivalence.h"
 #include "tools/excc/ProofOutput.h"
 

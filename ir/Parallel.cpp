@@ -1,4 +1,4 @@
-#include "passes/Parallel.h"
+#include "ir/Parallel.h"
 
 #include "llvm/Support/Threading.h"
 

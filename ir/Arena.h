@@ -1,0 +1,16 @@
+#pragma once
+
+#include "llvm/Support/Allocator.h"
+
+namespace excc {
+
+/// Maps the pages of a large slab at once, which costs half as much as a fault for each.
+struct SlabAllocator : llvm::MallocAllocator {
+  // NOLINTNEXTLINE(readability-identifier-naming): BumpPtrAllocatorImpl fixes the name.
+  void *Allocate(size_t bytes, size_t alignment);
+};
+
+/// For what lives as long as its owner. The last slab is at most about a sixteenth of the whole.
+using Arena = llvm::BumpPtrAllocatorImpl<SlabAllocator, 16384, 16384, 16>;
+
+} // namespace excc
