@@ -67,7 +67,7 @@ void Value::release(Node *node) noexcept {
       waiting = static_cast<CompoundNode *>(std::exchange(dead->first.node, nullptr));
       node = std::exchange(dead->second.node, nullptr);
       delete dead;
-    } else if (node->users.fetch_sub(1, std::memory_order_acq_rel) != 1) {
+    } else if (--node->users != 0) {
       node = nullptr;
     } else if (node->kind == ValueKind::Number) {
       delete static_cast<NumberNode *>(std::exchange(node, nullptr));

@@ -3,14 +3,13 @@
 #include "ir/Arithmetic.h"
 #include "ir/Declaration.h"
 
-#include <atomic>
 #include <utility>
 
 namespace excc {
 
 enum class ValueKind : uint8_t { Unit, Number, Element, Pair, Left, Right };
 
-/// An immutable value, cheap to copy. Threads may share one.
+/// An immutable value, cheap to copy. It and its copies are for one thread at a time.
 class Value {
 public:
   /// `()`
@@ -25,7 +24,7 @@ public:
 
   Value(const Value &other) : node(other.node) {
     if (node)
-      node->users.fetch_add(1, std::memory_order_relaxed);
+      ++node->users;
   }
   Value(Value &&other) noexcept : node(std::exchange(other.node, nullptr)) {}
   Value &operator=(Value other) noexcept {
@@ -33,7 +32,9 @@ public:
     return *this;
   }
   ~Value() {
-    if (node)
+    if (node && node->users > 1)
+      --node->users;
+    else if (node)
       release(node);
   }
 
@@ -57,7 +58,7 @@ public:
 
 private:
   struct Node {
-    std::atomic<uint32_t> users;
+    uint32_t users;
     ValueKind kind;
     uint64_t hash;
   };

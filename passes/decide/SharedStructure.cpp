@@ -10,9 +10,10 @@ namespace {
 
 class Matcher {
 public:
-  Matcher(Logic &logic, const AxiomRules *axioms, uint32_t size)
+  Matcher(Logic &logic, const AxiomRules *axioms, uint32_t size, llvm::function_ref<bool()> mayHold)
       : logic(logic), context(logic.context), kernel(logic.kernel), axioms(axioms),
-        largestPart(std::min<uint32_t>(size / 4, 4096)), isLarge(size >= largeTerm) {}
+        mayHold(mayHold), largestPart(std::min<uint32_t>(size / 4, 4096)),
+        isLarge(size >= largeTerm) {}
 
   Theorem match(Term one, Term other) {
     if (one->source != other->source || one->target != other->target)
@@ -49,7 +50,9 @@ private:
   /// part starts the solver anew. Only a large term is worth that.
   Theorem decidePart(Term one, Term other) {
     constexpr unsigned mostTrusting = 128;
-    Theorem proof = tryToProve(logic, {one, other}, axioms);
+    constexpr unsigned manyParts = 64;
+    gaveUp |= ++partsDecided == manyParts && !mayHold();
+    Theorem proof = gaveUp ? nullptr : tryToProve(logic, {one, other}, axioms);
     gaveUp |= proof && proof->trusting && (!isLarge || ++trustingParts > mostTrusting);
     return gaveUp ? nullptr : proof;
   }
@@ -161,8 +164,10 @@ private:
   Context &context;
   Kernel &kernel;
   const AxiomRules *axioms;
+  llvm::function_ref<bool()> mayHold;
   uint32_t largestPart;
   bool isLarge;
+  unsigned partsDecided = 0;
   unsigned trustingParts = 0;
   bool gaveUp = false;
   unsigned depth = 0;
@@ -171,8 +176,10 @@ private:
 
 } // namespace
 
-Theorem proveBySharedStructure(Logic &logic, Term lhs, Term rhs, const AxiomRules *axioms) {
-  return Matcher(logic, axioms, std::max(lhs->unfoldedSize, rhs->unfoldedSize)).match(lhs, rhs);
+Theorem proveBySharedStructure(Logic &logic, Term lhs, Term rhs, const AxiomRules *axioms,
+                               llvm::function_ref<bool()> mayHold) {
+  return Matcher(logic, axioms, std::max(lhs->unfoldedSize, rhs->unfoldedSize), mayHold)
+      .match(lhs, rhs);
 }
 
 } // namespace excc

@@ -62,17 +62,30 @@ private:
     return logic.budget.withWork(effort.work / divisor);
   }
 
-  Theorem byStructure() {
-    // Long functions often repeat one step, whose rewrite is then proved once.
+  bool isLongFunction() const {
     constexpr uint32_t longFunction = 64;
-    const bool isPlain = !knowledge && !suitsPathReducer(logic.context, goal);
-    if (goal.lhs != goal.rhs && size() < (isPlain ? longFunction : largeTerm))
-      return nullptr;
-    return logic.as(goal.relation, proveBySharedStructure(logic, goal.lhs, goal.rhs, rules()));
+    return !knowledge && size() >= longFunction && !suitsPathReducer(logic.context, goal);
   }
 
+  /// Long functions often repeat one step, whose rewrite is then proved once.
+  Theorem byStructure() {
+    if (goal.lhs != goal.rhs && size() < largeTerm && !isLongFunction())
+      return nullptr;
+    auto mayHold = [&] {
+      byTesting();
+      return !refutation.found;
+    };
+    return logic.as(goal.relation,
+                    proveBySharedStructure(logic, goal.lhs, goal.rhs, rules(), mayHold));
+  }
+
+  /// A run costs far less than a proof.
   Theorem byTesting() {
-    if (!knowledge && size() >= largeTerm && size() <= limits::termSize)
+    if (knowledge || size() > limits::termSize || std::exchange(wasTested, true))
+      return nullptr;
+    if (isLongFunction())
+      refutation.tryHabits();
+    if (size() >= largeTerm)
       refutation.tryRandomModels();
     return nullptr;
   }
@@ -145,6 +158,7 @@ private:
   Refutation refutation;
   std::optional<RuleProver> words;
   Obstacle obstacle = Obstacle::None;
+  bool wasTested = false;
 };
 
 } // namespace

@@ -1,9 +1,12 @@
 #include "passes/prove/Refutation.h"
 
+#include "ir/Error.h"
 #include "passes/decide/Images.h"
 #include "passes/models/ModelSearch.h"
 #include "passes/models/NormalFormModel.h"
 #include "passes/paths/Paths.h"
+#include "passes/paths/PurePath.h"
+#include "passes/prove/Habits.h"
 #include "passes/prove/Shrink.h"
 #include "passes/reduce/Reduction.h"
 #include "runtime/PackedValues.h"
@@ -43,14 +46,23 @@ bool Refutation::tryPath(Interpretation &model, const Configuration &input) {
   }
   if (!differ(model, input))
     return false;
-  if (const std::optional<Script> script =
-          shrink(context, check.equation, record(context, check.equation, model, input))) {
-    ScriptedInterpretation played(context, *script);
-    tell(played, script->start(context));
-  } else {
+  if (!tellShortly(record(context, check.equation, model, input)))
     tell(model, input);
-  }
   return true;
+}
+
+bool Refutation::tellShortly(Script script) {
+  const std::optional<Script> shrunk = shrink(context, check.equation, std::move(script));
+  if (!shrunk)
+    return false;
+  ScriptedInterpretation played(context, *shrunk);
+  tell(played, shrunk->start(context));
+  return true;
+}
+
+void Refutation::tryHabits() {
+  if (std::optional<Script> script = testWithHabits(context, check.equation, logic.budget))
+    tellShortly(std::move(*script));
 }
 
 void Refutation::tryRandomModels() {
@@ -67,20 +79,32 @@ void Refutation::tryRandomModels() {
     Configuration input;
     input.outcome.value = randomValue(random, source, ranges);
     input.state = randomValue(random, signature.wholeState->type, ranges);
-    tryPath(model, input);
+    try {
+      tryPath(model, input);
+    } catch (const LimitExceeded &) {
+      // A proof may not need the numbers that a run does.
+      return;
+    }
   }
 }
 
 void Refutation::trySmallModels(Budget &budget) {
-  proveByImages(logic, check.equation, [&](PureImage &image, bool incoming) -> Theorem {
+  const OrdinaryParts parts(context, check.equation);
+  auto search = [&](const Equation &part, bool incoming) {
+    if (found || !part.lhs->source->inhabited)
+      return;
+    requireUnfoldable(part.lhs);
+    requireUnfoldable(part.rhs);
+    const PureImage image(logic, part);
     if (image.pure.lhs == image.pure.rhs)
-      return logic.kernel.reflexive(image.pure.lhs);
+      return;
     if (const FoundModel small = findModel(context, knowledge->images, image.pure, budget))
       tryModel(*small.model,
                configurationOf(context.signature(), small.input, image.usesState, incoming));
-    // Assumed only to reach the next part; the result is thrown away.
-    return found ? nullptr : logic.kernel.assume(image.pure);
-  });
+  };
+  search(parts.onValues, false);
+  if (parts.onExceptions)
+    search(*parts.onExceptions, true);
 }
 
 /// Of the pure equations that the check comes down to, one that fails on a value at hand.

@@ -6,6 +6,7 @@
 namespace excc {
 
 class Model;
+struct Script;
 
 /// The one way to a counterexample: replay in the runtime, on a model that satisfies every axiom.
 class Refutation {
@@ -18,7 +19,8 @@ public:
   /// Takes a model that the search drew from one path, with no regard for the axioms. True if the
   /// search need not go on.
   bool tryPath(Interpretation &model, const Configuration &input);
-  /// A few runs, for a file without axioms.
+  /// These two make a few runs, for a file without axioms.
+  void tryHabits();
   void tryRandomModels();
   /// Looks for a model of the axioms with small carriers.
   void trySmallModels(Budget &budget);
@@ -29,6 +31,8 @@ private:
   bool differ(Interpretation &interpretation, const Configuration &input);
   bool tryModel(Model &model, const Configuration &input);
   void tell(Interpretation &interpretation, const Configuration &input);
+  /// False if the sides do not differ on the script.
+  bool tellShortly(Script script);
   std::string failingEquation(Interpretation &interpretation, const Configuration &input);
 
   Logic &logic;

@@ -26,12 +26,12 @@ void listChanges(const Signature &signature, llvm::ArrayRef<const Location *> na
   listChanges(signature, halfOf(names, false), before.second(), after.second(), answer);
 }
 
-/// A state with what `operation` was shown in `input`, and nothing else.
-Value stateSeen(const Signature &signature, const Operation &operation, const Value &input) {
+/// A state with what `operation` was shown in `input`, and else as in `blank`.
+Value stateSeen(const Signature &signature, const Operation &operation, const Value &input,
+                const Value &blank) {
   if (operation.reads.front()->isWhole())
     return input.second();
-  return writeLocations(signature, defaultValue(signature.wholeState->type), operation.reads,
-                        input.second());
+  return writeLocations(signature, blank, operation.reads, input.second());
 }
 
 class Recorder final : public Interpretation {
@@ -63,7 +63,7 @@ private:
     if (operation.writes.empty())
       return answer;
     const Value before =
-        readLocations(signature, stateSeen(signature, operation, input), operation.writes);
+        readLocations(signature, stateSeen(signature, operation, input, blank), operation.writes);
     listChanges(signature, signature.spelledOut(operation.writes), before, result.second(), answer);
     return answer;
   }
@@ -71,6 +71,7 @@ private:
   const Signature &signature;
   Interpretation &inner;
   Script &script;
+  const Value blank = defaultValue(signature.wholeState->type);
   llvm::DenseMap<const Operation *, std::unordered_set<Value, ValueHash>> asked;
 };
 
@@ -83,7 +84,7 @@ Configuration Script::start(const Context &context) const {
 }
 
 ScriptedInterpretation::ScriptedInterpretation(const Context &context, const Script &script)
-    : context(context), script(script) {
+    : AnsweringInterpretation(context), script(script) {
   for (size_t place = 0; place < script.answers.size(); ++place)
     places[script.answers[place].operation].push_back(place);
 }
@@ -97,17 +98,24 @@ const Script::Answer *ScriptedInterpretation::nextAnswer(const Operation &operat
   return &script.answers[*next];
 }
 
-Value ScriptedInterpretation::pack(const Operation &operation, const Script::Answer *answer,
-                                   const Value &input) {
+Value AnsweringInterpretation::plainest(Type type) {
+  const auto [entry, isNew] = defaults.try_emplace(type);
+  if (isNew)
+    entry->second = defaultValue(type);
+  return entry->second;
+}
+
+Value AnsweringInterpretation::pack(const Operation &operation, const Script::Answer *answer,
+                                    const Value &input) {
   const Signature &signature = context.signature();
   Outcome outcome;
   if (answer) {
     outcome = answer->outcome;
   } else if (operation.target->inhabited) {
-    outcome.value = defaultValue(operation.target);
+    outcome.value = plainest(operation.target);
   } else {
     outcome.exception = signature.spelledOut(operation.throws).front();
-    outcome.value = defaultValue(outcome.exception->type);
+    outcome.value = plainest(outcome.exception->type);
   }
   throws += outcome.exception ? 1 : 0;
   Value result = operation.throws.empty() ? outcome.value
@@ -116,15 +124,16 @@ Value ScriptedInterpretation::pack(const Operation &operation, const Script::Ans
                      : Value::left(outcome.value);
   if (operation.writes.empty())
     return result;
-  Value state = writeLocation(signature, stateSeen(signature, operation, input), signature.world(),
-                              Value::element(context.worldType(), questions));
+  Value state = writeLocation(
+      signature, stateSeen(signature, operation, input, plainest(signature.wholeState->type)),
+      signature.world(), Value::element(context.worldType(), questions));
   if (answer)
     for (const auto &[name, content] : answer->changes)
       state = writeLocation(signature, state, name, content);
   return Value::pair(std::move(result), readLocations(signature, state, operation.writes));
 }
 
-Value ScriptedInterpretation::apply(const Operation &operation, const Value &input) {
+Value AnsweringInterpretation::apply(const Operation &operation, const Value &input) {
   auto [entry, isNew] = given[&operation].try_emplace(input);
   if (isNew) {
     ++questions;

@@ -29,30 +29,46 @@ struct Script {
   Configuration start(const Context &context) const;
 };
 
-/// Plays a script. A new question gets the next answer for its operation, or the plainest one if
-/// there is none, and each call that writes the outside world leaves it new.
-class ScriptedInterpretation final : public Interpretation {
+/// Gives each new question the next answer, or the plainest one if there is none. Each call that
+/// writes the outside world leaves it new.
+class AnsweringInterpretation : public Interpretation {
 public:
-  ScriptedInterpretation(const Context &context, const Script &script);
+  explicit AnsweringInterpretation(const Context &context) : context(context) {}
 
-  Value apply(const Operation &operation, const Value &input) override;
-  Value some(Type type) override;
+  Value apply(const Operation &operation, const Value &input) final;
 
   /// The effectful calls, repeats too, each as the number of its question.
   std::vector<size_t> calls;
   size_t questions = 0;
   size_t throws = 0;
 
-private:
-  const Script::Answer *nextAnswer(const Operation &operation);
-  Value pack(const Operation &operation, const Script::Answer *answer, const Value &input);
+protected:
+  virtual const Script::Answer *nextAnswer(const Operation &operation) = 0;
+  Value plainest(Type type);
 
   const Context &context;
+
+private:
+  Value pack(const Operation &operation, const Script::Answer *answer, const Value &input);
+
+  llvm::DenseMap<const Operation *, std::unordered_map<Value, std::pair<Value, size_t>, ValueHash>>
+      given;
+  llvm::DenseMap<Type, Value> defaults;
+};
+
+/// Plays a script. An answer is the next one for its operation.
+class ScriptedInterpretation final : public AnsweringInterpretation {
+public:
+  ScriptedInterpretation(const Context &context, const Script &script);
+
+  Value some(Type type) override;
+
+private:
+  const Script::Answer *nextAnswer(const Operation &operation) override;
+
   const Script &script;
   llvm::DenseMap<const Operation *, std::vector<size_t>> places;
   size_t position = 0;
-  llvm::DenseMap<const Operation *, std::unordered_map<Value, std::pair<Value, size_t>, ValueHash>>
-      given;
 };
 
 /// The script of running both sides of `equation`.

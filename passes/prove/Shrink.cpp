@@ -83,6 +83,7 @@ public:
     if (!first)
       return std::nullopt;
     cost = *first;
+    keepAnswersNearParting();
     constexpr unsigned rounds = 8;
     for (unsigned round = 0; round < rounds && !exhausted(); ++round) {
       const Script before = best;
@@ -100,17 +101,22 @@ private:
   using Edit = llvm::function_ref<void(Script &)>;
   using RangeEdit = llvm::function_ref<void(Script &, size_t begin, size_t end)>;
 
+  static constexpr uint64_t mostWork = 1'000'000;
+
   bool exhausted() const {
-    constexpr uint64_t mostWork = 4'000'000;
     constexpr uint64_t mostWorkOfFirstReplays = 40'000'000;
-    constexpr unsigned firstReplays = 64;
+    constexpr unsigned firstReplays = 32;
     return work > (replays < firstReplays ? mostWorkOfFirstReplays : mostWork);
+  }
+
+  uint64_t workOfReplay(const Script &script) const {
+    return uint64_t{equation.lhs->unfoldedSize} + equation.rhs->unfoldedSize +
+           script.contents.size() + 8 * script.answers.size();
   }
 
   std::optional<Cost> measure(const Script &script) {
     ++replays;
-    work += uint64_t{equation.lhs->unfoldedSize} + equation.rhs->unfoldedSize +
-            script.contents.size() + 8 * script.answers.size();
+    work += workOfReplay(script);
     ScriptedInterpretation played(context, script);
     Evaluator evaluator(context.signature(), played);
     const Configuration input = script.start(context);
@@ -121,6 +127,7 @@ private:
         return std::nullopt;
       const auto parting = std::mismatch(leftCalls.begin(), leftCalls.end(), played.calls.begin(),
                                          played.calls.end());
+      lastSharedQuestion = parting.first == leftCalls.begin() ? 0 : parting.first[-1];
       return Cost{parting.first - leftCalls.begin(), played.throws, played.questions};
     } catch (const LimitExceeded &) {
       return std::nullopt;
@@ -135,8 +142,15 @@ private:
     edit(edited);
     if (edited == best)
       return true;
+    // Half of a range often holds all that the edit of the whole would have changed.
+    if (edited == lastRejected)
+      return false;
     const std::optional<Cost> found = measure(edited);
-    if (!found || *found > cost || (strictly && *found == cost))
+    if (!found || *found > cost) {
+      lastRejected = std::move(edited);
+      return false;
+    }
+    if (strictly && *found == cost)
       return false;
     best = std::move(edited);
     cost = *found;
@@ -154,10 +168,64 @@ private:
     bisect(begin, middle, edit);
   }
 
-  /// Drops the answers that are not asked for, and adds those that were left to the default.
+  static void makePlain(llvm::MutableArrayRef<Script::Answer> answers) {
+    for (Script::Answer &answer : answers)
+      if (answer.operation->target->inhabited)
+        answer.outcome = {defaultValue(answer.operation->target)};
+  }
+
+  static bool isPlain(const Script::Answer &answer) {
+    Type type = answer.operation->target;
+    return type->inhabited && answer.changes.empty() &&
+           answer.outcome == Outcome{defaultValue(type)};
+  }
+
+  /// In a long run, most often only the calls just before the sides part matter.
+  void keepAnswersNearParting() {
+    const size_t centre = lastSharedQuestion;
+    for (size_t radius = 4; 8 * radius <= best.answers.size(); radius *= 8) {
+      const bool isEnough = attempt([&](Script &script) {
+        script.answers.resize(std::min(script.answers.size(), centre + radius));
+        const auto early =
+            llvm::MutableArrayRef(script.answers).take_front(centre - std::min(centre, radius));
+        makePlain(early);
+        for (Script::Answer &answer : early)
+          answer.changes.clear();
+      });
+      if (isEnough)
+        return;
+    }
+  }
+
+  /// Where replays are dear, plain answers are not tried one by one: they only keep a later answer
+  /// in its place.
+  void eraseAnswers() {
+    constexpr uint64_t partOfWork = 4;
+    const bool triesEach = best.answers.size() * workOfReplay(best) <= mostWork / partOfWork;
+    auto erase = [](Script &script, size_t begin, size_t end) {
+      script.answers.erase(script.answers.begin() + static_cast<ptrdiff_t>(begin),
+                           script.answers.begin() + static_cast<ptrdiff_t>(end));
+    };
+    if (triesEach)
+      return bisect(0, best.answers.size(), erase);
+    for (size_t end = best.answers.size(), begin = end; end > 0; end = begin) {
+      const bool arePlain = isPlain(best.answers[--begin]);
+      while (begin > 0 && isPlain(best.answers[begin - 1]) == arePlain)
+        --begin;
+      if (arePlain)
+        attempt([&](Script &script) { erase(script, begin, end); });
+      else
+        bisect(begin, end, erase);
+    }
+  }
+
+  /// Drops the answers that are not asked for, and adds those that were left to the default,
+  /// but for the last ones.
   void rerecord() {
     ScriptedInterpretation played(context, best);
     best = record(context, equation, played, best.start(context));
+    while (!best.answers.empty() && isPlain(best.answers.back()))
+      best.answers.pop_back();
   }
 
   std::vector<Slot> slots(Script &script) const {
@@ -187,15 +255,10 @@ private:
         answer.changes.clear();
     });
     bisect(0, best.answers.size(), [&](Script &script, size_t begin, size_t end) {
-      for (Script::Answer &answer : within(script, begin, end))
-        if (answer.operation->target->inhabited)
-          answer.outcome = {defaultValue(answer.operation->target)};
+      makePlain(within(script, begin, end));
     });
     rerecord();
-    bisect(0, best.answers.size(), [](Script &script, size_t begin, size_t end) {
-      script.answers.erase(script.answers.begin() + static_cast<ptrdiff_t>(begin),
-                           script.answers.begin() + static_cast<ptrdiff_t>(end));
-    });
+    eraseAnswers();
     rerecord();
     for (size_t place = 0; place < best.answers.size(); ++place)
       for (size_t index = best.answers[place].changes.size(); index-- > 0 && !exhausted();)
@@ -212,7 +275,14 @@ private:
       for (const Slot &slot : llvm::ArrayRef(all).slice(begin, end - begin))
         *slot.value = defaultValue(slot.type);
     });
-    for (size_t place = 0; place < count && !exhausted(); ++place) {
+    const std::vector<Slot> all = slots(best);
+    std::vector<size_t> improvable;
+    for (size_t place = 0; place < count; ++place)
+      if (!neighbours(*all[place].value, all[place].type).empty())
+        improvable.push_back(place);
+    for (const size_t place : improvable) {
+      if (exhausted())
+        break;
       renameLeaves(Value(*slots(best)[place].value));
       while (!exhausted() && improveSlot(place)) {
       }
@@ -250,9 +320,12 @@ private:
   const Context &context;
   const Equation &equation;
   Script best;
+  std::optional<Script> lastRejected;
   Cost cost;
   uint64_t work = 0;
   unsigned replays = 0;
+  /// In the latest replay on which the sides differ.
+  size_t lastSharedQuestion = 0;
 };
 
 } // namespace
