@@ -6,9 +6,9 @@ namespace excc {
 namespace {
 
 /// After a statement that may return, the rest of the block is the other side of a copair, so a
-/// return skips it at once. With more such statements than this, the printed term could pass the
-/// nesting limit, so the block stays flat and passes on a sum.
-constexpr long maxNestedReturns = 2048;
+/// return skips it at once. So that the printed term stays within the nesting limit, only this many
+/// such statements nest. Each group of them passes a sum on to the next.
+constexpr size_t maxNestedReturns = 2048;
 
 /// `if c { ...; return x; }`
 bool isGuard(const Expr &expr) {
@@ -86,6 +86,26 @@ Elaborator::Fork Elaborator::returningStatement(const Statement &statement, Goal
           statement.bound ? plumbing.pair(keep, plumbing.onSecond(kept, statement.binding)) : keep};
 }
 
+/// `statements`, and then `last`, which is given what has run since the last fork.
+Term Elaborator::group(llvm::ArrayRef<Statement> statements, Type source, Goal goal,
+                       llvm::function_ref<Term(Term)> last) {
+  Term current = context.id(source);
+  std::vector<Fork> forks;
+  for (const Statement &statement : statements) {
+    if (!statement.value.mayReturn) {
+      current = plumbing.after(plainStatement(statement), current);
+      continue;
+    }
+    Fork &fork = forks.emplace_back(returningStatement(statement, goal));
+    fork.test = plumbing.after(fork.test, current);
+    current = fork.whenContinued;
+  }
+  Term result = last(current);
+  for (const Fork &fork : llvm::reverse(forks))
+    result = plumbing.after(plumbing.copair(fork.whenReturned, result), fork.test);
+  return result;
+}
+
 Term Elaborator::block(const Expr &expr, Environment environment, Goal goal) {
   const auto statements =
       expr.operands.drop_back(expr.blockHasValue()).take_until([](const Expr *statement) {
@@ -93,45 +113,36 @@ Term Elaborator::block(const Expr &expr, Environment environment, Goal goal) {
       });
   const bool hasEnd = statements.size() < expr.operands.size();
   const Expr *end = hasEnd ? &valueOf(expr[statements.size()]) : nullptr;
-  const bool isFlat = llvm::count_if(statements, [](const Expr *statement) {
-                        return statement->mayReturn;
-                      }) > maxNestedReturns;
 
-  // `current` is what has run since the last fork. Of a flat block, `earlier` is all before that.
-  Term current = context.id(environments.typeOf(environment));
+  std::vector<Statement> waiting;
+  size_t returns = 0;
+  Type source = environments.typeOf(environment);
   Term earlier = nullptr;
-  std::vector<Fork> forks;
-  auto resume = [&](Term next, Goal towards) {
+  auto closeGroup = [&](Goal towards, llvm::function_ref<Term(Term)> last) {
+    Term next = group(waiting, source, towards, last);
     return earlier ? plumbing.after(plumbing.copair(giveResult(towards), next), earlier) : next;
   };
   for (const Expr *next : statements) {
+    if (next->mayReturn && ++returns > maxNestedReturns) {
+      const Goal onward = sumGoal(environments.typeOf(environment));
+      earlier = closeGroup(
+          onward, [&](Term current) { return plumbing.after(giveValue(onward), current); });
+      waiting.clear();
+      returns = 1;
+      source = onward.type->right;
+    }
     const UseRange rest{next->uses.end, end ? end->uses.end : expr.uses.end};
     Environment kept = next == statements.front()
                            ? environments.narrow(environment, rest)
                            : environments.retire(environment, next->uses, rest);
-    const Statement statement = prepare(*next, environment, environments.balance(kept), rest);
+    const Statement &statement =
+        waiting.emplace_back(prepare(*next, environment, environments.balance(kept), rest));
     environment = environments.join(statement.kept, statement.bound);
-    if (!next->mayReturn) {
-      current = plumbing.after(plainStatement(statement), current);
-    } else if (isFlat) {
-      const Goal onward = sumGoal(environments.typeOf(environment));
-      const Fork fork = returningStatement(statement, onward);
-      Term choice =
-          plumbing.copair(fork.whenReturned, plumbing.after(giveValue(onward), fork.whenContinued));
-      earlier = resume(plumbing.after(choice, fork.test, current), onward);
-      current = context.id(onward.type->right);
-    } else {
-      Fork &fork = forks.emplace_back(returningStatement(statement, goal));
-      fork.test = plumbing.after(fork.test, current);
-      current = fork.whenContinued;
-    }
   }
-
-  Term result = plumbing.after(end ? emit(*end, environment, goal) : giveValue(goal),
-                               end ? current : plumbing.drop(current));
-  for (const Fork &fork : llvm::reverse(forks))
-    result = plumbing.after(plumbing.copair(fork.whenReturned, result), fork.test);
-  return resume(result, goal);
+  return closeGroup(goal, [&](Term current) {
+    return plumbing.after(end ? emit(*end, environment, goal) : giveValue(goal),
+                          end ? current : plumbing.drop(current));
+  });
 }
 
 } // namespace excc

@@ -60,6 +60,8 @@ private:
   struct Fork;
   Term block(const Expr &expr, Environment environment, Goal goal);
   Statement prepare(const Expr &expr, Environment before, Environment kept, UseRange rest);
+  Term group(llvm::ArrayRef<Statement> statements, Type source, Goal goal,
+             llvm::function_ref<Term(Term)> last);
   Term plainStatement(const Statement &statement);
   Fork returningStatement(const Statement &statement, Goal goal);
   Fork guard(const Statement &statement, Goal goal);

@@ -229,6 +229,19 @@ Conflict NumberFacts::recentConflict() {
   return {};
 }
 
+/// The last few, and those in the last few conflicts: one early test often rules out many paths.
+std::vector<NumberFacts::Source> NumberFacts::likelyCulprits(llvm::ArrayRef<Source> sources) const {
+  constexpr size_t few = 4;
+  std::vector<Source> likely;
+  for (const Source &source : sources) {
+    const auto blamed = lastBlamed.find(source.constraint.comparison);
+    if (sources.end() - &source <= ptrdiff_t{few} ||
+        (blamed != lastBlamed.end() && pathConflicts - blamed->second <= few))
+      likely.push_back(source);
+  }
+  return likely;
+}
+
 NumberFacts::Verdict NumberFacts::checkPath() {
   const llvm::SaveAndRestore<bool> checking(checkingPath, true);
   std::vector<Source> sources;
@@ -236,13 +249,19 @@ NumberFacts::Verdict NumberFacts::checkPath() {
     if (const std::optional<Source> source = sourceAt(level);
         source && valuation.trail.at(level).previous == 0)
       sources.push_back(*source);
+  if (std::vector<Source> few = likelyCulprits(sources);
+      2 * few.size() < sources.size() && unsolvable(few, NumberProblem::openAll))
+    sources = std::move(few);
   const NumberProblem problem = problemOf(sources, NumberProblem::openAll);
   const NumberAnswer &answer = solver.solve(problem);
   Verdict verdict;
   if (answer.result == NumberAnswer::Unsolvable) {
     std::vector<Source> core;
-    for (size_t place : answer.core)
+    for (size_t place : answer.core) {
       core.push_back(sources[place]);
+      lastBlamed[sources[place].constraint.comparison] = pathConflicts;
+    }
+    ++pathConflicts;
     verdict.conflict = smallestConflict(std::move(core), NumberProblem::openAll).contradiction;
   } else if (answer.result == NumberAnswer::Solvable) {
     verdict.solution.emplace();

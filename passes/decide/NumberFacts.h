@@ -58,6 +58,7 @@ private:
   bool unsolvable(llvm::ArrayRef<Source> sources, size_t calculationsToOpen);
   /// The least opening at which `sources` are unsolvable, given that they are at `atMost`.
   NumberProblem leastOpened(llvm::ArrayRef<Source> sources, size_t atMost);
+  std::vector<Source> likelyCulprits(llvm::ArrayRef<Source> sources) const;
   Theorem cannotFail(const Source &failing, Term inProgress);
   Conflict smallestConflict(std::vector<Source> sources, size_t atMost);
   Theorem conflict(llvm::ArrayRef<Source> sources, size_t atMost, Term inProgress = nullptr);
@@ -68,6 +69,9 @@ private:
   NumberSolver solver;
   /// While the whole path is checked, nothing is abstracted.
   bool checkingPath = false;
+  /// How many conflicts checkPath() has found, and the last that each comparison was in.
+  size_t pathConflicts = 0;
+  llvm::DenseMap<Term, size_t> lastBlamed;
 };
 
 } // namespace excc

@@ -95,6 +95,10 @@ Evaluated Valuation::findHead(Term value, Cache &cache) {
   const size_t knownHops = hops(value).size();
   Term current = knownHops == 0 ? value : cache.hops.back().target;
   Level endLevel = 0;
+  // On a short way, the plain hops give more general proofs.
+  constexpr size_t longWay = 64;
+  Term earlyStart = nullptr;
+  size_t earlySteps = 0;
   while (true) {
     if (trail.stands(of(current).headStamp)) {
       const Evaluated end = head(current);
@@ -112,6 +116,21 @@ Evaluated Valuation::findHead(Term value, Cache &cache) {
     endLevel = next->level;
     if (!next->next)
       break;
+    // Our hops lapse with the latest decision that they rest on. A long way that rests only on
+    // earlier ones is kept by the value that it starts from, or each path would walk it again.
+    if (current == value || next->level >= reachLevel(value)) {
+      earlyStart = nullptr;
+    } else {
+      earlySteps = earlyStart ? earlySteps + 1 : hops(current).size();
+      earlyStart = earlyStart ? earlyStart : current;
+      if (earlySteps >= longWay) {
+        if (!head(earlyStart) || !head(current))
+          return {};
+        continue;
+      }
+    }
+    if (cache.hops.size() > knownHops + longWay)
+      values.logic.budget.spend();
     current = next->next;
     addHop(value, cache, current, next->level, false);
   }

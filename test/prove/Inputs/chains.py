@@ -68,6 +68,10 @@ def main(count: int) -> None:
     pushed = "if p(I) { try { work(I); } catch A(e) { return e; } }"
     pair("pushed_try", f"try {{ {body(inner, count)} 0 }} catch A(e) {{ e }}",
          body(pushed, count) + " 0")
+    early, late = (body(step, 4 * count) for step in STEPS["early_return"])
+    pair("returns_in_a_block", f"{{ {early} }} work(x)", f"{{ {late} }} work(x)")
+    cases = " else ".join(f"if x == {index} {{ work({index}) }}" for index in range(count))
+    pair("cases", cases + " else { 0 }", f"if x < {count} {{ work(x) }} else {{ 0 }}")
     nested, right = STEPS["nested_try"]
     siblings = "let x = try { work(x) } catch A(e) { fix(e) } catch B(e) { e };"
     pair("last_step_broken", body(nested, count) + " x", body(right, count - 1) + siblings + " x")
