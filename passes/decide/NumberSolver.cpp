@@ -34,6 +34,36 @@ z3::expr encode(Operator op, const z3::expr &left, const z3::expr &right) {
   return left >= right;
 }
 
+/// Some of what `product == left * right` implies for natural numbers.
+z3::expr mayBeProduct(const z3::expr &product, const z3::expr &left, const z3::expr &right) {
+  return z3::ite(left == 0 || right == 0, product == 0, product >= left && product >= right);
+}
+
+/// For each node, whether its degree is above `highest`, where such a node counts as a variable.
+std::vector<bool> productsAbove(unsigned highest, const NumberProblem &problem) {
+  using enum NumberProblem::Node::Form;
+  std::vector<unsigned> degrees;
+  std::vector<bool> isAbove;
+  for (const NumberProblem::Node &node : problem.nodes) {
+    unsigned degree = node.form == Variable ? 1 : 0;
+    if (node.form == Binary && operatorOf(node.origin) == Operator::Multiply)
+      degree = degrees[node.left] + degrees[node.right];
+    else if (node.form == Unary || node.form == Binary)
+      degree = std::max(degrees[node.left], degrees[node.right]);
+    isAbove.push_back(degree > highest);
+    degrees.push_back(isAbove.back() ? 1 : degree);
+  }
+  return isAbove;
+}
+
+/// On a polynomial of a high degree, Z3 may heed neither its limit on work nor that on time. Such a
+/// problem is made linear.
+std::vector<bool> productsToRelax(const NumberProblem &problem) {
+  constexpr unsigned highestDegree = 64;
+  const std::vector<bool> tooHigh = productsAbove(highestDegree, problem);
+  return llvm::is_contained(tooHigh, true) ? productsAbove(1, problem) : tooHigh;
+}
+
 } // namespace
 
 struct NumberSolver::Session {
@@ -41,13 +71,20 @@ struct NumberSolver::Session {
   z3::solver solver{context, z3::solver::simple()};
   /// As last set.
   std::optional<unsigned> effort;
+  /// Whether the last problem had a product replaced by an unknown, so that a solution may be none.
+  bool isRelaxed = false;
 
   /// Asserts each goal under a switch of its own, and returns the switches.
   z3::expr_vector add(const NumberProblem &problem, z3::expr_vector &variables) {
     using Node = NumberProblem::Node;
     std::vector<z3::expr> encoded;
+    const std::vector<bool> isUnknown = productsToRelax(problem);
+    isRelaxed = llvm::is_contained(isUnknown, true);
     for (const Node &node : problem.nodes) {
-      if (node.form == Node::Variable) {
+      if (isUnknown[encoded.size()]) {
+        encoded.push_back(context.int_const(("p" + std::to_string(encoded.size())).c_str()));
+        solver.add(mayBeProduct(encoded.back(), encoded[node.left], encoded[node.right]));
+      } else if (node.form == Node::Variable) {
         encoded.push_back(context.int_const(("x" + std::to_string(node.left)).c_str()));
         variables.push_back(encoded.back());
         solver.add(encoded.back() >= 0);
@@ -116,7 +153,7 @@ NumberAnswer NumberSolver::ask(const NumberProblem &problem) {
   z3::expr_vector variables(session->context);
   const z3::check_result result = solver.check(session->add(problem, variables));
   NumberAnswer answer;
-  if (result == z3::sat) {
+  if (result == z3::sat && !session->isRelaxed) {
     answer.result = NumberAnswer::Solvable;
     const z3::model model = solver.get_model();
     for (const z3::expr &variable : variables)
