@@ -19,23 +19,33 @@ def shuffled(lines: list[str]) -> list[str]:
     return random.Random(SEED).sample(lines, len(lines))
 
 
-def composition(length: int) -> Problem:
+def composition(length: int, around: str = "try (@) catch (throw)") -> Problem:
     path = " . ".join(random.Random(SEED).choices(["f", "g", "risky"], k=length))
     return ("exception E : Nat;\nop f : Nat -> Nat;\nop g : Nat -> Nat;\n"
             "op risky : Nat -> Nat throws;\n"
-            f"check same: try ({path}) catch (throw) === {path};\n"), ["proved"]
+            f"check same: {around.replace('@', path)} === {path};\n"), ["proved"]
+
+
+def buried_composition(length: int) -> Problem:
+    """No small part tells that the pair does nothing, so both sides are executed whole."""
+    return composition(length, "fst . <try (@) catch (throw), f>")
+
+
+def numbered(step: str, length: int) -> list[str]:
+    return [f"let x = {step.replace('@', f'x + {i}')};" for i in range(length)]
 
 
 def steps(length: int) -> Problem:
-    """No two steps are the same, and the sides are not built alike, so no proof can be reused."""
-    def function(name: str, step: str) -> str:
-        lets = (f"let x = {step.replace('@', f'x + {i}')};\n" for i in range(length))
-        return f"fn {name}(x: Nat) -> Nat {{\n{''.join(lets)}x }}\n"
+    """No two steps are the same, so no proof can be reused."""
+    before, after = ([*numbered(chain.STEPS[step], length), "x"] for step in ("nested", "flat"))
+    return compare(chain.DECLARATIONS, before, after), ["proved"]
 
-    before = function("before", chain.STEPS["nested"])
-    after = function("inner", chain.STEPS["flat"])
-    wrapper = "fn after(x: Nat) -> Nat { try { inner(x) } catch A(e) { throw A(e) } }\n"
-    return chain.DECLARATIONS + before + after + wrapper + "check before === after;\n", ["proved"]
+
+def pushed_try(length: int) -> Problem:
+    """One try around all steps, against one around each. The sides are not built alike."""
+    before = ["try {", *numbered("work(@)", length), "x } catch A(e) { fix(e) }"]
+    after = [*numbered("try { work(@) } catch A(e) { return fix(e); }", length), "x"]
+    return compare(chain.DECLARATIONS, before, after), ["proved"]
 
 
 def checks(count: int) -> Problem:

@@ -124,6 +124,7 @@ def long_composition(bench: Bench) -> Lines:
     small, large = (canon(bench, f"path-{n}", [path(n)]) for n in (size, 10 * size))
     yield Growth("`canon`, factors of one composition", size, small, large)
     yield from growth(shapes.composition, "factors of one composition", 5000, bench)
+    yield from growth(shapes.buried_composition, "the same, executed whole", 5000, bench)
 
 
 def growth(shape: Callable[[int], shapes.Problem], title: str, full: int, bench: Bench) -> Lines:
@@ -163,6 +164,7 @@ WORKLOADS = {
     "scale-definitions": Workload(many_definitions),
     "scale-composition": Workload(long_composition),
     "scale-steps": Workload(partial(growth, shapes.steps, "steps of a chain", 200)),
+    "scale-pushed": Workload(partial(growth, shapes.pushed_try, "steps, executed whole", 200)),
     "scale-checks": Workload(partial(growth, shapes.checks, "checks", 200)),
     "scale-names": Workload(partial(growth, shapes.names, "exception names", 200)),
     "scale-locations": Workload(partial(growth, shapes.locations, "locations", 200)),

@@ -11,6 +11,6 @@ struct SlabAllocator : llvm::MallocAllocator {
 };
 
 /// For what lives as long as its owner. The last slab is at most about a sixteenth of the whole.
-using Arena = llvm::BumpPtrAllocatorImpl<SlabAllocator, 16384, 16384, 16>;
+using Arena = llvm::BumpPtrAllocatorImpl<SlabAllocator, 16384, 16384, 128>;
 
 } // namespace excc

@@ -13,7 +13,7 @@ public:
   Matcher(Logic &logic, const AxiomRules *axioms, uint32_t size, llvm::function_ref<bool()> mayHold)
       : logic(logic), context(logic.context), kernel(logic.kernel), axioms(axioms),
         mayHold(mayHold), largestPart(std::min<uint32_t>(size / 4, 4096)),
-        isLarge(size >= largeTerm) {}
+        mostInVain(std::max(size / 4, 256U)), isLarge(size >= largeTerm) {}
 
   Theorem match(Term one, Term other) {
     if (one->source != other->source || one->target != other->target)
@@ -28,22 +28,25 @@ public:
       return nullptr;
     const llvm::SaveAndRestore<unsigned> deeper(depth, depth + 1);
     Theorem proof = withStack([&] {
+      // Deep in a term that is not large, an idle factor is too rare to look for.
+      constexpr unsigned nearTop = 8;
       Theorem alike = byForm(one, other);
-      if (alike || std::max(one->unfoldedSize, other->unfoldedSize) < largeTerm)
+      if (alike || (depth > nearTop && sizeOf(one, other) < largeTerm))
         return alike;
       alike = withoutIdentity(one, other);
       return alike ? alike : logic.flip(withoutIdentity(other, one));
     });
-    if (!proof && worthDeciding(one, other))
+    // A rewrite can be expected to end at a form, not at every tail of a composition.
+    if (!proof && !(one->is(Kind::Compose) && other->is(Kind::Compose))) {
       proof = decidePart(one, other);
+      mismatchDepth = depth;
+    }
     return matched[{one, other}] = proof;
   }
 
 private:
-  /// Where a rewrite can be expected to end: not at every tail of a composition.
-  bool worthDeciding(Term one, Term other) const {
-    return !(one->is(Kind::Compose) && other->is(Kind::Compose)) &&
-           std::max(one->unfoldedSize, other->unfoldedSize) <= largestPart;
+  static uint32_t sizeOf(Term one, Term other) {
+    return std::max(one->unfoldedSize, other->unfoldedSize);
   }
 
   /// Out of its place, a part may need facts about numbers that the whole would not, and each such
@@ -51,10 +54,16 @@ private:
   Theorem decidePart(Term one, Term other) {
     constexpr unsigned mostTrusting = 128;
     constexpr unsigned manyParts = 64;
-    gaveUp |= ++partsDecided == manyParts && !mayHold();
+    if (gaveUp || sizeOf(one, other) > largestPart)
+      return nullptr;
+    if (auto known = decided.find({one, other}); known != decided.end())
+      return known->second;
+    gaveUp = decided.size() == manyParts && !mayHold();
     Theorem proof = gaveUp ? nullptr : tryToProve(logic, {one, other}, axioms);
+    inVain += proof ? 0 : sizeOf(one, other);
+    gaveUp |= inVain > mostInVain;
     gaveUp |= proof && proof->trusting && (!isLarge || ++trustingParts > mostTrusting);
-    return gaveUp ? nullptr : proof;
+    return decided[{one, other}] = gaveUp ? nullptr : proof;
   }
 
   /// `one === other`, given `one R one'` and `other R other'`.
@@ -116,25 +125,115 @@ private:
   }
 
   Theorem byFactors(Term one, Term other) {
-    if (Theorem outer = match(one->outer(), other->outer())) {
-      Theorem inner = match(one->inner(), other->inner());
-      return inner ? logic.chain(
-                         {logic.inside(one->outer(), inner), logic.applied(outer, other->inner())})
-                   : nullptr;
-    }
+    constexpr uint32_t longPath = 64;
+    const llvm::SaveAndRestore<bool> along(isInLongPath,
+                                           isInLongPath || sizeOf(one, other) >= longPath);
     // One side may end in a group of factors where the other ends in the last of them.
-    Theorem left = openLastGroup(one);
-    Theorem right = openLastGroup(other);
-    return (left == nullptr) != (right == nullptr) ? through(left, one, right, other) : nullptr;
+    const bool oneIsGrouped = endsInGroup(one);
+    const bool differInGrouping = oneIsGrouped != endsInGroup(other);
+    Term grouped = oneIsGrouped ? one : other;
+    const bool groupIsLonger =
+        differInGrouping &&
+        grouped->outer()->unfoldedSize / 2 >= (oneIsGrouped ? other : one)->outer()->unfoldedSize;
+    auto ungrouped = [&] {
+      return oneIsGrouped ? through(openLastGroup(one), one, nullptr, other)
+                          : through(nullptr, one, openLastGroup(other), other);
+    };
+    if (Theorem proof = groupIsLonger ? ungrouped() : nullptr)
+      return proof;
+    if (Theorem outer = matchFactors(one->outer(), other->outer())) {
+      // A rewrite may rest on what follows it, as that of a dead store does.
+      constexpr unsigned mostFollowing = 4;
+      Theorem proof = withTails(outer, one->inner(), other->inner());
+      return proof || !isInLongPath || mismatchDepth > depth + mostFollowing
+                 ? proof
+                 : byStretch(one, other);
+    }
+    mismatchDepth = depth;
+    if (Theorem proof = differInGrouping && !groupIsLonger ? ungrouped() : nullptr)
+      return proof;
+    return isInLongPath ? byStretch(one, other) : nullptr;
   }
 
-  Theorem openLastGroup(Term term) {
-    Term outer = term->outer();
-    if (outer->is(Kind::Reference))
-      return logic.applied(kernel.unfold(outer), term->inner());
-    return outer->is(Kind::Compose)
-               ? kernel.associate(outer->outer(), outer->inner(), term->inner())
-               : nullptr;
+  Theorem matchFactors(Term one, Term other) {
+    const llvm::SaveAndRestore<bool> inside(isInLongPath, false);
+    return match(one, other);
+  }
+
+  /// `f . one === g . other`, given `f === g`.
+  Theorem withTails(Theorem heads, Term one, Term other) {
+    Theorem tails = match(one, other);
+    return tails ? logic.chain({logic.inside(heads->lhs, tails), logic.applied(heads, other)})
+                 : nullptr;
+  }
+
+  /// Where a rewrite has changed the last few factors, and the paths are alike again before them.
+  Theorem byStretch(Term one, Term other) {
+    constexpr unsigned mostTries = 3;
+    const Tails left = tailsOf(one);
+    const Tails right = tailsOf(other);
+    unsigned tries = 0;
+    for (size_t length = 1; length < left.size() + right.size() - 1; ++length) {
+      for (size_t i = 0; i < left.size() && tries < mostTries; ++i) {
+        const size_t j = length - i;
+        if (i > length || j >= right.size() || !lookAlike(left[i], right[j]) ||
+            hasFailed(left[i], right[j]))
+          continue;
+        ++tries;
+        Theorem leftCut = cut(one, i);
+        Theorem rightCut = cut(other, j);
+        Theorem heads =
+            decidePart(resultOf(leftCut, one)->outer(), resultOf(rightCut, other)->outer());
+        if (!heads)
+          continue;
+        Theorem whole = withTails(heads, left[i], right[j]);
+        return whole ? logic.chain({leftCut, whole, logic.flip(rightCut)}) : nullptr;
+      }
+    }
+    const bool areShort = !left.back()->is(Kind::Compose) && !right.back()->is(Kind::Compose);
+    return areShort ? decidePart(one, other) : nullptr;
+  }
+
+  /// `path`, then what is left of it without its last factor, its last two, and so on for a while.
+  using Tails = llvm::SmallVector<Term, 16>;
+  static Tails tailsOf(Term path) {
+    Tails tails{path};
+    while (tails.size() < 16 && tails.back()->is(Kind::Compose))
+      tails.push_back(tails.back()->inner());
+    return tails;
+  }
+
+  bool hasFailed(Term one, Term other) const {
+    const auto known = matched.find({one, other});
+    return known != matched.end() && !known->second;
+  }
+
+  /// A pure factor is most often one that moves variables about, and says little.
+  static bool lookAlike(Term one, Term other) {
+    return one == other || (one->is(Kind::Compose) && other->is(Kind::Compose) &&
+                            one->outer() == other->outer() && !one->outer()->isPure());
+  }
+
+  /// `path === (its last count factors) . the rest`
+  Theorem cut(Term path, size_t count) {
+    if (count == 0)
+      return logic.flip(kernel.idAfter(path));
+    Theorem steps = nullptr;
+    for (; count > 1; --count, path = steps->rhs)
+      steps = logic.chain(steps, logic.flip(kernel.associate(path->outer(), path->inner()->outer(),
+                                                             path->inner()->inner())));
+    return steps;
+  }
+
+  static bool endsInGroup(Term path) {
+    return endsIn(path, Kind::Reference) || endsIn(path, Kind::Compose);
+  }
+
+  Theorem openLastGroup(Term path) {
+    Term outer = path->outer();
+    return outer->is(Kind::Reference)
+               ? logic.applied(kernel.unfold(outer), path->inner())
+               : kernel.associate(outer->outer(), outer->inner(), path->inner());
   }
 
   Theorem byBranches(Term one, Term other) {
@@ -166,12 +265,18 @@ private:
   const AxiomRules *axioms;
   llvm::function_ref<bool()> mayHold;
   uint32_t largestPart;
+  /// The sizes of the parts that were not equal, which the other methods will go through again.
+  uint64_t inVain = 0;
+  uint64_t mostInVain;
   bool isLarge;
-  unsigned partsDecided = 0;
+  bool isInLongPath = false;
   unsigned trustingParts = 0;
   bool gaveUp = false;
   unsigned depth = 0;
+  /// Where two terms were last found to differ.
+  unsigned mismatchDepth = 0;
   llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
+  llvm::DenseMap<std::pair<Term, Term>, Theorem> decided;
 };
 
 } // namespace

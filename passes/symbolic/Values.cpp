@@ -31,7 +31,7 @@ ProvedValue Values::normalise(Term pure) {
 ProvedValue Values::apply(Term pure, Term value, bool shared) {
   if (pure->target->is(TypeKind::Unit))
     return {unit(), kernel.unit(context.compose(pure, value))};
-  if (!pure->is(Kind::Reference) && !(shared && pure->size > 1))
+  if (!pure->is(Kind::Reference) && !(shared && pure->size > 8))
     return withStack([&] { return evaluate(pure, value, shared); });
   if (auto known = applications.find({pure, value}); known != applications.end())
     return known->second;
