@@ -10,7 +10,7 @@ struct SlabAllocator : llvm::MallocAllocator {
   void *Allocate(size_t bytes, size_t alignment);
 };
 
-/// For what lives as long as its owner. The last slab is at most about a sixteenth of the whole.
+/// For what lives as long as its owner. Slabs grow slowly, so that a new one still fits the cache.
 using Arena = llvm::BumpPtrAllocatorImpl<SlabAllocator, 16384, 16384, 128>;
 
 } // namespace excc

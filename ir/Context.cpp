@@ -149,24 +149,23 @@ Term Context::uniqueUser(Kind kind, Term newest, uint32_t rest, Matches matches,
     node->nextUser = newest->firstUser;
     return newest->firstUser = node;
   }
-  // Where two terms have one key, the later takes the next.
-  for (Key key{static_cast<uint32_t>(kind), newest->id, rest};; ++key.two) {
-    Term known = nullptr;
+  // Where two terms have one key in a table, the later takes the next.
+  const Key home{static_cast<uint32_t>(kind), newest->id, rest};
+  for (const Context *context = this;; context = context->parent) {
     // The owner of `newest` puts a user in its table only if the list is full.
-    for (const Context *context = this; !known; context = context->parent) {
-      const bool isOwner = newest->id >= context->firstId;
-      if (!isOwner || listed >= mostListed)
-        known = context->terms.lookup(key);
-      if (isOwner)
-        break;
-    }
-    if (!known) {
-      Term made = make();
-      return terms[key] = made;
-    }
-    if (matches(known))
-      return known;
+    const bool isOwner = newest->id >= context->firstId;
+    if (!isOwner || listed >= mostListed)
+      for (Key key = home; Term user = context->terms.lookup(key); ++key.two)
+        if (matches(user))
+          return user;
+    if (isOwner)
+      break;
   }
+  Term made = make();
+  Key key = home;
+  while (!terms.try_emplace(key, made).second)
+    ++key.two;
+  return made;
 }
 
 template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, Make make) {

@@ -6,9 +6,10 @@ namespace excc {
 namespace {
 
 /// After a statement that may return, the rest of the block is the other side of a copair, so a
-/// return skips it at once. So that the printed term stays within the nesting limit, only this many
-/// such statements nest. Each group of them passes a sum on to the next.
-constexpr size_t maxNestedReturns = 2048;
+/// return skips it at once. A block with more such statements than this would print too deeply
+/// nested, so it is cut into groups of a few, each of which passes a sum on to the next.
+constexpr long maxNestedReturns = 2048;
+constexpr long returnsInAGroup = 128;
 
 /// `if c { ...; return x; }`
 bool isGuard(const Expr &expr) {
@@ -114,8 +115,12 @@ Term Elaborator::block(const Expr &expr, Environment environment, Goal goal) {
   const bool hasEnd = statements.size() < expr.operands.size();
   const Expr *end = hasEnd ? &valueOf(expr[statements.size()]) : nullptr;
 
+  const bool isCut = llvm::count_if(statements, [](const Expr *statement) {
+                       return statement->mayReturn;
+                     }) > maxNestedReturns;
+
   std::vector<Statement> waiting;
-  size_t returns = 0;
+  long returns = 0;
   Type source = environments.typeOf(environment);
   Term earlier = nullptr;
   auto closeGroup = [&](Goal towards, llvm::function_ref<Term(Term)> last) {
@@ -123,7 +128,7 @@ Term Elaborator::block(const Expr &expr, Environment environment, Goal goal) {
     return earlier ? plumbing.after(plumbing.copair(giveResult(towards), next), earlier) : next;
   };
   for (const Expr *next : statements) {
-    if (next->mayReturn && ++returns > maxNestedReturns) {
+    if (isCut && next->mayReturn && ++returns > returnsInAGroup) {
       const Goal onward = sumGoal(environments.typeOf(environment));
       earlier = closeGroup(
           onward, [&](Term current) { return plumbing.after(giveValue(onward), current); });

@@ -114,6 +114,7 @@ public:
   };
   Form canonical(Term term);
   canon::Resolved resolve(const Definition *definition);
+  void countGrowth(const Definition &definition, Term form);
   bool hasMet(const Definition *definition) const { return definitions.count(definition) != 0; }
 
 private:
@@ -165,12 +166,16 @@ Canonicaliser::State::Form Canonicaliser::State::canonicalBody(const Definition 
     throw DefinitionTooLarge("in '" + definition.name + "' on line " +
                              std::to_string(definition.line) + ", " + error.what());
   }
-  growth += form.term->size - std::min(form.term->size, definition.body->size);
+  countGrowth(definition, form.term);
+  return form;
+}
+
+void Canonicaliser::State::countGrowth(const Definition &definition, Term form) {
+  growth += form->size - std::min(form->size, definition.body->size);
   if (growth > mostGrowth)
     throw DefinitionTooLarge("the canonical forms up to '" + definition.name +
                              "' grow past the limit of " + std::to_string(mostGrowth) +
                              " factors in all");
-  return form;
 }
 
 canon::Resolved Canonicaliser::State::resolve(const Definition *definition) {
@@ -200,6 +205,10 @@ const Definition *Canonicaliser::canonical(const Definition *definition) {
 
 bool Canonicaliser::hasMet(const Definition *definition) const { return state->hasMet(definition); }
 
+void Canonicaliser::countGrowth(const Definition &definition, Term form) {
+  state->countGrowth(definition, form);
+}
+
 Module canonicalise(Context &context, const Module &module, const CanonOptions &options) {
   Module result = prepare(context, module, options);
   Canonicaliser canonicaliser(context, options);
@@ -223,8 +232,12 @@ PrintableModule canonicaliseForPrinting(Context &context, const Module &module, 
                 [&](const Definition *definition) { return !canonicaliser.hasMet(definition); });
   auto owners = canonicaliseInJobs(context, isolated, options, threads);
   auto next = isolated.begin();
-  for (const Definition *&definition : result.definitions)
-    definition = canonicaliser.hasMet(definition) ? canonicaliser.canonical(definition) : *next++;
+  for (const Definition *&definition : result.definitions) {
+    const bool isIsolated = !canonicaliser.hasMet(definition);
+    if (isIsolated)
+      canonicaliser.countGrowth(*definition, (*next)->body);
+    definition = isIsolated ? *next++ : canonicaliser.canonical(definition);
+  }
   return {std::move(result), std::move(owners)};
 }
 

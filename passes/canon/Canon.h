@@ -33,6 +33,8 @@ public:
   /// A new definition of the same name.
   const Definition *canonical(const Definition *definition);
   bool hasMet(const Definition *definition) const;
+  /// Counts towards the limit a canonical form that was found elsewhere.
+  void countGrowth(const Definition &definition, Term form);
 
 private:
   class State;

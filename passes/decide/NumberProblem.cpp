@@ -1,5 +1,6 @@
 #include "passes/decide/NumberProblem.h"
 
+#include "ir/Error.h"
 #include "passes/symbolic/Values.h"
 #include "runtime/Random.h"
 
@@ -138,6 +139,25 @@ bool NumberProblem::accepts(llvm::ArrayRef<uint64_t> variables,
   return !overflowed && llvm::all_of(goals, [&](const auto &goal) {
     return (scratch[goal.first] != 0) == goal.second;
   });
+}
+
+bool NumberProblem::isSolvedBy(llvm::ArrayRef<Natural> variables) const {
+  std::vector<Natural> numbers;
+  try {
+    for (const Node &node : nodes) {
+      if (node.form == Node::Variable)
+        numbers.push_back(variables[node.left]);
+      else if (node.form == Node::Numeral)
+        numbers.push_back(node.origin->outer()->number());
+      else
+        numbers.push_back(calculate(operatorOf(node.origin), numbers[node.left],
+                                    node.form == Node::Unary ? 1 : numbers[node.right]));
+    }
+  } catch (const LimitExceeded &) {
+    return false;
+  }
+  return llvm::all_of(goals,
+                      [&](const auto &goal) { return (numbers[goal.first] != 0) == goal.second; });
 }
 
 std::optional<std::vector<Natural>> NumberProblem::guess() const {

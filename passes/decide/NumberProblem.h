@@ -45,6 +45,8 @@ public:
   /// Equal for problems that differ only in what their variables stand for.
   std::string shape() const;
   bool isLinear() const;
+  /// False also if that takes numbers past the limit.
+  bool isSolvedBy(llvm::ArrayRef<Natural> variables) const;
   /// A solution among some likely small numbers, if there is one. This spares most solver calls.
   std::optional<std::vector<Natural>> guess() const;
 

@@ -36,7 +36,10 @@ z3::expr encode(Operator op, const z3::expr &left, const z3::expr &right) {
 
 /// Some of what `product == left * right` implies for natural numbers.
 z3::expr mayBeProduct(const z3::expr &product, const z3::expr &left, const z3::expr &right) {
-  return z3::ite(left == 0 || right == 0, product == 0, product >= left && product >= right);
+  return z3::ite(
+      left == 0 || right == 0, product == 0,
+      z3::ite(left == 1, product == right,
+              z3::ite(right == 1, product == left, product >= 2 * left && product >= 2 * right)));
 }
 
 /// For each node, whether its degree is above `highest`, where such a node counts as a variable.
@@ -48,18 +51,20 @@ std::vector<bool> productsAbove(unsigned highest, const NumberProblem &problem) 
     unsigned degree = node.form == Variable ? 1 : 0;
     if (node.form == Binary && operatorOf(node.origin) == Operator::Multiply)
       degree = degrees[node.left] + degrees[node.right];
-    else if (node.form == Unary || node.form == Binary)
+    else if (node.form == Binary)
       degree = std::max(degrees[node.left], degrees[node.right]);
+    else if (node.form == Unary)
+      degree = degrees[node.left];
     isAbove.push_back(degree > highest);
     degrees.push_back(isAbove.back() ? 1 : degree);
   }
   return isAbove;
 }
 
-/// On a polynomial of a high degree, Z3 may heed neither its limit on work nor that on time. Such a
-/// problem is made linear.
+/// On a polynomial of a high degree, Z3 may heed neither its limit on work nor that on time. Then
+/// every product of unknowns is replaced.
 std::vector<bool> productsToRelax(const NumberProblem &problem) {
-  constexpr unsigned highestDegree = 64;
+  constexpr unsigned highestDegree = 32;
   const std::vector<bool> tooHigh = productsAbove(highestDegree, problem);
   return llvm::is_contained(tooHigh, true) ? productsAbove(1, problem) : tooHigh;
 }
@@ -82,7 +87,9 @@ struct NumberSolver::Session {
     isRelaxed = llvm::is_contained(isUnknown, true);
     for (const Node &node : problem.nodes) {
       if (isUnknown[encoded.size()]) {
-        encoded.push_back(context.int_const(("p" + std::to_string(encoded.size())).c_str()));
+        const auto [one, other] = std::minmax(node.left, node.right);
+        encoded.push_back(
+            context.int_const(("p" + std::to_string(one) + "_" + std::to_string(other)).c_str()));
         solver.add(mayBeProduct(encoded.back(), encoded[node.left], encoded[node.right]));
       } else if (node.form == Node::Variable) {
         encoded.push_back(context.int_const(("x" + std::to_string(node.left)).c_str()));
@@ -153,11 +160,13 @@ NumberAnswer NumberSolver::ask(const NumberProblem &problem) {
   z3::expr_vector variables(session->context);
   const z3::check_result result = solver.check(session->add(problem, variables));
   NumberAnswer answer;
-  if (result == z3::sat && !session->isRelaxed) {
+  if (result == z3::sat) {
     answer.result = NumberAnswer::Solvable;
     const z3::model model = solver.get_model();
     for (const z3::expr &variable : variables)
       answer.solution.emplace_back(model.eval(variable, true).get_decimal_string(0));
+    if (session->isRelaxed && !problem.isSolvedBy(answer.solution))
+      answer = {};
   } else if (result == z3::unsat) {
     answer.result = NumberAnswer::Unsolvable;
     for (const z3::expr &used : solver.unsat_core())
