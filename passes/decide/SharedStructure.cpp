@@ -13,7 +13,8 @@ public:
   Matcher(Logic &logic, const AxiomRules *axioms, uint32_t size, llvm::function_ref<bool()> mayHold)
       : logic(logic), context(logic.context), kernel(logic.kernel), axioms(axioms),
         mayHold(mayHold), largestPart(std::min<uint32_t>(size / 4, 4096)),
-        mostInVain(std::max(size / 4, 256U)), isLarge(size >= largeTerm) {}
+        worthTesting(std::max(size / 16, 256U)), mostInVain(std::max(size / 4, 256U)),
+        isLarge(size >= largeTerm) {}
 
   Theorem match(Term one, Term other) {
     if (one->source != other->source || one->target != other->target)
@@ -53,12 +54,12 @@ private:
   /// part starts the solver anew. Only a large term is worth that.
   Theorem decidePart(Term one, Term other) {
     constexpr unsigned mostTrusting = 128;
-    constexpr unsigned manyParts = 64;
     if (gaveUp || sizeOf(one, other) > largestPart)
       return nullptr;
     if (auto known = decided.find({one, other}); known != decided.end())
       return known->second;
-    gaveUp = decided.size() == manyParts && !mayHold();
+    executed += sizeOf(one, other);
+    gaveUp = executed > worthTesting && !mayHold();
     Theorem proof = gaveUp ? nullptr : tryToProve(logic, {one, other}, axioms);
     inVain += proof ? 0 : sizeOf(one, other);
     gaveUp |= inVain > mostInVain;
@@ -69,8 +70,11 @@ private:
   /// `one === other`, given `one R one'` and `other R other'`.
   Theorem through(Theorem left, Term one, Theorem right, Term other) {
     Theorem middle = match(resultOf(left, one), resultOf(right, other));
-    return middle ? logic.as(Relation::Strong, logic.chain({left, middle, logic.flip(right)}))
-                  : nullptr;
+    if (!middle)
+      return nullptr;
+    // Opening a `try-core` is a weak step, which says too little about a catcher.
+    Theorem whole = logic.strengthen(logic.chain({left, middle, logic.flip(right)}));
+    return whole->relation == Relation::Strong ? whole : nullptr;
   }
 
   /// Where `one` is `other` with a small first or last factor that does nothing.
@@ -251,10 +255,12 @@ private:
   Theorem byHandlers(Term one, Term other) {
     Term never = context.initial(one->source);
     Theorem left = kernel.expand(context.compose(one, never));
-    Theorem onExceptions =
-        through(left, nullptr, kernel.expand(context.compose(other, never)), nullptr);
-    if (!onExceptions)
+    Theorem right = kernel.expand(context.compose(other, never));
+    Theorem dispatch = match(left->rhs->outer(), right->rhs->outer());
+    if (!dispatch)
       return nullptr;
+    Theorem onExceptions =
+        logic.chain({left, logic.applied(dispatch, left->rhs->inner()), logic.flip(right)});
     return kernel.exceptionEq2(
         logic.chain({kernel.catchValue(one), logic.flip(kernel.catchValue(other))}), onExceptions);
   }
@@ -265,7 +271,9 @@ private:
   const AxiomRules *axioms;
   llvm::function_ref<bool()> mayHold;
   uint32_t largestPart;
-  /// The sizes of the parts that were not equal, which the other methods will go through again.
+  /// The sizes of the parts so far, and of those that were not equal, each with its bound.
+  uint64_t executed = 0;
+  uint64_t worthTesting;
   uint64_t inVain = 0;
   uint64_t mostInVain;
   bool isLarge;

@@ -9,7 +9,7 @@ constexpr uint32_t largeTerm = 1 << 16;
 
 /// `lhs === rhs`, where the two are built alike from parts that are equal; else null. Each pair of
 /// parts is treated once, so this copes with terms that are far too large to unfold. If the
-/// parts turn out to be many, it goes on only if `mayHold`.
+/// parts that differ turn out to be many, it goes on only if `mayHold`.
 Theorem proveBySharedStructure(Logic &logic, Term lhs, Term rhs, const AxiomRules *axioms,
                                llvm::function_ref<bool()> mayHold);
 

@@ -16,6 +16,8 @@ namespace {
 
 /// A step of a proof takes about as long as this many letters of a completion.
 constexpr uint64_t workPerStep = 8;
+/// Below this unfolded size, symbolic execution is as quick as anything.
+constexpr uint32_t longTerm = 64;
 
 class CheckProver {
 public:
@@ -30,8 +32,8 @@ public:
 
   Verdict run() {
     Theorem proof = byStructure();
-    for (auto method : {&CheckProver::byTesting, &CheckProver::byWords, &CheckProver::byReduction,
-                        &CheckProver::byLaws, &CheckProver::byExecution, &CheckProver::byModels,
+    for (auto method : {&CheckProver::byWords, &CheckProver::byReduction, &CheckProver::byLaws,
+                        &CheckProver::byTesting, &CheckProver::byExecution, &CheckProver::byModels,
                         &CheckProver::byWordSearch})
       if (!proof && !refutation.found)
         proof = (this->*method)();
@@ -62,14 +64,10 @@ private:
     return logic.budget.withWork(effort.work / divisor);
   }
 
-  bool isLongFunction() const {
-    constexpr uint32_t longFunction = 64;
-    return !knowledge && size() >= longFunction && !suitsPathReducer(logic.context, goal);
-  }
-
   /// Long functions often repeat one step, whose rewrite is then proved once.
   Theorem byStructure() {
-    if (goal.lhs != goal.rhs && size() < largeTerm && !isLongFunction())
+    const bool isPlain = !knowledge && !suitsPathReducer(logic.context, goal);
+    if (goal.lhs != goal.rhs && size() < (isPlain ? longTerm : largeTerm))
       return nullptr;
     auto mayHold = [&] {
       byTesting();
@@ -81,11 +79,10 @@ private:
 
   /// A run costs far less than a proof.
   Theorem byTesting() {
-    if (knowledge || size() > limits::termSize || std::exchange(wasTested, true))
+    if (knowledge || size() < longTerm || std::exchange(wasTested, true))
       return nullptr;
-    if (isLongFunction())
-      refutation.tryHabits();
-    if (size() >= largeTerm)
+    refutation.tryHabits();
+    if (size() >= largeTerm && size() <= limits::termSize)
       refutation.tryRandomModels();
     return nullptr;
   }

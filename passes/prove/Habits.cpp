@@ -74,9 +74,14 @@ private:
 class HabitSearch {
 public:
   HabitSearch(const Context &context, const Equation &equation)
-      : context(context), equation(equation),
-        size(uint64_t{equation.lhs->unfoldedSize} + equation.rhs->unfoldedSize),
-        mostRuns(std::min<uint64_t>(64, 1 + limits::evaluationSteps / (8 * size))) {}
+      : context(context), equation(equation) {
+    constexpr uint64_t stepsOfAnEarlyExit = 20'000;
+    const uint64_t size = uint64_t{equation.lhs->unfoldedSize} + equation.rhs->unfoldedSize;
+    // Arithmetic on fresh numbers may grow without bound, where a proof would be short. A term that
+    // is too large to run can still be left by an exception.
+    stepLimit = size > 2 * uint64_t{limits::termSize} ? stepsOfAnEarlyExit : 4 * size;
+    mostRuns = std::min<uint64_t>(64, 1 + limits::evaluationSteps / (2 * stepLimit));
+  }
 
   std::optional<Script> run(Budget &budget) {
     for (size_t next = 0; next < trials.size(); ++next) {
@@ -85,13 +90,12 @@ public:
       HabitualInterpretation model(context, trial.habits);
       const Configuration input = model.start(equation.lhs->source);
       Evaluator evaluator(context.signature(), model);
-      // Arithmetic on fresh numbers may grow without bound, where a proof would be short.
-      evaluator.stepLimit = std::min(limits::evaluationSteps, 16 * size);
+      evaluator.stepLimit = stepLimit;
       try {
         if (!evaluator.holds(equation, input))
           return record(context, equation, model, input);
       } catch (const LimitExceeded &) {
-        return std::nullopt;
+        // Another habit may end the run sooner.
       }
       branchFrom(trial, model.called);
     }
@@ -126,7 +130,7 @@ private:
 
   const Context &context;
   const Equation &equation;
-  uint64_t size;
+  uint64_t stepLimit;
   uint64_t mostRuns;
   std::vector<Trial> trials{{{}, std::make_shared<llvm::SetVector<const Operation *>>()}};
 };

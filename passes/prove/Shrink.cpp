@@ -84,6 +84,8 @@ public:
       return std::nullopt;
     cost = *first;
     keepAnswersNearParting();
+    // The start heads the story, so it comes before the budget can run out.
+    makeSlotsPlain(1 + best.contents.size());
     constexpr unsigned rounds = 8;
     for (unsigned round = 0; round < rounds && !exhausted(); ++round) {
       const Script before = best;
@@ -268,13 +270,17 @@ private:
         });
   }
 
-  void simplifyValues() {
-    const size_t count = slots(best).size();
+  void makeSlotsPlain(size_t count) {
     bisect(0, count, [&](Script &script, size_t begin, size_t end) {
       const std::vector<Slot> all = slots(script);
       for (const Slot &slot : llvm::ArrayRef(all).slice(begin, end - begin))
         *slot.value = defaultValue(slot.type);
     });
+  }
+
+  void simplifyValues() {
+    const size_t count = slots(best).size();
+    makeSlotsPlain(count);
     const std::vector<Slot> all = slots(best);
     std::vector<size_t> improvable;
     for (size_t place = 0; place < count; ++place)

@@ -22,6 +22,10 @@ using Verdict = Validation::Verdict;
 /// The factors that unfolding may add to one definition, and to all of them.
 constexpr uint64_t mostGrowth = 100'000;
 constexpr uint64_t mostTotalGrowth = 2 * uint64_t{limits::termSize};
+/// Symbolic execution is dearer. Unfolding may add this to what it is given, and a few times what
+/// is written.
+constexpr uint64_t mostGrowthOutside = 20'000;
+constexpr uint64_t growthPerFactorOutside = 4;
 constexpr uint64_t workOutsideFragment = 2'000'000;
 /// A job takes definitions up to this many factors, so that its terms and proofs stay in the cache.
 constexpr uint64_t factorsInAJob = 2000;
@@ -50,6 +54,7 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
     throw Mismatch("lowering changed the number of definitions");
   uint64_t growthInFragment = 0;
   uint64_t growthOutside = 0;
+  uint64_t allowedOutside = mostGrowthOutside;
   uint64_t inJob = factorsInAJob;
   for (size_t index = 0; index < definitions.size(); ++index) {
     counterparts[definitions[index]] = translation.lowered.definitions[index];
@@ -58,8 +63,11 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
     if (translation.canonical)
       written += translation.canonical->definitions[index]->body->size;
     const uint64_t growth = body->unfoldedSize - std::min<uint64_t>(written, body->unfoldedSize);
-    uint64_t &totalGrowth = isInFragment(body) ? growthInFragment : growthOutside;
-    isTooLarge.push_back(growth > mostGrowth || totalGrowth + growth > mostTotalGrowth);
+    const bool isOutside = !isInFragment(body);
+    allowedOutside += isOutside ? growthPerFactorOutside * written : 0;
+    uint64_t &totalGrowth = isOutside ? growthOutside : growthInFragment;
+    isTooLarge.push_back(growth > mostGrowth ||
+                         totalGrowth + growth > (isOutside ? allowedOutside : mostTotalGrowth));
     if (inJob >= factorsInAJob) {
       jobStarts.push_back(index);
       inJob = 0;
