@@ -49,10 +49,11 @@ Theorem Explainer::equal(Term one, Term other) {
 }
 
 /// By as few different guards as it can: one for two equal calls, whichever parts are used, and
-/// one for a test, however many joins it settles.
+/// one for a test, however many joins it settles. A joined test stays as it is, since many paths
+/// give it this outcome.
 Theorem Explainer::assume(Term one, Term other) {
   const std::optional<size_t> hop = valuation.findHop(one, other);
-  if (hop == 0 && one->is(Kind::If))
+  if (hop == 0 && one->is(Kind::If) && !isOutcome(other))
     return explainStep(one);
   if (hop || isDecision(one, other))
     return logic.kernel.guard(one, other);
@@ -64,9 +65,8 @@ Theorem Explainer::assume(Term one, Term other) {
 }
 
 Theorem Explainer::explain(Term one, Term other) {
-  const bool isOutcome = other == values.constant(true) || other == values.constant(false);
   if (const std::optional<size_t> index = valuation.findHop(one, other);
-      index && !(isOutcome && looksIntoRecentJoin(one)))
+      index && !(isOutcome(other) && looksIntoRecentJoin(one)))
     return explainHop(one, *index);
   const Evaluated left = valuation.ground(one);
   const Evaluated right = valuation.ground(other);

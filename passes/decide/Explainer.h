@@ -29,6 +29,9 @@ private:
   Theorem byParts(Term one, Term other);
   bool looksIntoRecentJoin(Term value);
   Theorem towardsHead(Term value);
+  bool isOutcome(Term value) const {
+    return value == values.constant(true) || value == values.constant(false);
+  }
   bool isDecision(Term test, Term outcome);
 
   Valuation &valuation;
