@@ -76,6 +76,7 @@ struct NumberSolver::Session {
   z3::solver solver{context, z3::solver::simple()};
   /// As last set.
   std::optional<unsigned> effort;
+  std::chrono::milliseconds time{};
   /// Whether the last problem had a product replaced by an unknown, so that a solution may be none.
   bool isRelaxed = false;
 
@@ -145,8 +146,11 @@ NumberAnswer NumberSolver::ask(const NumberProblem &problem) {
   std::optional<std::chrono::milliseconds> time = budget.timeLeft();
   if (effort != 0)
     time = std::min(time.value_or(nonLinearTime), nonLinearTime);
-  if (time || session->effort != effort) {
+  // Setting limits takes longer than most questions, so the time may be a little out of date.
+  constexpr std::chrono::milliseconds slack(50);
+  if (session->effort != effort || (time && *time + slack < session->time)) {
     session->effort = effort;
+    session->time = time.value_or(std::chrono::milliseconds::max());
     z3::params limits(session->context);
     // Else Z3 takes the signal for itself.
     limits.set("ctrl_c", false);
