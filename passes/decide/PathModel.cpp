@@ -8,7 +8,7 @@ namespace excc {
 PathModel::PathModel(Reasoner &reasoner, const llvm::DenseMap<Term, Natural> &solution,
                      uint64_t firstFreeNumber)
     : reasoner(reasoner), values(reasoner.valuation.values), solution(solution),
-      nextNumber(firstFreeNumber) {
+      nextNumber(firstFreeNumber), spacing(firstFreeNumber + 1) {
   input = concrete(values.input());
   for (Term call : reasoner.congruence.calls()) {
     Term ground = reasoner.valuation.ground(call).term;
@@ -81,7 +81,9 @@ Value PathModel::invent(Term ground) {
   switch (type->kind) {
   case TypeKind::Nat: {
     auto solved = solution.find(ground);
-    return Value::number(solved == solution.end() ? Natural(nextNumber++) : solved->second);
+    if (solved != solution.end())
+      return Value::number(solved->second);
+    return Value::number(Natural(std::exchange(nextNumber, nextNumber + spacing)));
   }
   case TypeKind::Abstract:
     return Value::element(type, elementCounts[type]++);

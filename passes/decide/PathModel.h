@@ -35,6 +35,8 @@ private:
   Values &values;
   const llvm::DenseMap<Term, Natural> &solution;
   uint64_t nextNumber;
+  /// Large numbers lie far apart, so that `succ` of one is not the next.
+  uint64_t spacing;
   llvm::DenseMap<Type, uint64_t> elementCounts;
   llvm::DenseMap<Term, Value> built;
   llvm::DenseMap<const Operation *, std::unordered_map<Value, Answer, ValueHash>> tables;

@@ -13,7 +13,7 @@ public:
   Matcher(Logic &logic, const AxiomRules *axioms, uint32_t size, llvm::function_ref<bool()> mayHold)
       : logic(logic), context(logic.context), kernel(logic.kernel), axioms(axioms),
         mayHold(mayHold), largestPart(std::min<uint32_t>(size / 4, 4096)),
-        worthTesting(std::max(size / 16, 256U)), mostInVain(std::max(size / 4, 256U)),
+        worthTesting(std::max(size / 32, 256U)), mostInVain(std::max(size / 4, 256U)),
         isLarge(size >= largeTerm) {}
 
   Theorem match(Term one, Term other) {

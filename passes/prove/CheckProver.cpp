@@ -32,8 +32,11 @@ public:
 
   Verdict run() {
     Theorem proof = byStructure();
-    for (auto method : {&CheckProver::byWords, &CheckProver::byReduction, &CheckProver::byLaws,
-                        &CheckProver::byTesting, &CheckProver::byExecution, &CheckProver::byModels,
+    // Even the methods that are linear keep a proof, which a run does not.
+    if (!proof && size() >= largeTerm)
+      byTesting();
+    for (auto method : {&CheckProver::byWords, &CheckProver::byReduction, &CheckProver::byTesting,
+                        &CheckProver::byLaws, &CheckProver::byExecution, &CheckProver::byModels,
                         &CheckProver::byWordSearch})
       if (!proof && !refutation.found)
         proof = (this->*method)();
@@ -81,8 +84,11 @@ private:
   Theorem byTesting() {
     if (knowledge || size() < longTerm || std::exchange(wasTested, true))
       return nullptr;
-    refutation.tryHabits();
-    if (size() >= largeTerm && size() <= limits::termSize)
+    // Over pure operations, small random values tell the shortest story.
+    const bool isPath = suitsPathReducer(logic.context, goal);
+    if (!isPath)
+      refutation.tryHabits();
+    if ((isPath || size() >= largeTerm) && size() <= limits::termSize)
       refutation.tryRandomModels();
     return nullptr;
   }

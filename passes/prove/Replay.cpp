@@ -195,17 +195,31 @@ private:
     return text;
   }
 
+  /// The last write to the location that the story ends on, or `end` if there is none.
+  size_t tellingWrite(size_t side, size_t end) {
+    const auto different = differences(ends[side].state, ends[1 - side].state);
+    if (callsPart || different.empty())
+      return end;
+    for (size_t index = end; index-- > 0;)
+      if (const Event &event = events[side][index];
+          event.kind == Event::Kind::Update && event.location->name == different.front().first)
+        return index;
+    return end;
+  }
+
   std::vector<Counterexample::Step> stepsOf(size_t side) {
     constexpr size_t shownFirst = 4;
     constexpr size_t shownLast = 12;
     const size_t end = std::min(parting[side] + 1, events[side].size());
-    const size_t hidden = end > 2 * (shownFirst + shownLast) ? end - shownFirst - shownLast : 0;
+    const size_t firstOfLast = end > 2 * (shownFirst + shownLast) ? end - shownLast : 0;
+    const size_t write = firstOfLast != 0 && comparesState() ? tellingWrite(side, end) : end;
     std::vector<Counterexample::Step> steps;
     llvm::StringSet<> pureCalls;
     for (size_t index = 0; index < end; ++index) {
-      if (hidden != 0 && index == shownFirst) {
-        steps.push_back({0, "... " + std::to_string(hidden) + " more steps ..."});
-        index += hidden;
+      const size_t next = index <= write ? std::min(write, firstOfLast) : firstOfLast;
+      if (index >= shownFirst && index + 1 < next) {
+        steps.push_back({0, "... " + std::to_string(next - index) + " more steps ..."});
+        index = next;
       }
       const Event &event = events[side][index];
       std::string text = eventText(event);

@@ -224,6 +224,8 @@ private:
   /// Drops the answers that are not asked for, and adds those that were left to the default,
   /// but for the last ones.
   void rerecord() {
+    if (exhausted())
+      return;
     ScriptedInterpretation played(context, best);
     best = record(context, equation, played, best.start(context));
     while (!best.answers.empty() && isPlain(best.answers.back()))
@@ -279,6 +281,8 @@ private:
   }
 
   void simplifyValues() {
+    if (exhausted())
+      return;
     const size_t count = slots(best).size();
     makeSlotsPlain(count);
     const std::vector<Slot> all = slots(best);

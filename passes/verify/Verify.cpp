@@ -22,10 +22,8 @@ using Verdict = Validation::Verdict;
 /// The factors that unfolding may add to one definition, and to all of them.
 constexpr uint64_t mostGrowth = 100'000;
 constexpr uint64_t mostTotalGrowth = 2 * uint64_t{limits::termSize};
-/// Symbolic execution is dearer. Unfolding may add this to what it is given, and a few times what
-/// is written.
+/// Symbolic execution is dearer. There unfolding may add this, and as much as is written.
 constexpr uint64_t mostGrowthOutside = 20'000;
-constexpr uint64_t growthPerFactorOutside = 4;
 constexpr uint64_t workOutsideFragment = 2'000'000;
 /// A job takes definitions up to this many factors, so that its terms and proofs stay in the cache.
 constexpr uint64_t factorsInAJob = 2000;
@@ -64,7 +62,7 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
       written += translation.canonical->definitions[index]->body->size;
     const uint64_t growth = body->unfoldedSize - std::min<uint64_t>(written, body->unfoldedSize);
     const bool isOutside = !isInFragment(body);
-    allowedOutside += isOutside ? growthPerFactorOutside * written : 0;
+    allowedOutside += isOutside ? written : 0;
     uint64_t &totalGrowth = isOutside ? growthOutside : growthInFragment;
     isTooLarge.push_back(growth > mostGrowth ||
                          totalGrowth + growth > (isOutside ? allowedOutside : mostTotalGrowth));
@@ -75,8 +73,9 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
     inJob += written;
     if (!isTooLarge.back()) {
       totalGrowth += growth;
-      // Each job works out anew what its definitions name, so those that unfold far share a job.
-      inJob += growth / 64;
+      // In the fragment, each job works out once what its definitions name, so those that unfold
+      // far share a job.
+      inJob += isOutside ? growth : growth / 64;
     }
   }
   jobStarts.push_back(definitions.size());

@@ -28,6 +28,10 @@ def main(count: int) -> None:
             body = "\n".join(step.replace("I", str(index)) for index, step in enumerate(steps))
             print(f"fn {name}_{side}(x: Nat) -> Nat {{\n{body} x }}")
         print(f"check {name}: {name}_a === {name}_b;")
+    for side, faulty in ("a", 1), ("b", 2):
+        steps = ["w = w + 1;"] * FAULTY + [f"v = {faulty};"] + ["w = w + 1;"] * (count - FAULTY)
+        print(f"fn other_store_{side}() {{", *steps, "}", sep="\n")
+    print("location w : Nat; check other_store: other_store_a === other_store_b;")
 
 
 main(int(sys.argv[1]))
