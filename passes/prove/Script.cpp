@@ -3,8 +3,6 @@
 #include "ir/Packing.h"
 #include "runtime/PackedValues.h"
 
-#include <unordered_set>
-
 namespace excc {
 namespace {
 
@@ -41,7 +39,7 @@ public:
 
   Value apply(const Operation &operation, const Value &input) override {
     Value result = inner.apply(operation, input);
-    if (asked[&operation].insert(input).second)
+    if (asked.ask(operation, input).second)
       script.answers.push_back(unpack(operation, input, result));
     return result;
   }
@@ -72,7 +70,7 @@ private:
   Interpretation &inner;
   Script &script;
   const Value blank = defaultValue(signature.wholeState->type);
-  llvm::DenseMap<const Operation *, std::unordered_set<Value, ValueHash>> asked;
+  Questions asked;
 };
 
 } // namespace
@@ -81,6 +79,19 @@ Configuration Script::start(const Context &context) const {
   std::vector<Value> all = contents;
   all.push_back(Value::element(context.worldType(), 0));
   return {input, packed(all)};
+}
+
+std::pair<size_t, bool> Questions::ask(const Operation &operation, const Value &input) {
+  // The shift keeps clear of the keys that DenseMap reserves. Of two with one key, the later takes
+  // the next.
+  for (uint64_t key = mixHash(operation.id, input.hash()) >> 1;; ++key) {
+    const auto [entry, isNew] = byHash.try_emplace(key, asked.size());
+    if (isNew)
+      asked.emplace_back(&operation, input);
+    if (const auto &[known, argument] = asked[entry->second];
+        known == &operation && argument == input)
+      return {entry->second, isNew};
+  }
 }
 
 ScriptedInterpretation::ScriptedInterpretation(const Context &context, const Script &script)
@@ -134,14 +145,14 @@ Value AnsweringInterpretation::pack(const Operation &operation, const Script::An
 }
 
 Value AnsweringInterpretation::apply(const Operation &operation, const Value &input) {
-  auto [entry, isNew] = given[&operation].try_emplace(input);
+  const auto [number, isNew] = asked.ask(operation, input);
   if (isNew) {
     ++questions;
-    entry->second = {pack(operation, nextAnswer(operation), input), questions};
+    given.push_back(pack(operation, nextAnswer(operation), input));
   }
   if (!operation.isPure())
-    calls.push_back(entry->second.second);
-  return entry->second.first;
+    calls.push_back(number + 1);
+  return given[number];
 }
 
 Value ScriptedInterpretation::some(Type type) {

@@ -3,8 +3,6 @@
 #include "ir/Context.h"
 #include "runtime/Evaluator.h"
 
-#include <unordered_map>
-
 namespace excc {
 
 /// A counterexample as plain data: an input, and the answers of the operations in the order in
@@ -29,6 +27,17 @@ struct Script {
   Configuration start(const Context &context) const;
 };
 
+/// Numbers the different calls, from zero. It is flat, since a run may make millions.
+class Questions {
+public:
+  /// The number of this call, and whether it is new.
+  std::pair<size_t, bool> ask(const Operation &operation, const Value &input);
+
+private:
+  std::vector<std::pair<const Operation *, Value>> asked;
+  llvm::DenseMap<uint64_t, size_t> byHash;
+};
+
 /// Gives each new question the next answer, or the plainest one if there is none. Each call that
 /// writes the outside world leaves it new.
 class AnsweringInterpretation : public Interpretation {
@@ -51,8 +60,8 @@ protected:
 private:
   Value pack(const Operation &operation, const Script::Answer *answer, const Value &input);
 
-  llvm::DenseMap<const Operation *, std::unordered_map<Value, std::pair<Value, size_t>, ValueHash>>
-      given;
+  Questions asked;
+  std::vector<Value> given;
   llvm::DenseMap<Type, Value> defaults;
 };
 

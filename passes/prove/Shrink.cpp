@@ -106,7 +106,7 @@ private:
   static constexpr uint64_t mostWork = 1'000'000;
 
   bool exhausted() const {
-    constexpr uint64_t mostWorkOfFirstReplays = 40'000'000;
+    constexpr uint64_t mostWorkOfFirstReplays = 10'000'000;
     constexpr unsigned firstReplays = 32;
     return work > (replays < firstReplays ? mostWorkOfFirstReplays : mostWork);
   }

@@ -2,6 +2,7 @@
 #include "passes/prove/Prove.h"
 #include "frontend/Frontend.h"
 #include "passes/Lower.h"
+#include "passes/canon/Canon.h"
 #include "passes/reduce/Equivalence.h"
 #include "passes/theory/Axioms.h"
 #include "test/unit/RandomFunctions.h"
@@ -78,6 +79,51 @@ TEST(Prove, ProvesEachTermEqualToItsLowering) {
     tally.decideAll(terms.context, terms.module, seed);
     EXPECT_EQ(tally.proved, 1U);
   }
+}
+
+/// Long enough to be matched part by part. The sides are grouped differently, and here and there a
+/// factor of the right one is lowered, in canonical form, opened or another one.
+Equation randomLongPaths(RandomTerms &terms) {
+  Context &context = terms.context;
+  Type type = terms.inhabitedType();
+  Canonicaliser canonicaliser(context);
+  auto factor = [&] {
+    Term term = terms.term(type, type, 2 + terms.random.below(10));
+    return isLinear(term) && term->unfoldedSize < 100 ? term : context.id(type);
+  };
+  auto changed = [&](Term term) {
+    const uint64_t change = terms.random.below(24);
+    if (change < 4 && term->is(Kind::TryCore))
+      return context.compose(term->catcher(), term->body());
+    return change == 0  ? factor()
+           : change < 4 ? Lowering(context).lower(term)
+           : change < 7 ? canonicaliser.canonical(term)
+                        : term;
+  };
+  auto followedBy = [&](Term path, Term next) {
+    if (path->is(Kind::Compose) && terms.random.oneIn(8))
+      return context.compose(context.compose(next, path->outer()), path->inner());
+    return context.compose(next, path);
+  };
+  Equation paths{context.id(type), context.id(type)};
+  for (unsigned count = 0; count < 20; ++count) {
+    Term next = factor();
+    paths.lhs = followedBy(paths.lhs, next);
+    paths.rhs = followedBy(paths.rhs, changed(next));
+  }
+  return paths;
+}
+
+TEST(Prove, DecidesLongPathsThatAreAlike) {
+  Tally tally;
+  for (uint64_t seed = 0; seed < seeds(100); ++seed) {
+    SCOPED_TRACE(seed);
+    RandomTerms terms(seed);
+    terms.module.checks.push_back({"", randomLongPaths(terms), 1});
+    tally.decideAll(terms.context, terms.module, seed);
+  }
+  EXPECT_GT(tally.proved, 20U);
+  EXPECT_GT(tally.refuted, 10U);
 }
 
 TEST(Prove, DecidesRandomPairsOfFunctions) {
