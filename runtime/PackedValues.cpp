@@ -43,6 +43,17 @@ Value writeLocations(const Signature &signature, Value state,
   return writeLocations(signature, std::move(state), halfOf(names, false), contents.second());
 }
 
+void forEachDifference(llvm::ArrayRef<const Location *> names, const Value &state,
+                       const Value &other,
+                       llvm::function_ref<void(const Location *, const Value &)> visit) {
+  if (state == other)
+    return;
+  if (names.size() == 1)
+    return visit(names.front(), state);
+  forEachDifference(halfOf(names, true), state.first(), other.first(), visit);
+  forEachDifference(halfOf(names, false), state.second(), other.second(), visit);
+}
+
 Value packException(const Signature &signature, llvm::ArrayRef<const Exception *> names,
                     const Outcome &thrown) {
   names = signature.spelledOut(names);

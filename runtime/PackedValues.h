@@ -5,6 +5,8 @@
 
 #include "runtime/Value.h"
 
+#include "llvm/ADT/STLExtras.h"
+
 #include "llvm/ADT/ArrayRef.h"
 
 namespace excc {
@@ -24,5 +26,10 @@ Value packException(const Signature &signature, llvm::ArrayRef<const Exception *
                     const Outcome &thrown);
 Outcome unpackException(const Signature &signature, llvm::ArrayRef<const Exception *> names,
                         Value packed);
+
+/// Calls `visit(name, its content in state)`, in order, where two packed values of `names` differ.
+void forEachDifference(llvm::ArrayRef<const Location *> names, const Value &state,
+                       const Value &other,
+                       llvm::function_ref<void(const Location *, const Value &)> visit);
 
 } // namespace excc

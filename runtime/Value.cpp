@@ -3,6 +3,8 @@
 #include "ir/Error.h"
 #include "ir/Stack.h"
 
+#include "llvm/ADT/DenseMap.h"
+
 namespace excc {
 
 struct Value::NumberNode : Node {
@@ -91,25 +93,37 @@ bool Value::equalParts(const Value &other) const {
   return withStack([&] { return first() == other.first() && second() == other.second(); });
 }
 
+/// Equal parts are shared, so a state of many locations of a few types is small.
+static Value defaultValue(Type type, llvm::SmallDenseMap<Type, Value, 8> &known) {
+  auto ofPart = [&](Type part) {
+    if (auto found = known.find(part); found != known.end())
+      return found->second;
+    Value value = withStack([&] { return defaultValue(part, known); });
+    return known[part] = std::move(value);
+  };
+  switch (type->kind) {
+  case TypeKind::Unit:
+    return {};
+  case TypeKind::Nat:
+    return Value::number(0);
+  case TypeKind::Abstract:
+    return Value::element(type, 0);
+  case TypeKind::Product: {
+    Value first = ofPart(type->left);
+    return Value::pair(std::move(first), ofPart(type->right));
+  }
+  case TypeKind::Sum:
+    return type->isBool() || !type->left->inhabited ? Value::right(ofPart(type->right))
+                                                    : Value::left(ofPart(type->left));
+  case TypeKind::Empty:
+    break;
+  }
+  throw IllFormed("an empty type has no value");
+}
+
 Value defaultValue(Type type) {
-  return withStack([&] {
-    switch (type->kind) {
-    case TypeKind::Unit:
-      return Value();
-    case TypeKind::Nat:
-      return Value::number(0);
-    case TypeKind::Abstract:
-      return Value::element(type, 0);
-    case TypeKind::Product:
-      return Value::pair(defaultValue(type->left), defaultValue(type->right));
-    case TypeKind::Sum:
-      return type->isBool() || !type->left->inhabited ? Value::right(defaultValue(type->right))
-                                                      : Value::left(defaultValue(type->left));
-    case TypeKind::Empty:
-      break;
-    }
-    throw IllFormed("an empty type has no value");
-  });
+  llvm::SmallDenseMap<Type, Value, 8> known;
+  return defaultValue(type, known);
 }
 
 } // namespace excc

@@ -21,7 +21,7 @@ public:
   Configuration start(Type source) {
     Script script{{fresh(source)}, {}, {}, {}};
     for (const Location *name : context.signature().declaredLocations())
-      script.contents.push_back(fresh(name->type));
+      script.contents.emplace_back(name, fresh(name->type));
     return script.start(context);
   }
 

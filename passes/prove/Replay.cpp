@@ -73,9 +73,7 @@ public:
 
 private:
   bool comparesState() const { return coversFinalState(check.equation.relation); }
-  llvm::ArrayRef<const Location *> shownLocations() const {
-    return llvm::ArrayRef(signature.locations).drop_back(showsWorld ? 0 : 1);
-  }
+  bool isShown(const Location *name) const { return showsWorld || name != signature.world(); }
   Counterexample::Bindings::value_type binding(const Location *name, const Value &content) const {
     return {name == signature.world() ? "the world" : name->name, printValue(content, name->type)};
   }
@@ -95,12 +93,13 @@ private:
   /// The locations of `state` that `other` has otherwise. They become part of the story.
   Counterexample::Bindings differences(const Value &state, const Value &other) {
     Counterexample::Bindings found;
-    for (const Location *name : shownLocations())
-      if (const Value content = readLocation(signature, state, name);
-          content != readLocation(signature, other, name)) {
-        touched.insert(name);
-        found.push_back(binding(name, content));
-      }
+    forEachDifference(signature.locations, state, other,
+                      [&](const Location *name, const Value &content) {
+                        if (!isShown(name))
+                          return;
+                        touched.insert(name);
+                        found.push_back(binding(name, content));
+                      });
     return found;
   }
 
@@ -136,13 +135,18 @@ private:
   void describeState(const Value &start) {
     constexpr size_t fewLocations = 8;
     const bool allAreRead = touched.erase(signature.wholeState);
-    for (const Location *name : shownLocations()) {
-      const Value content = readLocation(signature, start, name);
-      const bool isTouched = touched.contains(name);
-      if (content == defaultValue(name->type) ? isTouched && touched.size() <= fewLocations
-                                              : isTouched || allAreRead)
-        story.state.push_back(binding(name, content));
-    }
+    std::map<uint32_t, Value> shown;
+    if (touched.size() <= fewLocations)
+      for (const Location *name : touched)
+        shown[name->index] = readLocation(signature, start, name);
+    forEachDifference(signature.locations, start, defaultValue(signature.wholeState->type),
+                      [&](const Location *name, const Value &content) {
+                        if (allAreRead || touched.contains(name))
+                          shown[name->index] = content;
+                      });
+    for (const auto &[index, content] : shown)
+      if (isShown(signature.locations[index]))
+        story.state.push_back(binding(signature.locations[index], content));
   }
 
   /// Where the outside world ends up different, finds the first call that it saw differently. If

@@ -6,22 +6,13 @@
 namespace excc {
 namespace {
 
-Value packed(llvm::ArrayRef<Value> contents) {
-  return foldPacked(
-      contents, [](const Value &content) { return content; }, Value::pair);
-}
-
 /// Lists the declared ones among `names` on which two packed values differ.
 void listChanges(const Signature &signature, llvm::ArrayRef<const Location *> names,
-                 const Value &before, const Value &after, Script::Answer &answer) {
-  if (before == after || names.front() == signature.world())
-    return;
-  if (names.size() == 1) {
-    answer.changes.emplace_back(names.front(), after);
-    return;
-  }
-  listChanges(signature, halfOf(names, true), before.first(), after.first(), answer);
-  listChanges(signature, halfOf(names, false), before.second(), after.second(), answer);
+                 const Value &before, const Value &after, Script::Contents &changes) {
+  forEachDifference(names, after, before, [&](const Location *name, const Value &content) {
+    if (name != signature.world())
+      changes.emplace_back(name, content);
+  });
 }
 
 /// A state with what `operation` was shown in `input`, and else as in `blank`.
@@ -62,7 +53,8 @@ private:
       return answer;
     const Value before =
         readLocations(signature, stateSeen(signature, operation, input, blank), operation.writes);
-    listChanges(signature, signature.spelledOut(operation.writes), before, result.second(), answer);
+    listChanges(signature, signature.spelledOut(operation.writes), before, result.second(),
+                answer.changes);
     return answer;
   }
 
@@ -76,9 +68,11 @@ private:
 } // namespace
 
 Configuration Script::start(const Context &context) const {
-  std::vector<Value> all = contents;
-  all.push_back(Value::element(context.worldType(), 0));
-  return {input, packed(all)};
+  const Signature &signature = context.signature();
+  Value state = defaultValue(signature.wholeState->type);
+  for (const auto &[name, content] : contents)
+    state = writeLocation(signature, state, name, content);
+  return {input, state};
 }
 
 std::pair<size_t, bool> Questions::ask(const Operation &operation, const Value &input) {
@@ -166,8 +160,14 @@ Script record(const Context &context, const Equation &equation, Interpretation &
               const Configuration &input) {
   const Signature &signature = context.signature();
   Script script{input.outcome, {}, {}, {}};
-  for (const Location *name : signature.declaredLocations())
-    script.contents.push_back(readLocation(signature, input.state, name));
+  // The shrinker tries only what is listed, and a file may have thousands that play no part.
+  constexpr size_t fewLocations = 16;
+  if (signature.locations.size() > fewLocations)
+    listChanges(signature, signature.locations, defaultValue(signature.wholeState->type),
+                input.state, script.contents);
+  else
+    for (const Location *name : signature.declaredLocations())
+      script.contents.emplace_back(name, readLocation(signature, input.state, name));
   Recorder recorder(signature, interpretation, script);
   Evaluator evaluator(signature, recorder);
   evaluator.evaluate(equation.lhs, input);

@@ -8,17 +8,18 @@ namespace excc {
 /// A counterexample as plain data: an input, and the answers of the operations in the order in
 /// which they are first asked. Any edit of it is again an input and an interpretation.
 struct Script {
+  using Contents = std::vector<std::pair<const Location *, Value>>;
   struct Answer {
     const Operation *operation;
     Outcome outcome;
-    std::vector<std::pair<const Location *, Value>> changes;
+    Contents changes;
 
     bool operator==(const Answer &) const = default;
   };
 
   Outcome input;
-  /// Of the declared locations.
-  std::vector<Value> contents;
+  /// A location that is not listed starts with the plainest value.
+  Contents contents;
   std::vector<Answer> answers;
   /// The values of `some`.
   std::vector<std::pair<Type, Value>> choices;

@@ -238,7 +238,7 @@ private:
       all.push_back({&outcome.value, outcome.exception ? outcome.exception->type : ordinary});
     };
     addOutcome(script.input, equation.lhs->source);
-    for (auto [content, name] : llvm::zip(script.contents, context.signature().locations))
+    for (auto &[name, content] : script.contents)
       all.push_back({&content, name->type});
     for (Script::Answer &answer : script.answers) {
       addOutcome(answer.outcome, answer.operation->target);

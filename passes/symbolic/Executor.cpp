@@ -8,6 +8,18 @@ static Ending returning(Term value, Term state) {
   return {Ending::Returns, value->target, value, state};
 }
 
+static bool hasClauses(Term term) {
+  return (term->is(Kind::Try) || term->is(Kind::TryCore)) && term->catcher()->is(Kind::CatchCore);
+}
+
+static bool isDeepNest(Term term) {
+  constexpr unsigned deep = 8;
+  for (unsigned depth = 0; depth < deep; ++depth, term = term->body())
+    if (!hasClauses(term))
+      return false;
+  return true;
+}
+
 Executor::Executor(Endings &endings)
     : endings(endings), stores(endings.stores), logic(endings.values.logic), context(logic.context),
       kernel(logic.kernel) {}
@@ -16,6 +28,8 @@ Reached Executor::run(Term term, const Ending &from) {
   return withStack([&] {
     if (term->is(Kind::CatchCore))
       return runCatch(term, from);
+    if (Theorem onValues = term->isCatcher() ? catcherGroups.lookup(term) : nullptr)
+      return runCatcherGroup(onValues, from);
     if (term->isCatcher())
       return term->is(Kind::Compose) ? runSequence(term, from) : runInstead(meaningOf(term), from);
     return endings.onEachShape(from, [&](const Reached &narrowed) -> Reached {
@@ -94,7 +108,7 @@ Theorem Executor::meaningOf(Term term) {
   case Kind::Try:
     return meaning = kernel.lower(term);
   case Kind::TryCore:
-    return meaning = kernel.tryCore(term);
+    return meaning = isDeepNest(term) ? groupCatchers(term) : kernel.tryCore(term);
   case Kind::CatchCore:
     return meaning = asCopair(term);
   case Kind::Untag: {
@@ -229,12 +243,43 @@ Theorem Executor::asCopair(Term catcher) {
   return kernel.sumCases(onValue, onException);
 }
 
-Reached Executor::runCatch(Term catcher, const Ending &from) {
-  if (from.shape == Ending::Returns) {
-    Term start = endings.term(from);
-    return {from,
-            logic.chain({logic.applied(kernel.catchValue(catcher), start), kernel.idAfter(start)})};
+/// `nest ~e (outer catchers . the innermost) . the innermost body`. So grouped, a value skips all
+/// further catchers at once.
+Theorem Executor::groupCatchers(Term nest) {
+  Theorem opened = kernel.tryCore(nest);
+  Theorem onValues = kernel.catchValue(nest->catcher());
+  for (Term body = nest->body(); hasClauses(body); body = body->body()) {
+    Term outer = opened->rhs->outer();
+    Theorem lowered = body->is(Kind::Try) ? kernel.lower(body) : nullptr;
+    Theorem inner = logic.chain(lowered, kernel.tryCore(resultOf(lowered, body)));
+    opened = logic.chain({opened, logic.inside(outer, inner),
+                          logic.flip(kernel.associate(outer, body->catcher(), body->body()))});
+    onValues = logic.chain({logic.inside(outer, kernel.catchValue(body->catcher())),
+                            kernel.idBefore(outer), onValues});
+    catcherGroups[onValues->lhs] = onValues;
   }
+  return opened;
+}
+
+Reached Executor::runCatcherGroup(Theorem onValues, const Ending &from) {
+  Term group = onValues->lhs;
+  return endings.onEachShape(from, [&](const Reached &narrowed) -> Reached {
+    const Reached end = narrowed.ending.shape == Ending::Returns
+                            ? passValue(onValues, narrowed.ending)
+                            : runSequence(group, narrowed.ending);
+    return {end.ending, logic.chain(logic.inside(group, narrowed.proof), end.proof)};
+  });
+}
+
+/// Given `catcher ~e id`.
+Reached Executor::passValue(Theorem onValues, const Ending &from) {
+  Term start = endings.term(from);
+  return {from, logic.chain({logic.applied(onValues, start), kernel.idAfter(start)})};
+}
+
+Reached Executor::runCatch(Term catcher, const Ending &from) {
+  if (from.shape == Ending::Returns)
+    return passValue(kernel.catchValue(catcher), from);
   const Reached widened = endings.widen(from);
   const Ending reified = returning(widened.ending.value, from.state);
   Theorem raisedLast =

@@ -21,10 +21,13 @@ private:
   Reached runSecondOfPair(Term first, Term second, Term argument, Term state);
   Reached runCopair(Term copair, const Ending &from);
   Reached runCatch(Term catcher, const Ending &from);
+  Reached runCatcherGroup(Theorem onValues, const Ending &from);
+  Reached passValue(Theorem onValues, const Ending &from);
   Reached propagate(Term term, const Ending &thrown);
 
   Theorem meaningOf(Term term);
   Theorem asCopair(Term catcher);
+  Theorem groupCatchers(Term nest);
 
   Endings &endings;
   Stores &stores;
@@ -33,6 +36,8 @@ private:
   Kernel &kernel;
   llvm::DenseMap<Term, Theorem> meanings;
   llvm::DenseMap<Term, Theorem> regroupings;
+  /// For each group that groupCatchers() has made, `group ~e id`.
+  llvm::DenseMap<Term, Theorem> catcherGroups;
   llvm::DenseMap<Term, Theorem> lookups;
 };
 
