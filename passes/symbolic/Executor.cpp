@@ -56,7 +56,7 @@ Reached Executor::runOnValue(Term term, const Ending &from) {
     // The term that sets one location of many reaches each of the others by a shared way.
     Type state = context.signature().wholeState->type;
     const bool shared = state->size > 16 && term->target == state;
-    const ProvedValue result = endings.values.apply(term, from.value, shared);
+    const ProvedValue result = endings.values.run(term, from.value, shared);
     return {returning(result.value, nullptr), result.proof};
   }
   const Signature &signature = context.signature();

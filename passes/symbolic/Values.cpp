@@ -3,6 +3,8 @@
 
 #include "ir/Stack.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 namespace excc {
 
 Values::Values(Logic &logic, Type inputType)
@@ -26,6 +28,11 @@ ProvedValue Values::normalise(Term pure) {
   Theorem toInput = input()->is(Kind::Id) ? nullptr : kernel.unit(context.id(pure->source));
   return {result.value, logic.chain({logic.flip(kernel.idBefore(pure)), logic.inside(pure, toInput),
                                      result.proof})};
+}
+
+ProvedValue Values::run(Term program, Term value, bool shared) {
+  const llvm::SaveAndRestore<bool> inProgram(isInProgram, true);
+  return apply(program, value, shared);
 }
 
 ProvedValue Values::apply(Term pure, Term value, bool shared) {
@@ -144,7 +151,10 @@ template <class Arm> ProvedValue Values::onSides(Term sum, const Arm &arm) {
 
 ProvedValue Values::applyCopair(Term copair, Term value, bool shared) {
   Type sum = copair->source;
-  const Observer observer = observerKind(copair);
+  Observer observer = observerKind(copair);
+  // Our own Left and Right are used only on their side of the sum, but a program's on either.
+  if (isInProgram && observer != Observer::IsLeft)
+    observer = Observer::None;
   const bool settledByType = !sum->left->inhabited || !sum->right->inhabited;
   if (observer != Observer::None && !isInjection(value) &&
       !(observer == Observer::IsLeft && settledByType))
@@ -189,6 +199,7 @@ ProvedValue Values::applyConditional(Term conditional, Term value, bool shared) 
 }
 
 Theorem Values::instantiate(Theorem theorem, Term value) {
+  const llvm::SaveAndRestore<bool> inLemma(isInProgram, false);
   Theorem instance = kernel.substitute(theorem, value);
   for (Term guard : theorem->guards()) {
     const ProvedValue left = apply(guard->left(), value, true);

@@ -70,6 +70,8 @@ public:
 
   /// `pure . value`. With `shared`, `pure` is a DAG, such as a value over another input.
   ProvedValue apply(Term pure, Term value, bool shared = false);
+  /// The same for a pure part of a program.
+  ProvedValue run(Term program, Term value, bool shared);
   /// A pure term from the input type.
   ProvedValue normalise(Term pure);
 
@@ -128,6 +130,7 @@ private:
   Term trueValue;
   Term falseValue;
   uint64_t markCount = 0;
+  bool isInProgram = false;
   llvm::DenseMap<std::pair<Term, Term>, ProvedValue> applications;
   llvm::DenseMap<std::pair<Type, unsigned>, Theorem> injectionLemmas;
 };
