@@ -32,7 +32,7 @@ void TermInference::run(const Node *first, const Node *last) {
       TermStep &leaf = resolved.emplace_back();
       leaf.node = node;
       leaf.term = named;
-      stack.emplace_back(OpenArrow{named->source, named->target}, node, node);
+      stack.push_back({{named->source, named->target}, node, node});
       continue;
     }
     const size_t base = stack.size() - node->operands;

@@ -113,7 +113,7 @@ private:
     auto reached = std::make_shared<llvm::SetVector<const Operation *>>(*trial.reached);
     auto add = [&](const Operation *operation, const Exception *name) {
       if (trials.size() < mostRuns)
-        trials.emplace_back(trial.habits, reached).habits.emplace_back(operation, name);
+        trials.emplace_back(Trial{trial.habits, reached}).habits.emplace_back(operation, name);
     };
     constexpr size_t mostNames = 8;
     for (const Operation *operation : called) {

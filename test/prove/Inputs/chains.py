@@ -75,7 +75,8 @@ def main(count: int) -> None:
     nested, right = STEPS["nested_try"]
     helpers = body("let x = helper(x);", 4)
     print(f"fn helper(x: Nat) -> Nat {{ {body(right, count // 4)} x }}")
-    pair("live_over_helpers", f"let y = x; {body(nested, count)} x + y", f"let y = x; {helpers} x + y")
+    pair("live_over_helpers", f"let y = x; {body(nested, count)} x + y",
+         f"let y = x; {helpers} x + y")
     siblings = "let x = try { work(x) } catch A(e) { fix(e) } catch B(e) { e };"
     pair("last_step_broken", body(nested, count) + " x", body(right, count - 1) + siblings + " x")
 

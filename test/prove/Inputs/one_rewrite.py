@@ -13,7 +13,8 @@ STEPS = [
 REWRITES = {
     "dead_store": ("v = 1; v = x;", "v = x;"),
     "common_subexpression": ("let x = work(g(x) + g(x));", "let y = g(x); let x = work(y + y);"),
-    "hoisted_call": ("if p(x) { log(1); work(x); } else { log(1); }", "log(1); if p(x) { work(x); }"),
+    "hoisted_call": ("if p(x) { log(1); work(x); } else { log(1); }",
+                     "log(1); if p(x) { work(x); }"),
     "forwarded_store": ("v = x; let x = work(v);", "v = x; let x = work(x);"),
     "extracted": ("log(x); let x = work(x); log(x);", "let x = helper(x);"),
     "live_store": ("v = 1; log(x); v = x;", "log(x); v = x;"),
