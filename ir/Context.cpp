@@ -134,6 +134,12 @@ template <class Make> Term Context::unique(Kind kind, uint32_t one, uint32_t two
 /// A term with operands. `rest` is a hash of all of it but its kind and its `newest` operand.
 template <class Matches, class Make>
 Term Context::uniqueUser(Kind kind, Term newest, uint32_t rest, Matches matches, Make make) {
+  const uint64_t shortKey = uint64_t{newest->id} << 32 | rest;
+  Found &recent = recentlyFound[shortKey * 0x9E3779B97F4A7C15 >> (64 - recentBits)];
+  if (recent.key == shortKey && recent.term->kind == kind && matches(recent.term))
+    return recent.term;
+  auto found = [&](Term user) { return (recent = {shortKey, user}).term; };
+
   // A list takes no more once a search has gone through this many of it.
   constexpr unsigned mostListed = 6;
   const uint8_t hashBit = 1U << ((rest + static_cast<uint32_t>(kind)) * 0x9E3779B1 >> 29);
@@ -141,7 +147,7 @@ Term Context::uniqueUser(Kind kind, Term newest, uint32_t rest, Matches matches,
   if (newest->userHashes & hashBit)
     for (Term user = newest->firstUser; user; user = user->nextUser, ++listed)
       if (user->kind == kind && matches(user))
-        return user;
+        return found(user);
   const bool isOwn = newest->id >= firstId;
   if (isOwn && listed < mostListed) {
     TermNode *node = make();
@@ -157,7 +163,7 @@ Term Context::uniqueUser(Kind kind, Term newest, uint32_t rest, Matches matches,
     if (!isOwner || listed >= mostListed)
       for (Key key = home; Term user = context->terms.lookup(key); ++key.two)
         if (matches(user))
-          return user;
+          return found(user);
     if (isOwner)
       break;
   }

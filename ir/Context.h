@@ -131,6 +131,13 @@ private:
   Arena termArena;
   llvm::DenseMap<Key, Type, KeyInfo> types;
   llvm::DenseMap<Key, Term, KeyInfo> terms;
+  /// Terms that are asked for again and again would otherwise be far down a list.
+  struct Found {
+    uint64_t key = 0;
+    Term term = nullptr;
+  };
+  static constexpr unsigned recentBits = 12;
+  std::vector<Found> recentlyFound{size_t{1} << recentBits};
   std::map<Natural, Term> numbers;
   std::deque<Exception> exceptions;
   std::deque<Location> locations;

@@ -3,6 +3,7 @@
 
 #include "ir/Error.h"
 #include "ir/Limits.h"
+#include "ir/Parallel.h"
 #include "ir/Prefetch.h"
 #include "ir/PrintTerm.h"
 
@@ -67,21 +68,42 @@ std::string decorationComment(Term term) {
 /// Writes lines in groups, with an empty line between groups.
 class FileWriter {
 public:
-  explicit FileWriter(llvm::raw_ostream &out) : out(out) {}
+  FileWriter(llvm::raw_ostream &out, unsigned threads) : out(out), threads(threads) {}
 
   template <class Range, class Print> void group(const Range &items, const Print &print) {
     if (written > 0 && !items.empty())
       out << '\n';
-    for (const auto &item : items) {
-      const std::string text = print(item);
-      written += text.size() + 1;
+    auto line = [&](size_t index) { return print(items[index]) + '\n'; };
+    auto write = [&](const std::string &text) {
+      written += text.size();
       requireOutputFits(written);
-      out << text << '\n';
-    }
+      out << text;
+    };
+    // Jobs run ahead of the limit on output, so each leaves what is past its share to the writer.
+    constexpr size_t itemsInAJob = 256;
+    constexpr size_t bytesInAJob = 256 << 10;
+    auto endOf = [&](size_t job) {
+      return std::min<size_t>(items.size(), (job + 1) * itemsInAJob);
+    };
+    runInOrder(
+        llvm::divideCeil(items.size(), itemsInAJob), threads,
+        [&](size_t job) {
+          std::string text;
+          size_t next = job * itemsInAJob;
+          for (; next < endOf(job) && text.size() < bytesInAJob; ++next)
+            text += line(next);
+          return std::pair{std::move(text), next};
+        },
+        [&](size_t job, const std::pair<std::string, size_t> &done) {
+          write(done.first);
+          for (size_t next = done.second; next < endOf(job); ++next)
+            write(line(next));
+        });
   }
 
 private:
   llvm::raw_ostream &out;
+  unsigned threads;
   uint64_t written = 0;
 };
 
@@ -219,18 +241,17 @@ std::string Printer::declaration(llvm::StringRef keyword, const Statement &state
   return std::move(layout).wrapped();
 }
 
-void Printer::file(llvm::raw_ostream &out, bool withDecorations) const {
+void Printer::file(llvm::raw_ostream &out, bool withDecorations, unsigned threads) const {
   requireWritable(module);
   const Signature &signature = context.signature();
   auto declared = [&](const auto *item) { return declaration(*item); };
-  FileWriter writer(out);
+  FileWriter writer(out, threads);
   writer.group(signature.abstractTypes, [](Type type) { return "type " + type->name.str() + ";"; });
   writer.group(signature.declaredExceptions(), declared);
   writer.group(signature.declaredLocations(), declared);
   writer.group(module.operations, declared);
-  size_t index = 0;
-  writer.group(module.definitions, [&](const Definition *definition) {
-    prefetchAhead(module.definitions, index++);
+  writer.group(module.definitions, [&](const Definition *const &definition) {
+    prefetchAhead(module.definitions, &definition - module.definitions.data());
     std::string text = declaration(*definition);
     if (withDecorations)
       text += decorationComment(definition->body);

@@ -55,8 +55,8 @@ public:
   /// `keyword` is `axiom` or `check`.
   std::string declaration(llvm::StringRef keyword, const Statement &statement) const;
 
-  /// The whole file.
-  void file(llvm::raw_ostream &out, bool withDecorations) const;
+  /// The whole file, the same for any number of threads.
+  void file(llvm::raw_ostream &out, bool withDecorations, unsigned threads = 1) const;
 
 private:
   const Context &context;

@@ -26,7 +26,7 @@ void printModule(Invocation &invocation, const Module &module, bool withDecorati
   invocation.times.measure("print", [&] {
     const Printer printer(invocation.context, module);
     if (!invocation.wantsJson())
-      return printer.file(invocation.out(), withDecorations);
+      return printer.file(invocation.out(), withDecorations, invocation.options.jobs);
     requireWritable(module);
     invocation.writeJson([&](Json &json) {
       json.attributeArray("defs", [&] { writeDefinitions(json, printer, module); });
