@@ -50,6 +50,17 @@ void requireBoundedWork(const Module &module) {
                         std::to_string(mostInput) + " factors in all");
 }
 
+/// Pure operations in a row, perhaps before a `throw`. One round leaves nothing to do in those.
+bool isBarePath(Term term) {
+  if (term->is(Kind::Compose) && term->outer()->is(Kind::Throw))
+    term = term->inner();
+  if (!term->isPure())
+    return false;
+  while (term->is(Kind::Compose) && term->outer()->is(Kind::Operation))
+    term = term->inner();
+  return term->is(Kind::Operation);
+}
+
 bool usesProgrammersForms(const Statement &statement) {
   return statement.equation.lhs->has(HasProgrammers) || statement.equation.rhs->has(HasProgrammers);
 }
@@ -136,7 +147,7 @@ Term Canonicaliser::State::simplifyFully(Term term, bool core, canon::Unfolding 
     simplifier.emplace(shared, core, unfolding);
   for (unsigned round = 0; round < mostRounds; ++round) {
     Term before = std::exchange(term, simplifier->simplify(term));
-    if (term == before)
+    if (term == before || (!options.normalisePure && isBarePath(term)))
       break;
   }
   return term;
