@@ -76,6 +76,10 @@ private:
       byTesting();
       return !refutation.found;
     };
+    // Up to here, all the runs cost less than the proof of one part.
+    constexpr uint32_t quicklyRun = 512;
+    if (goal.lhs != goal.rhs && size() <= quicklyRun && !mayHold())
+      return nullptr;
     return logic.as(goal.relation,
                     proveBySharedStructure(logic, goal.lhs, goal.rhs, rules(), mayHold));
   }
