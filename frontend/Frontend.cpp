@@ -122,6 +122,7 @@ private:
   }
 
   void declareOperation(const Declaration &declaration) {
+    progress[declaration.name] = Progress::Done;
     Operation operation;
     operation.name = scope.text(declaration.name);
     operation.line = line(declaration);
@@ -141,7 +142,6 @@ private:
     }
     module.operations.push_back(context.declareOperation(std::move(operation)));
     scope.meaning(declaration.name).term = context.operation(module.operations.back());
-    progress[declaration.name] = Progress::Done;
   }
 
   /// The next definition that `visit` names and that is not done. Reports cycles on the way.
@@ -152,7 +152,7 @@ private:
       if (node.form != use || progress[node.data] == Progress::Done)
         continue;
       const Declaration *used = scope.declaration(NameSpace::Term, node.data);
-      if (!used || used->keyword == KwOp)
+      if (!used)
         continue;
       if (progress[node.data] == Progress::Waiting)
         return used;

@@ -4,12 +4,13 @@
 
 namespace excc {
 
-Term Rewriter::known(Term term) {
-  if (!term->has(features))
-    return term;
+bool Rewriter::isRemembered(Term term) const {
   constexpr uint32_t small = 64;
-  if (term->size > small || !(term->is(Kind::Compose) || term->isForm()))
-    return results.lookup(term);
+  return term->has(features) &&
+         (term->size > small || !(term->is(Kind::Compose) || term->isForm()));
+}
+
+Term Rewriter::rebuild(Term term) {
   auto operands = term->operands();
   return withStack([&] {
     for (Term &operand : operands)
@@ -19,29 +20,27 @@ Term Rewriter::known(Term term) {
 }
 
 Term Rewriter::rewrite(Term term) {
-  if (Term result = known(term))
+  if (!isRemembered(term))
+    return term->has(features) ? rebuild(term) : term;
+  if (Term result = results.lookup(term))
     return result;
   llvm::SmallVector<Term, 32> pending{term};
   while (!pending.empty()) {
     Term next = pending.back();
-    if (known(next)) {
+    if (results.count(next)) {
       pending.pop_back();
       continue;
     }
-    auto operands = next->operands();
-    for (Term &operand : operands) {
-      Term result = known(operand);
-      if (!result)
+    for (Term operand : next->operands())
+      if (isRemembered(operand) && !results.count(operand))
         pending.push_back(operand);
-      operand = result;
-    }
     if (pending.back() == next) {
-      Term result = withStack([&] { return translate(next, operands); });
+      Term result = rebuild(next);
       results[next] = result;
       pending.pop_back();
     }
   }
-  return known(term);
+  return results.lookup(term);
 }
 
 void Rewriter::rewrite(std::vector<Statement> &statements) {

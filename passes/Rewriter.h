@@ -23,8 +23,9 @@ protected:
   Context &context;
 
 private:
-  /// Null if `term` is still to do. A small one is rewritten anew, which is faster than a look-up.
-  Term known(Term term);
+  /// A small term is rewritten anew, which is faster than a look-up.
+  bool isRemembered(Term term) const;
+  Term rebuild(Term term);
 
   unsigned features;
   llvm::DenseMap<Term, Term> results;

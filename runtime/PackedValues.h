@@ -5,9 +5,8 @@
 
 #include "runtime/Value.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 #include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/STLExtras.h"
 
 namespace excc {
 

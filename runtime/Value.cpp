@@ -94,13 +94,14 @@ bool Value::equalParts(const Value &other) const {
 }
 
 /// Equal parts are shared, so a state of many locations of a few types is small.
-static Value defaultValue(Type type, llvm::SmallDenseMap<Type, Value, 8> &known) {
-  auto ofPart = [&](Type part) {
-    if (auto found = known.find(part); found != known.end())
-      return found->second;
-    Value value = withStack([&] { return defaultValue(part, known); });
-    return known[part] = std::move(value);
-  };
+Value DefaultValues::of(Type type) {
+  if (auto found = known.find(type); found != known.end())
+    return found->second;
+  Value value = withStack([&] { return make(type); });
+  return known[type] = std::move(value);
+}
+
+Value DefaultValues::make(Type type) {
   switch (type->kind) {
   case TypeKind::Unit:
     return {};
@@ -109,21 +110,18 @@ static Value defaultValue(Type type, llvm::SmallDenseMap<Type, Value, 8> &known)
   case TypeKind::Abstract:
     return Value::element(type, 0);
   case TypeKind::Product: {
-    Value first = ofPart(type->left);
-    return Value::pair(std::move(first), ofPart(type->right));
+    Value first = of(type->left);
+    return Value::pair(std::move(first), of(type->right));
   }
   case TypeKind::Sum:
-    return type->isBool() || !type->left->inhabited ? Value::right(ofPart(type->right))
-                                                    : Value::left(ofPart(type->left));
+    return type->isBool() || !type->left->inhabited ? Value::right(of(type->right))
+                                                    : Value::left(of(type->left));
   case TypeKind::Empty:
     break;
   }
   throw IllFormed("an empty type has no value");
 }
 
-Value defaultValue(Type type) {
-  llvm::SmallDenseMap<Type, Value, 8> known;
-  return defaultValue(type, known);
-}
+Value defaultValue(Type type) { return DefaultValues().of(type); }
 
 } // namespace excc

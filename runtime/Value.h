@@ -3,6 +3,8 @@
 #include "ir/Arithmetic.h"
 #include "ir/Declaration.h"
 
+#include "llvm/ADT/DenseMap.h"
+
 #include <utility>
 
 namespace excc {
@@ -89,6 +91,17 @@ struct Outcome {
 
 /// 0, `false`, `()`, element 0, and what is built from them. `type` must be inhabited.
 Value defaultValue(Type type);
+
+/// defaultValue(), made once for each type.
+class DefaultValues {
+public:
+  Value of(Type type);
+
+private:
+  Value make(Type type);
+
+  llvm::SmallDenseMap<Type, Value, 8> known;
+};
 
 uint64_t mixHash(uint64_t one, uint64_t other);
 

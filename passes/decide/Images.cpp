@@ -23,12 +23,16 @@ static Theorem reify(Logic &logic, Term raise) {
   return tryToProve(logic, {caught, context.id(either), Relation::OnValues});
 }
 
+PureImage imageWithinLimit(Logic &logic, const Equation &part, bool marksTests) {
+  requireUnfoldable(part.lhs);
+  requireUnfoldable(part.rhs);
+  return {logic, part, marksTests};
+}
+
 void forEachImage(Logic &logic, Theorem given,
                   llvm::function_ref<void(PureImage &, Theorem)> visit) {
   auto descend = [&](const Equation &part, Theorem onPart) {
-    requireUnfoldable(part.lhs);
-    requireUnfoldable(part.rhs);
-    PureImage image(logic, part);
+    PureImage image = imageWithinLimit(logic, part);
     visit(image, image.descend(onPart, [&](Term raise) { return reify(logic, raise); }));
   };
   const OrdinaryParts parts(logic.context, given->equation());
@@ -44,9 +48,7 @@ Theorem proveByImages(Logic &logic, const Equation &goal,
   auto provePart = [&](const Equation &part, bool incoming) -> Theorem {
     if (!part.lhs->source->inhabited)
       return logic.kernel.emptyWeak(part.lhs, part.rhs);
-    requireUnfoldable(part.lhs);
-    requireUnfoldable(part.rhs);
-    PureImage image(logic, part, marksTests);
+    PureImage image = imageWithinLimit(logic, part, marksTests);
     Theorem pure = prove(image, incoming);
     return pure ? image.lift(pure) : nullptr;
   };

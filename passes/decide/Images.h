@@ -6,6 +6,8 @@
 
 namespace excc {
 
+/// Throws LimitExceeded if a side of `part` is too large with its definitions unfolded.
+PureImage imageWithinLimit(Logic &logic, const Equation &part, bool marksTests = false);
 /// `goal`, given a way to prove the pure image of each of its ordinary parts; null if that fails.
 /// `incoming` tells that the image's argument is an incoming exception.
 Theorem proveByImages(Logic &logic, const Equation &goal,

@@ -90,10 +90,8 @@ Value PathModel::invent(Term ground) {
   case TypeKind::Product: {
     // Nothing depends on what is in there, and it may be thousands of locations.
     constexpr uint32_t wide = 16;
-    if (type->size > wide && !reasoner.valuation.lookedInto.contains(ground)) {
-      auto [plain, isNew] = plainValues.try_emplace(type);
-      return isNew ? plain->second = defaultValue(type) : plain->second;
-    }
+    if (type->size > wide && !reasoner.valuation.lookedInto.contains(ground))
+      return defaults.of(type);
     Value first = part(values.component(ground, true));
     return Value::pair(std::move(first), part(values.component(ground, false)));
   }

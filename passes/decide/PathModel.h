@@ -41,7 +41,7 @@ private:
   llvm::DenseMap<Term, Value> built;
   llvm::DenseMap<const Operation *, std::unordered_map<Value, Answer, ValueHash>> tables;
   llvm::DenseMap<Type, Value> chosen;
-  llvm::DenseMap<Type, Value> plainValues;
+  DefaultValues defaults;
 };
 
 } // namespace excc

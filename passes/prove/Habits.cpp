@@ -16,7 +16,7 @@ public:
   HabitualInterpretation(const Context &context, const Habits &habits)
       : AnsweringInterpretation(context), habits(habits) {}
 
-  Value some(Type type) override { return plainest(type); }
+  Value some(Type type) override { return defaults.of(type); }
 
   Configuration start(Type source) {
     Script script{{fresh(source)}, {}, {}, {}};
@@ -51,7 +51,7 @@ private:
   Value fresh(Type type) {
     constexpr uint32_t mostLeaves = 32;
     if (type->is(TypeKind::Unit) || type->size > mostLeaves)
-      return plainest(type);
+      return defaults.of(type);
     if (type->is(TypeKind::Nat))
       return Value::number(++leavesMade);
     if (type->is(TypeKind::Abstract))

@@ -5,7 +5,6 @@
 #include "passes/models/ModelSearch.h"
 #include "passes/models/NormalFormModel.h"
 #include "passes/paths/Paths.h"
-#include "passes/paths/PurePath.h"
 #include "passes/prove/Habits.h"
 #include "passes/prove/Shrink.h"
 #include "passes/reduce/Reduction.h"
@@ -93,9 +92,7 @@ void Refutation::trySmallModels(Budget &budget) {
   auto search = [&](const Equation &part, bool incoming) {
     if (found || !part.lhs->source->inhabited)
       return;
-    requireUnfoldable(part.lhs);
-    requireUnfoldable(part.rhs);
-    const PureImage image(logic, part);
+    const PureImage image = imageWithinLimit(logic, part);
     if (image.pure.lhs == image.pure.rhs)
       return;
     if (const FoundModel small = findModel(context, knowledge->images, image.pure, budget))

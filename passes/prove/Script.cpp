@@ -103,13 +103,6 @@ const Script::Answer *ScriptedInterpretation::nextAnswer(const Operation &operat
   return &script.answers[*next];
 }
 
-Value AnsweringInterpretation::plainest(Type type) {
-  const auto [entry, isNew] = defaults.try_emplace(type);
-  if (isNew)
-    entry->second = defaultValue(type);
-  return entry->second;
-}
-
 Value AnsweringInterpretation::pack(const Operation &operation, const Script::Answer *answer,
                                     const Value &input) {
   const Signature &signature = context.signature();
@@ -117,10 +110,10 @@ Value AnsweringInterpretation::pack(const Operation &operation, const Script::An
   if (answer) {
     outcome = answer->outcome;
   } else if (operation.target->inhabited) {
-    outcome.value = plainest(operation.target);
+    outcome.value = defaults.of(operation.target);
   } else {
     outcome.exception = signature.spelledOut(operation.throws).front();
-    outcome.value = plainest(outcome.exception->type);
+    outcome.value = defaults.of(outcome.exception->type);
   }
   throws += outcome.exception ? 1 : 0;
   Value result = operation.throws.empty() ? outcome.value
@@ -130,8 +123,8 @@ Value AnsweringInterpretation::pack(const Operation &operation, const Script::An
   if (operation.writes.empty())
     return result;
   Value state = writeLocation(
-      signature, stateSeen(signature, operation, input, plainest(signature.wholeState->type)),
-      signature.world(), Value::element(context.worldType(), questions));
+      signature, stateSeen(signature, operation, input, defaults.of(signature.wholeState->type)),
+      signature.world(), Value::element(context.worldType(), questions() + 1));
   if (answer)
     for (const auto &[name, content] : answer->changes)
       state = writeLocation(signature, state, name, content);
@@ -140,10 +133,8 @@ Value AnsweringInterpretation::pack(const Operation &operation, const Script::An
 
 Value AnsweringInterpretation::apply(const Operation &operation, const Value &input) {
   const auto [number, isNew] = asked.ask(operation, input);
-  if (isNew) {
-    ++questions;
+  if (isNew)
     given.push_back(pack(operation, nextAnswer(operation), input));
-  }
   if (!operation.isPure())
     calls.push_back(number + 1);
   return given[number];

@@ -46,24 +46,23 @@ public:
   explicit AnsweringInterpretation(const Context &context) : context(context) {}
 
   Value apply(const Operation &operation, const Value &input) final;
+  size_t questions() const { return given.size(); }
 
   /// The effectful calls, repeats too, each as the number of its question.
   std::vector<size_t> calls;
-  size_t questions = 0;
   size_t throws = 0;
 
 protected:
   virtual const Script::Answer *nextAnswer(const Operation &operation) = 0;
-  Value plainest(Type type);
 
   const Context &context;
+  DefaultValues defaults;
 
 private:
   Value pack(const Operation &operation, const Script::Answer *answer, const Value &input);
 
   Questions asked;
   std::vector<Value> given;
-  llvm::DenseMap<Type, Value> defaults;
 };
 
 /// Plays a script. An answer is the next one for its operation.

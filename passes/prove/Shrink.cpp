@@ -130,7 +130,7 @@ private:
       const auto parting = std::mismatch(leftCalls.begin(), leftCalls.end(), played.calls.begin(),
                                          played.calls.end());
       lastSharedQuestion = parting.first == leftCalls.begin() ? 0 : parting.first[-1];
-      return Cost{parting.first - leftCalls.begin(), played.throws, played.questions};
+      return Cost{parting.first - leftCalls.begin(), played.throws, played.questions()};
     } catch (const LimitExceeded &) {
       return std::nullopt;
     }

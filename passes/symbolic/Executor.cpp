@@ -28,16 +28,23 @@ Reached Executor::run(Term term, const Ending &from) {
   return withStack([&] {
     if (term->is(Kind::CatchCore))
       return runCatch(term, from);
-    if (Theorem onValues = term->isCatcher() ? catcherGroups.lookup(term) : nullptr)
-      return runCatcherGroup(onValues, from);
-    if (term->isCatcher())
-      return term->is(Kind::Compose) ? runSequence(term, from) : runInstead(meaningOf(term), from);
-    return endings.onEachShape(from, [&](const Reached &narrowed) -> Reached {
-      const Reached end = narrowed.ending.shape == Ending::Returns
-                              ? runOnValue(term, narrowed.ending)
-                              : propagate(term, narrowed.ending);
-      return {end.ending, logic.chain(logic.inside(term, narrowed.proof), end.proof)};
-    });
+    if (!term->isCatcher())
+      return byShape(
+          term, from, [&](const Ending &value) { return runOnValue(term, value); },
+          [&](const Ending &thrown) { return propagate(term, thrown); });
+    if (Theorem onValues = catcherGroups.lookup(term))
+      return byShape(
+          term, from, [&](const Ending &value) { return passValue(onValues, value); },
+          [&](const Ending &thrown) { return runSequence(term, thrown); });
+    return term->is(Kind::Compose) ? runSequence(term, from) : runInstead(meaningOf(term), from);
+  });
+}
+
+Reached Executor::byShape(Term term, const Ending &from, Arm onValue, Arm onThrown) {
+  return endings.onEachShape(from, [&](const Reached &narrowed) -> Reached {
+    const Reached end =
+        (narrowed.ending.shape == Ending::Returns ? onValue : onThrown)(narrowed.ending);
+    return {end.ending, logic.chain(logic.inside(term, narrowed.proof), end.proof)};
   });
 }
 
@@ -259,16 +266,6 @@ Theorem Executor::groupCatchers(Term nest) {
     catcherGroups[onValues->lhs] = onValues;
   }
   return opened;
-}
-
-Reached Executor::runCatcherGroup(Theorem onValues, const Ending &from) {
-  Term group = onValues->lhs;
-  return endings.onEachShape(from, [&](const Reached &narrowed) -> Reached {
-    const Reached end = narrowed.ending.shape == Ending::Returns
-                            ? passValue(onValues, narrowed.ending)
-                            : runSequence(group, narrowed.ending);
-    return {end.ending, logic.chain(logic.inside(group, narrowed.proof), end.proof)};
-  });
 }
 
 /// Given `catcher ~e id`.

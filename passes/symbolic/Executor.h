@@ -13,6 +13,10 @@ public:
   Reached run(Term term, const Ending &from);
 
 private:
+  using Arm = llvm::function_ref<Reached(const Ending &)>;
+
+  /// Runs `term` by one arm where `from` returns, and by the other where it throws.
+  Reached byShape(Term term, const Ending &from, Arm onValue, Arm onThrown);
   Reached runOnValue(Term term, const Ending &from);
   Reached runStateless(Term term, const Ending &from);
   Reached runInstead(Theorem meaning, const Ending &from);
@@ -21,7 +25,6 @@ private:
   Reached runSecondOfPair(Term first, Term second, Term argument, Term state);
   Reached runCopair(Term copair, const Ending &from);
   Reached runCatch(Term catcher, const Ending &from);
-  Reached runCatcherGroup(Theorem onValues, const Ending &from);
   Reached passValue(Theorem onValues, const Ending &from);
   Reached propagate(Term term, const Ending &thrown);
 

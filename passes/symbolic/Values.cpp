@@ -38,7 +38,8 @@ ProvedValue Values::run(Term program, Term value, bool shared) {
 ProvedValue Values::apply(Term pure, Term value, bool shared) {
   if (pure->target->is(TypeKind::Unit))
     return {unit(), kernel.unit(context.compose(pure, value))};
-  if (!pure->is(Kind::Reference) && !(shared && pure->size > 8))
+  constexpr uint32_t quickerThanLookUp = 8;
+  if (!pure->is(Kind::Reference) && !(shared && pure->size > quickerThanLookUp))
     return withStack([&] { return evaluate(pure, value, shared); });
   if (auto known = applications.find({pure, value}); known != applications.end())
     return known->second;
