@@ -20,7 +20,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 enable_testing()
-foreach(folder ir frontend kernel runtime passes tools api packaging test)
+foreach(folder support ir frontend kernel runtime passes tools api packaging test)
   add_subdirectory(${folder})
 endforeach()
 include(cmake/Lint.cmake)

@@ -1,9 +1,9 @@
 #include "excc/Prover.h"
 
-#include "frontend/Frontend.h"
-#include "ir/Error.h"
+#include "frontend/exc/Frontend.h"
+#include "passes/axioms/theory/Axioms.h"
 #include "passes/prove/Prove.h"
-#include "passes/theory/Axioms.h"
+#include "support/Error.h"
 
 namespace excc::api {
 namespace {

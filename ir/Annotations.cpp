@@ -2,7 +2,7 @@
 // which parts of each type the text determines, and not what they are.
 #include "ir/Annotations.h"
 
-#include "ir/Stack.h"
+#include "support/Stack.h"
 
 namespace excc {
 namespace {

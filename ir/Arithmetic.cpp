@@ -1,7 +1,7 @@
 #include "ir/Arithmetic.h"
 
-#include "ir/Error.h"
-#include "ir/Limits.h"
+#include "support/Error.h"
+#include "support/Limits.h"
 
 #include "llvm/Support/ErrorHandling.h"
 

@@ -1,9 +1,9 @@
 // Uniquing, types and terms. ContextDeclarations.cpp has the declarations.
 #include "ir/Context.h"
 
-#include "ir/Error.h"
-#include "ir/Limits.h"
 #include "ir/Packing.h"
+#include "support/Error.h"
+#include "support/Limits.h"
 
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/Support/MathExtras.h"
@@ -28,6 +28,7 @@ inline void absorb(TermNode &node, Term operand) {
     node.exceptions = operand->exceptions;
   if (operand->state > node.state)
     node.state = operand->state;
+  node.loops |= operand->loops;
   node.features |= operand->features;
   node.size = llvm::SaturatingAdd(node.size, operand->size);
   node.unfoldedSize = llvm::SaturatingAdd(node.unfoldedSize, operand->unfoldedSize);
@@ -437,6 +438,21 @@ Term Context::dist(Type source) {
   return plainLeaf(Kind::Dist, source, sum(withLeft, product(source->left, source->right->right)));
 }
 
+Term Context::loop(Term body) {
+  Term term = unique(Kind::Loop, body->id, 0, [&] {
+    require(body->target->is(TypeKind::Sum) && body->target->right == body->source,
+            "the body of 'loop' must have a type X -> Y + X");
+    require(!body->isCatcher(), "a catcher may not be the body of 'loop'");
+    TermNode *node = makeTerm(Kind::Loop, body->source, body->target->left);
+    node->one.term = body;
+    absorb(*node, body);
+    node->loops = true;
+    node->features |= HasStructure | HasNestedEffect;
+    return node;
+  });
+  return confirmed(term, term->body() == body);
+}
+
 Term Context::ifThenElse(Term condition, Term whenTrue, Term whenFalse) {
   Term branches = pair(whenTrue, whenFalse);
   return uniqueBinary(Kind::If, condition, branches, [&] {
@@ -480,6 +496,8 @@ Term Context::withOperands(Term term, llvm::ArrayRef<Term> operands) {
     return copair(operands[0], operands[1]);
   case Kind::If:
     return ifThenElse(operands[0], operands[1], operands[2]);
+  case Kind::Loop:
+    return loop(operands[0]);
   case Kind::At:
     return at(term->line(), operands[0]);
   case Kind::Try:

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ir/Arena.h"
 #include "ir/Term.h"
+#include "support/Arena.h"
 
 #include "llvm/ADT/DenseMap.h"
 
@@ -81,6 +81,8 @@ public:
   Term inr(Type sum);
   /// `source` is A * (B + C).
   Term dist(Type source);
+  /// `body` is X -> Y + X.
+  Term loop(Term body);
 
   Term model(const Operation *operation);
   Term ifThenElse(Term condition, Term whenTrue, Term whenFalse);

@@ -1,8 +1,8 @@
 // The part of Context that takes declarations, and refuses those that have no model.
 #include "ir/Context.h"
 
-#include "ir/Error.h"
 #include "ir/Packing.h"
+#include "support/Error.h"
 
 namespace excc {
 namespace {

@@ -1,6 +1,6 @@
 #include "ir/Formula.h"
 
-#include "ir/Stack.h"
+#include "support/Stack.h"
 
 #include "llvm/ADT/DenseMap.h"
 

@@ -1,6 +1,6 @@
 #include "ir/PrintTerm.h"
 
-#include "ir/Stack.h"
+#include "support/Stack.h"
 
 #include "llvm/Support/ErrorHandling.h"
 

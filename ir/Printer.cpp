@@ -1,11 +1,11 @@
 // Declarations and files. PrintTerm.cpp has types and terms.
 #include "ir/Printer.h"
 
-#include "ir/Error.h"
-#include "ir/Limits.h"
-#include "ir/Parallel.h"
 #include "ir/Prefetch.h"
 #include "ir/PrintTerm.h"
+#include "support/Error.h"
+#include "support/Limits.h"
+#include "support/Parallel.h"
 
 #include "llvm/ADT/StringSwitch.h"
 

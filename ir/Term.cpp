@@ -19,6 +19,7 @@ llvm::SmallVector<Term, 3> TermNode::operands() const {
     return {one.term, two.term};
   case Kind::If:
     return {condition(), whenTrue(), whenFalse()};
+  case Kind::Loop:
   case Kind::At:
     return {body()};
   case Kind::Try:

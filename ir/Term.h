@@ -43,6 +43,8 @@ enum class Kind : uint8_t {
   Inl,
   Inr,
   Dist,
+  /// `loop(f)`, for f : X -> Y + X.
+  Loop,
 
   /// In proofs only: the pure function that an effectful operation computes. See Packing.h.
   Model,
@@ -82,8 +84,10 @@ struct Clause {
 /// A node fills one cache line.
 struct alignas(64) TermNode {
   Kind kind;
-  ExceptionDecoration exceptions : 4;
-  StateDecoration state : 4;
+  ExceptionDecoration exceptions : 2;
+  StateDecoration state : 2;
+  /// Whether it holds a `loop`. Not ending is an effect, so such a term is never pure.
+  bool loops : 1;
   uint8_t features;
 
 private:
@@ -113,6 +117,7 @@ public:
     case Kind::TryCore:
     case Kind::Pair:
     case Kind::Copair:
+    case Kind::Loop:
     case Kind::If:
     case Kind::At:
       return true;
@@ -120,7 +125,7 @@ public:
       return false;
     }
   }
-  bool isPure() const { return !usesExceptions() && !usesState(); }
+  bool isPure() const { return !usesExceptions() && !usesState() && !loops; }
 
   /// Of `outer . inner`.
   Term outer() const { return one.term; }
@@ -128,7 +133,7 @@ public:
   /// Of a pair or a copair.
   Term left() const { return one.term; }
   Term right() const { return two.term; }
-  /// Of `try`, `try-core` and At.
+  /// Of `try`, `try-core`, `loop` and At.
   Term body() const { return one.term; }
   /// The second argument of `try-core`; for `try`, the `catch-core` of the same clauses.
   Term catcher() const { return two.term; }

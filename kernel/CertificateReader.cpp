@@ -1,11 +1,11 @@
 // Reads a certificate line by line, handing each term to Context and each step to Kernel.
 #include "kernel/Certificate.h"
 
-#include "ir/Error.h"
-#include "ir/Limits.h"
 #include "kernel/CertificateWords.h"
 #include "kernel/Replay.h"
 #include "kernel/RuleName.h"
+#include "support/Error.h"
+#include "support/Limits.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"

@@ -1,8 +1,8 @@
 // Taking a line of a certificate apart. A malformed one throws IllFormed.
 #pragma once
 
-#include "ir/Error.h"
 #include "kernel/CertificateFormat.h"
+#include "support/Error.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"

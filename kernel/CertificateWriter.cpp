@@ -1,11 +1,11 @@
 #include "kernel/Certificate.h"
 
-#include "ir/Error.h"
-#include "ir/Stack.h"
 #include "kernel/CertificateFormat.h"
 #include "kernel/CertificateTable.h"
 #include "kernel/Replay.h"
 #include "kernel/RuleName.h"
+#include "support/Error.h"
+#include "support/Stack.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"

@@ -1,2 +1,2 @@
 excc_library(excc_passes excc_ir excc_kernel excc_runtime ${Z3_LIBRARY})
-include(coq/Embed.cmake)
+include(export/coq/Embed.cmake)

@@ -1,8 +1,8 @@
 #include "runtime/Evaluator.h"
 
-#include "ir/Error.h"
-#include "ir/Stack.h"
 #include "runtime/PackedValues.h"
+#include "support/Error.h"
+#include "support/Stack.h"
 
 #include "llvm/Support/ErrorHandling.h"
 #include "llvm/Support/MathExtras.h"

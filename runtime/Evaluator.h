@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ir/Limits.h"
 #include "ir/Module.h"
 #include "runtime/Interpretation.h"
+#include "support/Limits.h"
 
 #include <functional>
 

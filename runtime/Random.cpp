@@ -1,9 +1,9 @@
 #include "runtime/Random.h"
 
-#include "ir/Error.h"
 #include "ir/Packing.h"
 #include "ir/Printer.h"
-#include "ir/Stack.h"
+#include "support/Error.h"
+#include "support/Stack.h"
 
 #include "llvm/Support/xxhash.h"
 

@@ -1,7 +1,7 @@
 #include "runtime/Value.h"
 
-#include "ir/Error.h"
-#include "ir/Stack.h"
+#include "support/Error.h"
+#include "support/Stack.h"
 
 #include "llvm/ADT/DenseMap.h"
 

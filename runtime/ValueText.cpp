@@ -1,7 +1,7 @@
 #include "runtime/ValueText.h"
 
 #include "ir/Printer.h"
-#include "ir/Stack.h"
+#include "support/Stack.h"
 
 namespace excc {
 namespace {

@@ -1,13 +1,13 @@
 #include "passes/canon/Canon.h"
 
-#include "ir/Error.h"
-#include "ir/Limits.h"
-#include "ir/Parallel.h"
 #include "ir/Prefetch.h"
-#include "ir/Stack.h"
-#include "passes/Lower.h"
 #include "passes/canon/Shapes.h"
 #include "passes/canon/Simplifier.h"
+#include "passes/lower/Lower.h"
+#include "support/Error.h"
+#include "support/Limits.h"
+#include "support/Parallel.h"
+#include "support/Stack.h"
 
 #include <array>
 

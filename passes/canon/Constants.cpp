@@ -1,7 +1,7 @@
 #include "passes/canon/Constants.h"
 
-#include "ir/Error.h"
 #include "runtime/Evaluator.h"
+#include "support/Error.h"
 
 namespace excc::canon {
 namespace {

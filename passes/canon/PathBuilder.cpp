@@ -1,8 +1,8 @@
 // The path itself, and the rules for data and state. PathBuilderExceptions.cpp has the others.
 #include "passes/canon/PathBuilder.h"
 
-#include "ir/Stack.h"
 #include "passes/canon/Constants.h"
+#include "support/Stack.h"
 
 namespace excc::canon {
 namespace {

@@ -1,7 +1,7 @@
 // The rules for exceptions. Every catcher is taken as a list of clauses: `untag` has one, `id`.
 #include "passes/canon/PathBuilder.h"
 
-#include "ir/Stack.h"
+#include "support/Stack.h"
 
 namespace excc::canon {
 

@@ -1,10 +1,10 @@
 #include "passes/canon/Simplifier.h"
 
-#include "ir/Error.h"
-#include "ir/Limits.h"
-#include "ir/Stack.h"
 #include "passes/canon/PathBuilder.h"
 #include "passes/canon/Stores.h"
+#include "support/Error.h"
+#include "support/Limits.h"
+#include "support/Stack.h"
 
 namespace excc::canon {
 

@@ -1,6 +1,6 @@
 #include "passes/canon/ThrowSets.h"
 
-#include "ir/Stack.h"
+#include "support/Stack.h"
 
 namespace excc::canon {
 

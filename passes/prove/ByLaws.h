@@ -1,6 +1,6 @@
 #pragma once
 
-#include "passes/logic/Logic.h"
+#include "passes/prove/derived/Logic.h"
 
 namespace excc {
 

@@ -1,15 +1,15 @@
 #include "passes/prove/CheckProver.h"
 
-#include "ir/Error.h"
 #include "ir/Formula.h"
 #include "kernel/Basis.h"
-#include "passes/decide/Decide.h"
-#include "passes/decide/SharedStructure.h"
-#include "passes/logic/Unfolder.h"
-#include "passes/paths/Paths.h"
 #include "passes/prove/ByLaws.h"
-#include "passes/prove/Refutation.h"
+#include "passes/prove/counterexample/Refutation.h"
+#include "passes/prove/derived/Unfolder.h"
+#include "passes/prove/solver/Decide.h"
+#include "passes/prove/solver/SharedStructure.h"
 #include "passes/reduce/Reduction.h"
+#include "passes/reduce/normal-forms/Paths.h"
+#include "support/Error.h"
 
 namespace excc {
 namespace {

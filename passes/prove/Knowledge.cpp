@@ -1,7 +1,7 @@
 #include "passes/prove/Knowledge.h"
 
-#include "passes/symbolic/PureImage.h"
-#include "passes/words/Laws.h"
+#include "passes/axioms/completion/Laws.h"
+#include "passes/prove/symbolic/PureImage.h"
 
 namespace excc {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "passes/decide/AxiomRules.h"
-#include "passes/theory/Axioms.h"
+#include "passes/axioms/theory/Axioms.h"
+#include "passes/prove/solver/AxiomRules.h"
 
 namespace excc {
 

@@ -1,8 +1,8 @@
 // Shares the axioms among the checks, and the checks among threads.
 #include "passes/prove/Prove.h"
 
-#include "ir/Parallel.h"
 #include "passes/prove/CheckProver.h"
+#include "support/Parallel.h"
 
 #include <numeric>
 

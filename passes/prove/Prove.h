@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernel/Theorem.h"
-#include "passes/prove/Counterexample.h"
+#include "passes/prove/counterexample/Counterexample.h"
 
 #include <memory>
 

@@ -1,8 +1,8 @@
 #include "passes/reduce/Equivalence.h"
 
-#include "ir/Error.h"
 #include "kernel/Basis.h"
-#include "passes/paths/Paths.h"
+#include "passes/reduce/normal-forms/Paths.h"
+#include "support/Error.h"
 
 #include "llvm/ADT/DenseSet.h"
 

@@ -3,11 +3,11 @@
 #include "passes/reduce/Reduction.h"
 
 #include "ir/Packing.h"
-#include "ir/Stack.h"
-#include "passes/decide/AxiomRules.h"
-#include "passes/decide/Decide.h"
-#include "passes/decide/Images.h"
-#include "passes/paths/PurePath.h"
+#include "passes/prove/solver/AxiomRules.h"
+#include "passes/prove/solver/Decide.h"
+#include "passes/prove/solver/Images.h"
+#include "passes/reduce/normal-forms/PurePath.h"
+#include "support/Stack.h"
 
 namespace excc {
 namespace {

@@ -1,7 +1,7 @@
 // The completeness theorems: an equation over pure operations says what some pure equations say.
 #pragma once
 
-#include "passes/logic/Logic.h"
+#include "passes/prove/derived/Logic.h"
 
 #include "llvm/ADT/STLExtras.h"
 

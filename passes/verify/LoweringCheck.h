@@ -1,7 +1,7 @@
 // Validates a lowered term against its source, without trusting the pass that made it.
 #pragma once
 
-#include "passes/logic/Logic.h"
+#include "passes/prove/derived/Logic.h"
 #include "passes/verify/Generics.h"
 
 #include "llvm/ADT/DenseSet.h"

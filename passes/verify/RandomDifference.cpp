@@ -1,9 +1,9 @@
 #include "passes/verify/RandomDifference.h"
 
-#include "ir/Error.h"
 #include "runtime/Evaluator.h"
 #include "runtime/Random.h"
 #include "runtime/ValueText.h"
+#include "support/Error.h"
 
 namespace excc {
 

@@ -2,10 +2,10 @@
 
 #include "kernel/Basis.h"
 #include "kernel/RuleName.h"
-#include "passes/Lower.h"
-#include "passes/paths/ExceptionForms.h"
-#include "passes/paths/Paths.h"
-#include "passes/paths/PurePath.h"
+#include "passes/lower/Lower.h"
+#include "passes/reduce/normal-forms/ExceptionForms.h"
+#include "passes/reduce/normal-forms/Paths.h"
+#include "passes/reduce/normal-forms/PurePath.h"
 #include "passes/verify/TryLaws.h"
 
 namespace excc {

@@ -1,7 +1,7 @@
 // The translation is correct: the core derives the image of each rule of the programmers' language.
 #pragma once
 
-#include "passes/logic/Logic.h"
+#include "passes/prove/derived/Logic.h"
 #include "passes/verify/Generics.h"
 
 namespace excc {

@@ -1,7 +1,7 @@
 // The images of (try0), (try1) and (try2), derived in the core for `try-core(…, k)`.
 #pragma once
 
-#include "passes/logic/Logic.h"
+#include "passes/prove/derived/Logic.h"
 
 namespace excc {
 

@@ -1,18 +1,18 @@
 #include "passes/verify/Verify.h"
 
-#include "ir/Error.h"
-#include "ir/Limits.h"
-#include "ir/Parallel.h"
 #include "ir/Prefetch.h"
+#include "ir/Subterms.h"
 #include "kernel/Basis.h"
 #include "kernel/RuleName.h"
-#include "passes/Lower.h"
-#include "passes/Subterms.h"
 #include "passes/canon/Canon.h"
-#include "passes/decide/Decide.h"
-#include "passes/paths/Paths.h"
+#include "passes/lower/Lower.h"
+#include "passes/prove/solver/Decide.h"
+#include "passes/reduce/normal-forms/Paths.h"
 #include "passes/verify/LoweringCheck.h"
 #include "passes/verify/RandomDifference.h"
+#include "support/Error.h"
+#include "support/Limits.h"
+#include "support/Parallel.h"
 
 namespace excc {
 namespace {

@@ -1,8 +1,8 @@
 // Reads any bytes as a certificate. Each input is tried as it is and with a right checksum, so that
 // what follows acceptance is reached too.
-#include "ir/Error.h"
 #include "kernel/CertificateFormat.h"
 #include "kernel/CertificateReport.h"
+#include "support/Error.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/CRC.h"

@@ -1,7 +1,7 @@
 // Any bytes give a module or an error, never a crash; and a module's printed text reads back.
-#include "frontend/Frontend.h"
-#include "ir/Error.h"
+#include "frontend/exc/Frontend.h"
 #include "ir/Printer.h"
+#include "support/Error.h"
 
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/ErrorHandling.h"

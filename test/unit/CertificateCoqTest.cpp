@@ -1,8 +1,8 @@
 // Runs coqc on exports that no command produces.
 #include "passes/canon/Canon.h"
-#include "passes/coq/Coq.h"
-#include "passes/coq/Names.h"
-#include "passes/decide/Decide.h"
+#include "passes/export/coq/Coq.h"
+#include "passes/export/coq/Names.h"
+#include "passes/prove/solver/Decide.h"
 #include "test/unit/EveryRule.h"
 #include "test/unit/RandomTerms.h"
 

@@ -1,9 +1,9 @@
-#include "ir/Error.h"
 #include "ir/Formula.h"
 #include "ir/Printer.h"
 #include "kernel/CertificateBasis.h"
 #include "kernel/CertificateReport.h"
 #include "kernel/RuleName.h"
+#include "support/Error.h"
 #include "test/unit/EveryRule.h"
 #include "test/unit/RandomTerms.h"
 

@@ -1,5 +1,5 @@
-#include "passes/words/Laws.h"
-#include "passes/words/RuleProver.h"
+#include "passes/axioms/completion/Laws.h"
+#include "passes/axioms/completion/RuleProver.h"
 #include "runtime/Random.h"
 
 #include "llvm/ADT/Twine.h"

@@ -1,6 +1,6 @@
 #include "passes/reduce/Equivalence.h"
 
-#include "passes/explain/Explain.h"
+#include "passes/export/explain/Explain.h"
 #include "test/unit/RandomTerms.h"
 
 #include <gtest/gtest.h>

@@ -1,10 +1,10 @@
-#include "passes/explain/Explain.h"
+#include "passes/export/explain/Explain.h"
 
-#include "frontend/Frontend.h"
+#include "frontend/exc/Frontend.h"
 #include "kernel/RuleName.h"
 #include "passes/canon/Canon.h"
-#include "passes/decide/Decide.h"
-#include "passes/explain/Typesetter.h"
+#include "passes/export/explain/Typesetter.h"
+#include "passes/prove/solver/Decide.h"
 #include "test/unit/EveryRule.h"
 #include "test/unit/RandomTerms.h"
 

@@ -1,4 +1,4 @@
-#include "frontend/Frontend.h"
+#include "frontend/exc/Frontend.h"
 
 #include <gtest/gtest.h>
 

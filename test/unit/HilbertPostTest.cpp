@@ -1,7 +1,7 @@
-#include "passes/theory/HilbertPost.h"
-#include "frontend/Frontend.h"
-#include "passes/theory/Axioms.h"
-#include "passes/theory/PathCategory.h"
+#include "passes/axioms/theory/HilbertPost.h"
+#include "frontend/exc/Frontend.h"
+#include "passes/axioms/theory/Axioms.h"
+#include "passes/axioms/theory/PathCategory.h"
 #include "runtime/Random.h"
 
 #include <gtest/gtest.h>

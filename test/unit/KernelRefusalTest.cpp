@@ -1,8 +1,8 @@
 // Each side condition of each rule, broken on its own.
-#include "ir/Error.h"
 #include "kernel/Basis.h"
 #include "kernel/Replay.h"
 #include "kernel/RuleName.h"
+#include "support/Error.h"
 
 #include <functional>
 #include <gtest/gtest.h>

@@ -1,7 +1,7 @@
 // Whatever the kernel concludes from premises that hold in a model must hold in that model.
-#include "ir/Error.h"
 #include "ir/Printer.h"
 #include "kernel/RuleName.h"
+#include "support/Error.h"
 #include "test/unit/RuleTrials.h"
 
 #include "llvm/ADT/StringExtras.h"

@@ -1,4 +1,4 @@
-#include "passes/Lower.h"
+#include "passes/lower/Lower.h"
 #include "ir/Printer.h"
 #include "test/unit/RandomTerms.h"
 

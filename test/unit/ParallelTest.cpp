@@ -1,4 +1,4 @@
-#include "ir/Parallel.h"
+#include "support/Parallel.h"
 
 #include <gtest/gtest.h>
 #include <numeric>

@@ -1,9 +1,9 @@
-#include "passes/paths/Paths.h"
+#include "passes/reduce/normal-forms/Paths.h"
 
-#include "ir/Error.h"
 #include "ir/Printer.h"
 #include "kernel/Basis.h"
-#include "passes/paths/PurePath.h"
+#include "passes/reduce/normal-forms/PurePath.h"
+#include "support/Error.h"
 #include "test/unit/RandomTerms.h"
 
 #include <gtest/gtest.h>

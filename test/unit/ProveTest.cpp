@@ -1,10 +1,10 @@
 // `prove` on random equations: never unknown, and never at odds with the runtime.
 #include "passes/prove/Prove.h"
-#include "frontend/Frontend.h"
-#include "passes/Lower.h"
+#include "frontend/exc/Frontend.h"
+#include "passes/axioms/theory/Axioms.h"
 #include "passes/canon/Canon.h"
+#include "passes/lower/Lower.h"
 #include "passes/reduce/Equivalence.h"
-#include "passes/theory/Axioms.h"
 #include "test/unit/RandomFunctions.h"
 #include "test/unit/RandomTerms.h"
 

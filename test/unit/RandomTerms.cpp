@@ -1,6 +1,6 @@
 #include "test/unit/RandomTerms.h"
 
-#include "ir/Error.h"
+#include "support/Error.h"
 
 namespace excc::test {
 namespace {

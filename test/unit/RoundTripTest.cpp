@@ -1,8 +1,8 @@
 // What is printed reads back, as the same terms with the same types.
-#include "frontend/Frontend.h"
+#include "frontend/exc/Frontend.h"
 #include "ir/Printer.h"
-#include "passes/Lower.h"
 #include "passes/canon/Canon.h"
+#include "passes/lower/Lower.h"
 #include "test/unit/RandomTerms.h"
 
 #include <gtest/gtest.h>

@@ -1,8 +1,8 @@
-#include "ir/Error.h"
 #include "ir/Packing.h"
 #include "ir/Printer.h"
 #include "runtime/PackedValues.h"
 #include "runtime/ValueText.h"
+#include "support/Error.h"
 #include "test/unit/RandomTerms.h"
 
 #include <gtest/gtest.h>

@@ -1,8 +1,8 @@
 #include "passes/verify/Verify.h"
 
-#include "frontend/Frontend.h"
-#include "passes/Lower.h"
+#include "frontend/exc/Frontend.h"
 #include "passes/canon/Canon.h"
+#include "passes/lower/Lower.h"
 #include "passes/verify/Rules.h"
 #include "test/unit/RandomTerms.h"
 

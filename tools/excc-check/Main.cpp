@@ -1,7 +1,7 @@
 // excc-check: replays a certificate in the kernel, and prints what it proves.
-#include "ir/Error.h"
 #include "kernel/CertificateFormat.h"
 #include "kernel/CertificateReport.h"
+#include "support/Error.h"
 #include "tools/io/InputFile.h"
 #include "tools/io/IoError.h"
 #include "tools/io/Json.h"

@@ -1,6 +1,6 @@
-#include "passes/Lower.h"
+#include "passes/axioms/theory/CanonRules.h"
 #include "passes/canon/Canon.h"
-#include "passes/theory/CanonRules.h"
+#include "passes/lower/Lower.h"
 #include "tools/excc/VerifyCommand.h"
 
 namespace excc {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/Diagnostic.h"
+#include "frontend/exc/Diagnostic.h"
 #include "tools/io/Json.h"
 
 namespace excc {

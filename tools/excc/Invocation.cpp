@@ -1,8 +1,8 @@
 #include "tools/excc/Invocation.h"
 
-#include "frontend/Frontend.h"
-#include "frontend/Reporter.h"
-#include "ir/Limits.h"
+#include "frontend/exc/Frontend.h"
+#include "frontend/exc/Reporter.h"
+#include "support/Limits.h"
 #include "tools/io/InputFile.h"
 
 #include "llvm/Support/FileSystem.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/Source.h"
+#include "frontend/exc/Source.h"
 #include "ir/Context.h"
 #include "ir/Module.h"
 #include "tools/excc/Command.h"

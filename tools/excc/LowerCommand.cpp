@@ -1,4 +1,4 @@
-#include "passes/Lower.h"
+#include "passes/lower/Lower.h"
 #include "tools/excc/VerifyCommand.h"
 
 namespace excc {

@@ -1,5 +1,5 @@
-#include "ir/Error.h"
-#include "passes/theory/Axioms.h"
+#include "passes/axioms/theory/Axioms.h"
+#include "support/Error.h"
 #include "tools/excc/Invocation.h"
 #include "tools/io/InputFile.h"
 #include "tools/io/IoError.h"

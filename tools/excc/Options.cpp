@@ -1,7 +1,7 @@
 // Not llvm::cl: that registers LLVM's own options too, and prints its errors itself, not as JSON.
 #include "tools/excc/Options.h"
 
-#include "frontend/Spelling.h"
+#include "frontend/exc/Spelling.h"
 #include "tools/excc/Command.h"
 #include "tools/excc/Failure.h"
 

@@ -1,8 +1,8 @@
 #include "tools/excc/ProofOutput.h"
 
 #include "kernel/Certificate.h"
-#include "passes/coq/Coq.h"
-#include "passes/explain/Explain.h"
+#include "passes/export/coq/Coq.h"
+#include "passes/export/explain/Explain.h"
 
 namespace excc {
 

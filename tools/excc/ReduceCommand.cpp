@@ -1,6 +1,6 @@
-#include "ir/Error.h"
-#include "ir/Parallel.h"
 #include "passes/reduce/Equivalence.h"
+#include "support/Error.h"
+#include "support/Parallel.h"
 #include "tools/excc/ProofOutput.h"
 
 namespace excc {

@@ -1,5 +1,5 @@
 #include "ir/Printer.h"
-#include "passes/theory/Theory.h"
+#include "passes/axioms/theory/Theory.h"
 #include "tools/excc/Invocation.h"
 
 namespace excc {

@@ -1,6 +1,6 @@
 #include "tools/excc/VerifyCommand.h"
 
-#include "passes/Lower.h"
+#include "passes/lower/Lower.h"
 #include "passes/verify/Rules.h"
 #include "tools/excc/ProofOutput.h"
 

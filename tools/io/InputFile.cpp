@@ -1,6 +1,6 @@
 #include "tools/io/InputFile.h"
 
-#include "ir/Error.h"
+#include "support/Error.h"
 #include "tools/io/IoError.h"
 
 #include "llvm/ADT/ScopeExit.h"

@@ -1,0 +1,80 @@
+#include "frontend/exc/Spelling.h"
+
+#include "llvm/ADT/StringSwitch.h"
+
+namespace excc {
+namespace {
+
+/// Distances cost the product of the lengths, and nobody mistypes a name this long.
+constexpr size_t longestCompared = 100;
+
+bool differsBySwap(llvm::StringRef one, llvm::StringRef other) {
+  if (one.size() != other.size())
+    return false;
+  const auto at =
+      static_cast<size_t>(std::mismatch(one.begin(), one.end(), other.begin()).first - one.begin());
+  return at + 1 < one.size() && one[at] == other[at + 1] && one[at + 1] == other[at] &&
+         one.substr(at + 2) == other.substr(at + 2);
+}
+
+} // namespace
+
+llvm::StringRef closestName(llvm::StringRef name, llvm::ArrayRef<llvm::StringRef> candidates) {
+  if (name.size() > longestCompared)
+    return {};
+  llvm::StringRef best;
+  // A third of the name may be wrong, but never all of it.
+  size_t bound = std::min({(name.size() + 2) / 3 + 1, name.size(), size_t{4}});
+  for (const llvm::StringRef candidate : candidates) {
+    if (candidate == name)
+      continue;
+    if (candidate.equals_insensitive(name))
+      return candidate;
+    if (bound <= 1 || candidate.size() >= name.size() + bound ||
+        name.size() >= candidate.size() + bound)
+      continue;
+    const size_t distance = differsBySwap(name, candidate)
+                                ? 1
+                                : name.edit_distance(candidate, true, static_cast<unsigned>(bound));
+    if (distance < bound) {
+      best = candidate;
+      bound = distance;
+    }
+  }
+  return best;
+}
+
+llvm::StringRef adviceForWord(llvm::StringRef word) {
+  return llvm::StringSwitch<llvm::StringRef>(word)
+      .Case("raise", "write 'throw E(x)', or 'rethrow' inside a 'catch'")
+      .Cases("except", "rescue", "write 'catch E(x) { ... }', or 'catch _ { ... }' for any name")
+      .Case("ensure", "write 'finally'")
+      .Case("new", "write 'throw E(x)', without 'new'")
+      .Cases("try_core", "tryCore", "trycore", "TRY", "write 'try-core'")
+      .Cases("catch_core", "catchCore", "catchcore", "CATCH", "write 'catch-core'")
+      .Cases("elif", "elsif", "elseif", "write 'else if'")
+      .Case("then", "write 'if condition { ... } else { ... }'")
+      .Cases("function", "func", "fun", "write 'fn name(x: Nat) -> Nat { ... }'")
+      .Cases("const", "val", "auto", "write 'let'")
+      .Case("mut", "a 'let' never changes; declare a 'location' for a value that does")
+      .Cases("assert", "theorem", "lemma", "prove", "write 'check name: f === g;'")
+      .Case("and", "write '&&'")
+      .Case("or", "write '||'")
+      .Case("not", "write '!'")
+      .Cases("True", "TRUE", "write 'true'")
+      .Cases("False", "FALSE", "write 'false'")
+      .Cases("null", "nil", "None", "undefined", "pass", "write '()' for no value")
+      .Default("");
+}
+
+llvm::StringRef typeForWord(llvm::StringRef word) {
+  return llvm::StringSwitch<llvm::StringRef>(word.lower())
+      .Cases("int", "integer", "long", "unsigned", "number", "natural", "Nat")
+      .Cases("i32", "i64", "u32", "u64", "usize", "Nat")
+      .Case("boolean", "Bool")
+      .Cases("void", "none", "Unit")
+      .Case("never", "Empty")
+      .Default("");
+}
+
+} // namespace excc

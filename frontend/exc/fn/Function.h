@@ -1,0 +1,23 @@
+#pragma once
+
+#include "frontend/exc/Scope.h"
+#include "frontend/exc/Unifier.h"
+#include "frontend/exc/fn/Thrown.h"
+
+namespace excc {
+
+/// Checks and elaborates each `fn`, once all that it calls is defined.
+class FunctionCompiler {
+public:
+  FunctionCompiler(Scope &scope, Unifier &unifier) : scope(scope), unifier(unifier) {}
+
+  /// Fills in `body`, `located` and `parameters`; after an error, nothing.
+  Definition compile(const Declaration &function);
+
+private:
+  Scope &scope;
+  Unifier &unifier;
+  Thrown thrown;
+};
+
+} // namespace excc

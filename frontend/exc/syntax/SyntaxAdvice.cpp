@@ -1,0 +1,374 @@
+#include "frontend/exc/syntax/SyntaxAdvice.h"
+
+#include "frontend/exc/Spelling.h"
+#include "frontend/exc/Unicode.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+namespace excc {
+namespace {
+
+using enum TokenKind;
+using Advice = std::optional<SyntaxError>;
+
+llvm::StringRef adviceForCharacter(char32_t code) {
+  switch (code) {
+  case '#':
+    return "; a comment starts with '//'";
+  case '&':
+  case U'∧':
+    return "; write '&&'";
+  case '"':
+  case '\'':
+  case U'‘':
+  case U'’':
+  case U'“':
+  case U'”':
+    return "; there are no strings";
+  case '?':
+    return "; write 'if condition { ... } else { ... }'";
+  case U'–':
+  case U'—':
+  case U'−':
+  case U'‐':
+  case U'‑':
+    return "; write '-'";
+  case U'≤':
+    return "; write '<='";
+  case U'≥':
+    return "; write '>='";
+  case U'≠':
+    return "; write '!='";
+  case U'·':
+  case U'◦':
+  case U'°':
+  case U'○':
+    return "; write '.' or '∘' to compose";
+  case 0x2329:
+  case 0x3008:
+  case 0x232A:
+  case 0x3009:
+    return "; write a pair as '<f, g>'";
+  case 0x037E:
+    return "; write ';'";
+  default:
+    return "";
+  }
+}
+
+bool closes(TokenKind kind) {
+  return kind == Comma || kind == Bar || kind == RightParen || kind == RightBracket ||
+         kind == LeftBrace;
+}
+
+class Explainer {
+public:
+  Explainer(const Unexpected &error, llvm::StringRef source)
+      : error(error), source(source), found(before(0)), previous(before(1)) {
+    Lexer ahead = error.ahead;
+    for (Lexeme &token : following)
+      token = ahead.next();
+  }
+
+  SyntaxError explain() const {
+    if (found.is(Invalid))
+      return {found.offset, explainInvalid(text(found))};
+    for (auto rule : {&Explainer::keyword, &Explainer::foreignWord, &Explainer::severalNames,
+                      &Explainer::clause, &Explainer::throwing, &Explainer::equality,
+                      &Explainer::declarationShape, &Explainer::expressionShape,
+                      &Explainer::termShape, &Explainer::missingSemicolon})
+      if (Advice advice = (this->*rule)())
+        return *advice;
+    if (found.is(End))
+      return {previous.end(), "expected " + expectation() + ", but the file ends"};
+    return {found.offset, "expected " + expectation() + ", found " + quote(text(found))};
+  }
+
+private:
+  Lexeme before(size_t distance) const {
+    return distance < error.recent.size() ? error.recent.rbegin()[static_cast<long>(distance)]
+                                          : Lexeme{};
+  }
+  llvm::StringRef text(const Lexeme &token) const { return error.ahead.text(token); }
+  bool expects(TokenKind kind) const { return llvm::is_contained(error.expected, kind); }
+  bool expectsOnly(TokenKind kind) const { return error.expected.size() == 1 && expects(kind); }
+  bool inFunction() const { return error.reading == Reading::Function; }
+  bool sameLine(const Lexeme &one, const Lexeme &other) const {
+    return !source.slice(one.offset, other.offset).contains('\n');
+  }
+  static Advice at(const Lexeme &token, const llvm::Twine &message) {
+    return SyntaxError{token.offset, message.str()};
+  }
+
+  std::string expectation() const {
+    if (expects(KwDef))
+      return "a declaration";
+    if (expects(Section))
+      return "a term";
+    if (expects(KwLet))
+      return "a statement or '}'";
+    if (expects(KwRethrow))
+      return "an expression";
+    if (expects(Name) && expects(LeftParen))
+      return error.reading == Reading::Pattern ? "a pattern" : "a type";
+    if (expects(Strong))
+      return "'===' or '~'";
+    if (expects(Semicolon))
+      return "';'";
+    if (expectsOnly(Name) || expectsOnly(Number))
+      return expects(Name) ? "a name" : "a number";
+    if (expectsOnly(Colon))
+      return "':' and a type";
+    if (expectsOnly(RightBrace))
+      return found.is(End) || found.startsDeclaration() ? "'}'" : "a statement or '}'";
+    if (expects(Greater) && !inFunction())
+      return "'>'";
+    // After an optional part, all that may follow is expected. Only what closes is worth naming.
+    const bool isCrowded = error.expected.size() > 3;
+    std::vector<std::string> options;
+    for (const TokenKind kind : error.expected)
+      if (!isCrowded || closes(kind))
+        options.push_back(kind == Name ? "a name" : quote(spelling(kind)));
+    return llvm::join(options, " or ");
+  }
+
+  Advice keywordAsName(const Lexeme &word) const {
+    return at(word, quote(text(word)) + " is a keyword and cannot be used as a name");
+  }
+
+  Advice keyword() const {
+    if (found.is(Colon) && previous.isKeyword() && before(2).isOneOf(KwAxiom, KwCheck))
+      return keywordAsName(previous);
+    if (!found.isKeyword())
+      return {};
+    const std::string word = quote(text(found));
+    const bool isDeclared = previous.isOneOf(KwAxiom, KwCheck, LeftParen) && following[0].is(Colon);
+    const bool wantsName = expects(Name) && !expects(Number) && !previous.is(KwThrow);
+    const bool isUsed =
+        found.startsDeclaration() && expects(Number) && !following[0].isOneOf(Name, Label);
+    if (isDeclared || isUsed || (wantsName && sameLine(previous, found)))
+      return keywordAsName(found);
+    if (!found.is(Reserved))
+      return {};
+    if (text(found) == "var")
+      return at(found, "'var' is reserved; write 'let', or declare a 'location' to assign to");
+    if (text(found) == "match")
+      return at(found, "'match' is reserved; write 'if', or take a sum apart with '[f | g]'");
+    if (text(found) == "import" || text(found) == "extends")
+      return at(found, word + " is a keyword kept for later, and has no meaning yet");
+    return at(found, word + " is reserved, and there are no loops; write the steps out, or repeat "
+                            "a term with 'f^3'");
+  }
+
+  /// `raise E`, `throw new E()`, `try_core(a, k)`: the parser stops at the word or soon after.
+  Advice foreignWord() const {
+    for (size_t distance = 0; distance < error.recent.size(); ++distance) {
+      const Lexeme word = before(distance);
+      if (!word.is(Name) || adviceForWord(text(word)).empty())
+        continue;
+      const bool isApplied = distance > 1 && sameLine(word, found) &&
+                             before(distance - 1).isOneOf(LeftParen, LeftBracket);
+      if (distance == 0 || isApplied || (distance == 1 && !before(2).is(KwLet)) ||
+          text(word) == "mut")
+        return at(word, quote(text(word)) + " is not a keyword; " + adviceForWord(text(word)));
+    }
+    return {};
+  }
+
+  /// `catch A | B`, `catch A(x), B(x)`, `catch (A | B e)`, `catch[A, B]`
+  Advice severalNames() const {
+    auto separates = [](const Lexeme &token) { return token.isOneOf(Bar, Or, Comma); };
+    const bool isInParentheses = previous.is(KwCatch) && found.is(LeftParen) &&
+                                 following[0].is(Name) && separates(following[1]);
+    const bool isAfterName =
+        inFunction() ? before(2).is(KwCatch) || (before(5).is(KwCatch) && previous.is(RightParen))
+                     : before(3).is(KwCatch) && before(2).is(LeftBracket);
+    if (!isInParentheses && !(isAfterName && separates(found)))
+      return {};
+    return at(
+        isInParentheses ? following[1] : found,
+        llvm::Twine("write one clause for each name, as in ") +
+            (inFunction() ? "'catch A { ... } catch B { ... }'" : "'catch[A] (f) catch[B] (g)'"));
+  }
+
+  Advice clause() const {
+    if (!inFunction()) {
+      if (previous.is(KwCatch) && found.is(Name))
+        return at(found, "in a term, write 'catch[" + text(found) + "] (handler)'");
+      if (before(3).is(KwCatch) && previous.is(Name) && found.is(Name))
+        return at(previous, "in a term, write 'catch[" + text(previous) + "] (handler)'");
+      return {};
+    }
+    auto spelledAs = [&](const Lexeme &name, const Lexeme &variable) {
+      return at(found, "write this clause as 'catch " + text(name) + "(" + text(variable) + ")'");
+    };
+    if (before(2).is(KwCatch) && found.is(Name))
+      return spelledAs(previous,
+                       text(found) == "as" && following[0].is(Name) ? following[0] : found);
+    if (previous.is(KwCatch) && found.is(LeftParen) && following[0].is(Name)) {
+      if (following[1].is(Name))
+        return spelledAs(following[0], following[1]);
+      if (following[1].is(Colon) && following[2].is(Name))
+        return spelledAs(following[2], following[0]);
+    }
+    if (previous.is(KwCatch))
+      return at(found, "write 'catch E(x) { ... }' for one name, or 'catch _ { ... }' for any");
+    if (expects(KwCatch) && expects(KwFinally))
+      return at(found, "expected 'catch' or 'finally' after the block of 'try'");
+    if (found.isOneOf(KwCatch, KwFinally) && previous.is(RightBrace))
+      return at(found, quote(text(found)) + " must follow a 'try' block or a 'catch' clause");
+    return {};
+  }
+
+  Advice throwing() const {
+    if (!previous.is(KwThrow))
+      return {};
+    if (!inFunction())
+      return found.is(Name) ? at(found, "in a term, write 'throw[E] . x', with the exception's "
+                                        "name in brackets")
+                            : Advice();
+    if (found.isOneOf(Semicolon, BlockEnd))
+      return at(previous, "write 'rethrow' to raise the caught exception again");
+    return at(found, "expected an exception's name; in a function, write 'throw E(x)'");
+  }
+
+  Advice equality() const {
+    const bool isEquality = found.isOneOf(Assign, Equal) || (found.is(NotEqual) && !inFunction());
+    if (expects(Strong) && isEquality)
+      return at(found,
+                "an equation is written with '===' (or '~' if weak), not " + quote(text(found)));
+    if (inFunction() && found.is(Strong))
+      return at(found, "write '==' to compare values; '===' is for checks and axioms");
+    if (inFunction() && found.is(Assign) && previous.end() == found.offset) {
+      if (previous.is(NotEqual))
+        return at(previous, "write '!=', not '!=='");
+      if (previous.isArithmetic())
+        return at(previous,
+                  "there is no '" + text(previous) + "='; write 'x = x " + text(previous) + " 1;'");
+    }
+    if (found.is(Assign) && following[0].is(Greater) && expects(Arrow))
+      return at(found, "write '->', not '=>'");
+    if (found.is(Assign) && previous.is(Colon))
+      return at(previous, "write '=', not ':='");
+    if (inFunction() && found.is(Assign) && (expects(LeftBrace) || expects(RightParen)) &&
+        !before(2).is(Arrow))
+      return at(found, "write '==' to compare; an assignment is a statement of its own");
+    return {};
+  }
+
+  Advice declarationShape() const {
+    if (expects(KwDef) && found.is(Name)) {
+      const llvm::StringRef meant = closestName(
+          text(found), {"type", "exception", "location", "op", "def", "fn", "axiom", "check"});
+      if (!meant.empty())
+        return at(found, "expected a declaration; did you mean " + quote(meant) + "?");
+    }
+    if (expects(KwDef) && found.is(KwLet))
+      return at(found, "outside a function, write 'def name = term;'");
+    if (expects(KwDef) && found.is(Minus) && following[0].is(Minus))
+      return at(found, "a comment starts with '//'");
+    if (found.is(LeftParen) && before(2).is(KwDef))
+      return at(found, "a 'def' has no parameters; write 'fn " + text(previous) +
+                           "(x: Nat) -> Nat { ... }'");
+    if (found.is(LeftParen) && before(2).is(KwException))
+      return at(found, "write 'exception " + text(previous) + " : Nat;'");
+    if (found.is(LeftParen) && before(2).is(KwOp))
+      return at(found, "write 'op " + text(previous) + " : Nat -> Nat;'");
+    if (found.is(KwThrow) && error.reading == Reading::Declaration && sameLine(previous, found) &&
+        error.recent.front().is(KwOp))
+      return at(found, "the effect is written 'throws'");
+    if (found.is(Colon) && previous.is(RightParen) && expects(LeftBrace))
+      return at(found, "write '->' before the result type, and '{ ... }' around a block");
+    if (found.is(Colon) && expects(LeftBrace))
+      return at(found, "a block is written '{ ... }'");
+    if (found.is(Name) && previous.is(Name) && expectsOnly(Colon) && inFunction())
+      return at(previous, "write this parameter as '" + text(found) + ": " + text(previous) + "'");
+    if (found.is(RightParen) && error.reading == Reading::Type && previous.is(LeftParen))
+      return at(previous, "the type of '()' is written 'Unit'");
+    if (found.is(Comma) && error.reading == Reading::Type)
+      return at(found, "a product type is written 'A * B'");
+    return {};
+  }
+
+  Advice expressionShape() const {
+    if (!inFunction())
+      return {};
+    if (found.is(Plus) && previous.is(Plus))
+      return at(previous, "there is no '++'; write 'x = x + 1;'");
+    if (found.is(Minus) && (expects(Number) || previous.is(LeftParen)))
+      return at(found, "there are no negative numbers");
+    if (found.isBinary() && previous.is(RightBrace) && (expects(KwLet) || expectsOnly(RightBrace)))
+      return at(found, "the '}' before " + quote(text(found)) +
+                           " ends a statement; put the block, 'if' or 'try' in parentheses");
+    if (found.is(Bar))
+      return at(found, "write '||'");
+    if (found.is(Dot))
+      return at(found, previous.is(Number) && following[0].is(Number)
+                           ? "there are only natural numbers"
+                           : "in a function, write a call as 'g(f(x))'; '.' composes terms");
+    if (found.is(KwElse) && previous.is(Semicolon))
+      return at(found, "'else' must follow the block of an 'if'");
+    return {};
+  }
+
+  Advice termShape() const {
+    if (error.reading != Reading::Term && error.reading != Reading::Declaration)
+      return {};
+    if (found.is(Section))
+      return at(found, "an operator needs parentheses of its own here: '(" + text(found) + ")'");
+    if (expects(Section) && found.is(RightParen) && previous.is(LeftParen))
+      return at(previous, "expected a term; the term that gives '()' is '<>'");
+    if (found.isOneOf(KwIf, KwLet, KwReturn, KwRethrow, KwFinally) ||
+        (found.is(LeftBrace) && (previous.is(KwTry) || expects(Section))))
+      return at(found, quote(text(found)) + " belongs in a 'fn'; a term is written like "
+                                            "'try (f . g) catch[E] (h)'");
+    if (found.is(Name) && previous.is(Name) && sameLine(previous, found) && expects(Dot))
+      return at(found,
+                "expected '.' between " + quote(text(previous)) + " and " + quote(text(found)));
+    return {};
+  }
+
+  Advice missingSemicolon() const {
+    if (!expects(Semicolon) || expects(KwLet))
+      return {};
+    if (!sameLine(previous, found) || found.isKeyword() || found.isOneOf(End, BlockEnd))
+      return SyntaxError{previous.end(), "expected ';' after " + quote(text(previous))};
+    return {};
+  }
+
+  const Unexpected &error;
+  llvm::StringRef source;
+  Lexeme found;
+  Lexeme previous;
+  std::array<Lexeme, 3> following;
+};
+
+} // namespace
+
+std::string explainInvalid(llvm::StringRef text) {
+  const unicode::Character first = unicode::decode(text);
+  if (first.code == '/')
+    return "this comment is never closed with '*/'";
+  if (llvm::isDigit(text.front()))
+    return quote(text) + " is not a number: only the digits 0 to 9 may be used";
+  if (first.bytes < text.size())
+    return "this name is past the limit of " + std::to_string(Lexer::maxCombiningMarks) +
+           " combining marks in a row";
+  if (first.code == 0)
+    return "unexpected NUL byte: the file is not text, or is UTF-16 without a byte-order mark";
+  if (!first.valid || unicode::isInvisible(first.code) || unicode::width(first.code) == 0)
+    return "unexpected invisible character " + unicode::codeName(first.code);
+  std::string message = "unexpected character " + quote(text);
+  if (first.bytes > 1)
+    message += " (" + unicode::codeName(first.code) + ")";
+  constexpr char32_t fullWidthShift = 0xFEE0;
+  if (first.code > fullWidthShift + ' ' && first.code <= fullWidthShift + '~')
+    return message + "; write '" + static_cast<char>(first.code - fullWidthShift) + "'";
+  return message + adviceForCharacter(first.code).str();
+}
+
+SyntaxError explain(const Unexpected &unexpected, llvm::StringRef source) {
+  return Explainer(unexpected, source).explain();
+}
+
+} // namespace excc

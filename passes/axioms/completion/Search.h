@@ -1,0 +1,21 @@
+// What is left to try when the rules are not confluent: using them in both directions.
+#pragma once
+
+#include "passes/axioms/completion/Completion.h"
+
+namespace excc {
+
+struct Move {
+  Rewrite rewrite;
+  /// From the right side of the rule to the left.
+  bool backwards;
+};
+
+/// Moves that take each of two words from `source` to words with one normal form, if a search that
+/// tries short words first finds them within `budget`.
+std::optional<std::array<std::vector<Move>, 2>> searchJoin(const Completion &completion,
+                                                           const Alphabet &alphabet, Type source,
+                                                           const std::array<Word, 2> &words,
+                                                           Budget &budget);
+
+} // namespace excc

@@ -1,0 +1,336 @@
+#include "passes/export/explain/Pointful.h"
+
+#include "passes/prove/symbolic/Values.h"
+#include "support/Stack.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+namespace excc {
+namespace {
+
+/// Longer values are named, in bytes, and so is every conditional.
+constexpr size_t longestValue = 56;
+constexpr size_t longestArguments = 28;
+/// A larger state is written once, and not again for each case.
+constexpr size_t mostSettledLocations = 16;
+
+std::string rangeOf(PackedNames names) {
+  return names.size() == 1 ? names.front()->name : names.front()->name + ".." + names.back()->name;
+}
+
+std::string eitherOf(PackedNames names) {
+  return names.size() == 2 ? names.front()->name + " or " + names.back()->name : rangeOf(names);
+}
+
+bool areSame(PackedNames one, PackedNames other) {
+  return one.size() == other.size() && (one.data() == other.data() || one == other);
+}
+
+bool isInfix(Term value) {
+  return endsIn(value, Kind::Arithmetic) && value->inner()->is(Kind::Pair);
+}
+
+/// The component of `tuple` that a chain of projections selects; null for any other `path`.
+Term selected(Term path, Term tuple) {
+  if (path->is(Kind::Id))
+    return tuple;
+  if (!endsIn(path, Kind::First) && !endsIn(path, Kind::Second))
+    return nullptr;
+  Term pair = selected(path->inner(), tuple);
+  if (!pair || !pair->is(Kind::Pair))
+    return nullptr;
+  return endsIn(path, Kind::First) ? pair->left() : pair->right();
+}
+
+} // namespace
+
+Pointful::Text Pointful::show(Term value) {
+  const Origin::What what = origins.byType(value->target);
+  return show(value, what, what == Origin::State ? origins.locations() : origins.exceptions());
+}
+
+Pointful::Text Pointful::show(Term value, Origin::What what, PackedNames names) {
+  value = origins.plain(value);
+  const std::tuple key{value, unsigned{what}, static_cast<const void *>(names.data()),
+                       names.size()};
+  if (auto known = texts.find(key); known != texts.end())
+    return known->second;
+  Text text = withStack([&] {
+    if (value->is(Kind::If))
+      return spellConditional(value, what, names);
+    if (what == Origin::Other)
+      return spell(value);
+    return what == Origin::State ? spellState(value, names) : spellException(value, names);
+  });
+  const char ordinary = value->target->isBool() ? 'c' : 'v';
+  if (text.binding == Conditional || text.text.size() > longestValue)
+    text = shortened(text, what == Origin::Other ? ordinary : what == Origin::State ? 's' : 'e');
+  return texts[key] = text;
+}
+
+Pointful::Text Pointful::shortened(const Text &text, char letter) {
+  const auto [entry, isNew] = shortNames.try_emplace(text.text);
+  if (isNew) {
+    entry->second = std::string{'$', letter} + std::to_string(++nameCounts[letter]);
+    introduce("Let `" + entry->second + " = " + text.text + "`.");
+  }
+  return {entry->second};
+}
+
+Pointful::Text Pointful::spell(Term value) {
+  if (value->target->is(TypeKind::Unit))
+    return {"()", Tuple};
+  if (const std::optional<bool> truth = asTruth(value))
+    return {*truth ? "true" : "false"};
+  if (const Origin origin = origins.of(value); origin.what != Origin::Other)
+    return spellOrigin(origin);
+  if (value->is(Kind::Compose))
+    return spellApplication(value->outer(), value->inner());
+  if (!value->is(Kind::Pair))
+    return {notation.formula(value), value->operands().empty() ? Atom : Conditional};
+  const std::string first = show(value->left()).text;
+  const Text rest = show(value->right());
+  const bool goesOn = rest.binding == Tuple && rest.text != "()";
+  return {"(" + first + ", " + (goesOn ? rest.text.substr(1) : rest.text + ")"), Tuple};
+}
+
+Pointful::Text Pointful::spellApplication(Term function, Term argument) {
+  if (function->is(Kind::Number) || function->is(Kind::Some))
+    return {notation.formula(function)};
+  if (function->is(Kind::Arithmetic) && argument->is(Kind::Pair)) {
+    const Text left = show(argument->left());
+    return infix(function, left, show(argument->right()));
+  }
+  const Observer observer = observerKind(function);
+  if (observer == Observer::IsLeft)
+    return spellSideTest(argument, true);
+  if (observer != Observer::None)
+    return {show(argument).within(Tuple) + (observer == Observer::Left ? ".inl" : ".inr")};
+  const Text name{notation.formula(function), function->operands().empty() ? Atom : Conditional};
+  return {name.within(Atom) + show(argument).listed()};
+}
+
+Pointful::Text Pointful::infix(Term function, const Text &left, const Text &right, bool outcome) {
+  const Operator op = outcome ? function->arithmetic() : opposite(function->arithmetic());
+  const Binding binding = isComparison(op)                                  ? Comparing
+                          : op == Operator::Add || op == Operator::Subtract ? Adding
+                                                                            : Multiplying;
+  return {left.within(binding) + " " + spelling(op).str() + " " +
+              right.within(static_cast<Binding>(binding + 1)),
+          binding};
+}
+
+std::string Pointful::subjectOf(const Origin &origin) {
+  if (!origin.subject)
+    return "#start";
+  const bool isOfCall =
+      endsIn(origin.subject, Kind::Model) && origins.of(origin.subject).what != Origin::Other;
+  return isOfCall ? call(origin.subject) : show(origin.subject).within(Tuple);
+}
+
+Pointful::Text Pointful::spellOrigin(const Origin &origin) {
+  switch (origin.what) {
+  case Origin::Input:
+    return {"#input"};
+  case Origin::Argument:
+    return {parameters[origin.parameter]};
+  case Origin::Arguments:
+    return {"(" + llvm::join(parameters.drop_front(origin.parameter), ", ") + ")", Tuple};
+  case Origin::Answer:
+  case Origin::Result:
+    return {call(origin.subject)};
+  case Origin::Outcome:
+    return {call(origin.subject) + ".outcome"};
+  default:
+    break;
+  }
+  const std::string field = rangeOf(origin.names);
+  if (!origin.subject && origin.names.size() == 1 && !llvm::is_contained(parameters, field))
+    return {field};
+  return {subjectOf(origin) + "." + field};
+}
+
+Pointful::Text Pointful::spellException(Term value, PackedNames names) {
+  const Origin origin = origins.of(value);
+  if (origin.what == Origin::Exceptions && areSame(origin.names, names))
+    return {subjectOf(origin) + (endsIn(origin.subject, Kind::Model) ? ".exception" : "")};
+  if (names.size() > 1 && isInjection(value))
+    return show(value->inner(), Origin::Exceptions, halfOf(names, endsIn(value, Kind::Inl)));
+  if (names.size() == origins.exceptions().size())
+    return spell(value);
+  if (value->target->is(TypeKind::Unit))
+    return {rangeOf(names)};
+  return {rangeOf(names) + show(value).listed()};
+}
+
+Pointful::Text Pointful::spellState(Term value, PackedNames names) {
+  const Origin origin = origins.of(value);
+  if (origin.what == Origin::State && areSame(origin.names, names))
+    return {subjectOf(origin) +
+            (origin.subject && endsIn(origin.subject, Kind::Model) ? ".state" : "")};
+  if (names.size() > 1 ? !value->is(Kind::Pair) : names.size() == origins.locations().size())
+    return spell(value);
+  const std::string changes =
+      changesIn(value, names, [&](Term part) { return origins.plain(part); });
+  return {changes.empty() ? "#start" : "{" + changes + "}"};
+}
+
+std::string Pointful::changesIn(Term state, PackedNames names,
+                                llvm::function_ref<Term(Term)> settle) {
+  state = settle(state);
+  const Origin origin = origins.of(state);
+  if (state->target->is(TypeKind::Unit) ||
+      (origin.what == Origin::State && !origin.subject && areSame(origin.names, names)))
+    return "";
+  if (names.size() == 1 || !state->is(Kind::Pair))
+    return rangeOf(names) + " = " +
+           (names.size() == 1 ? show(state) : show(state, Origin::State, names)).text;
+  const std::string left = changesIn(state->left(), halfOf(names, true), settle);
+  const std::string right = changesIn(state->right(), halfOf(names, false), settle);
+  return left + (left.empty() || right.empty() ? "" : ", ") + right;
+}
+
+std::string Pointful::state(Term state, llvm::function_ref<Term(Term)> settle) {
+  state = settle(state);
+  if (!state->is(Kind::Pair) || origins.locations().size() > mostSettledLocations)
+    return value(state);
+  const std::string changes = changesIn(state, origins.locations(), settle);
+  return changes.empty() ? "#start" : "{" + changes + "}";
+}
+
+Pointful::Text Pointful::spellSideTest(Term sum, bool onLeft) {
+  sum = origins.plain(sum);
+  const Origin origin = origins.of(sum);
+  if (origin.what == Origin::Outcome) {
+    const auto &thrown = origin.subject->outer()->operation()->throws;
+    const bool isKnown = thrown.size() == 1 && !thrown.front()->isWhole();
+    const std::string throws = isKnown ? " throws " + thrown.front()->name : " throws";
+    return {call(origin.subject) + (onLeft ? " returns" : throws), Comparing};
+  }
+  if (origin.what == Origin::Exceptions && origin.names.size() > 1)
+    return {subjectOf(origin) + (endsIn(origin.subject, Kind::Model) ? " throws " : " is ") +
+                eitherOf(halfOf(origin.names, onLeft)),
+            Comparing};
+  const std::string subject = show(sum).within(Adding) + " is ";
+  if (origins.byType(sum->target) == Origin::Exceptions)
+    return {subject + eitherOf(halfOf(origins.exceptions(), onLeft)), Comparing};
+  return {subject + (onLeft ? "inl" : "inr"), Comparing};
+}
+
+Pointful::Text Pointful::showCondition(Term test, bool outcome) {
+  test = origins.plain(test);
+  if (Term sum = testedSum(test))
+    return spellSideTest(sum, outcome);
+  if (test->is(Kind::If) && asTruth(test->whenTrue()) == false &&
+      asTruth(test->whenFalse()) == true)
+    return withStack([&] { return showCondition(test->condition(), !outcome); });
+  if (isInfix(test)) {
+    const Text left = show(test->inner()->left());
+    return infix(test->outer(), left, show(test->inner()->right()), outcome);
+  }
+  return outcome ? show(test) : Text{"!" + show(test).within(Atom), Multiplying};
+}
+
+/// Whether `other` asks which name an exception has, among those that `test` leaves for it.
+bool Pointful::narrows(Term test, bool outcome, Term other) {
+  Term wide = testedSum(origins.plain(test));
+  Term narrow = testedSum(origins.plain(other));
+  return wide && narrow && narrow->is(Kind::Compose) && narrow->inner() == wide &&
+         observerKind(narrow->outer()) == (outcome ? Observer::Left : Observer::Right) &&
+         origins.of(narrow).what == Origin::Exceptions && origins.of(narrow).names.size() > 1 &&
+         origins.of(wide).what != Origin::Outcome;
+}
+
+Pointful::Text Pointful::spellConditional(Term value, Origin::What what, PackedNames names) {
+  Term test = value->condition();
+  for (const bool outcome : {false, true}) {
+    const std::optional<bool> truth = asTruth(outcome ? value->whenTrue() : value->whenFalse());
+    if (!truth || what != Origin::Other)
+      continue;
+    Term other = outcome ? value->whenFalse() : value->whenTrue();
+    if (!*truth && narrows(test, !outcome, other))
+      return show(other);
+    Text first = showCondition(test, outcome == *truth);
+    if (asTruth(other) == !*truth || show(other).text == first.text)
+      return first;
+    const Binding binding = *truth ? Or : And;
+    return {first.within(binding) + (*truth ? " || " : " && ") + show(other).within(binding),
+            binding};
+  }
+  Text whenTrue = show(value->whenTrue(), what, names);
+  const Text whenFalse = show(value->whenFalse(), what, names);
+  if (whenTrue.text == whenFalse.text)
+    return whenTrue;
+  return {"if " + condition(test, true) + " then " + whenTrue.text + " else " + whenFalse.text,
+          Conditional};
+}
+
+std::string Pointful::whenCalled(Term state, PackedNames read) {
+  const Origin origin = origins.of(origins.plain(state));
+  if (origin.what == Origin::State && areSame(origin.names, read) && origin.subject &&
+      endsIn(origin.subject, Kind::Model))
+    return "after `" + call(origin.subject) + "`";
+  const std::string shown = show(state, Origin::State, read).text;
+  return shown == "#start" ? "at the start" : "in the state `" + shown + "`";
+}
+
+std::string Pointful::call(Term call) {
+  if (auto known = calls.find(call); known != calls.end())
+    return known->second;
+  const Operation &operation = *call->outer()->operation();
+  Term input = call->inner();
+  const bool hasState = !operation.reads.empty() && input->is(Kind::Pair);
+  const std::string when =
+      hasState ? withStack([&] { return whenCalled(input->right(), origins.readBy(operation)); })
+               : "";
+  Text arguments = show(hasState ? input->left() : input);
+  if (arguments.text.size() > longestArguments)
+    arguments = shortened(arguments, 'v');
+  const unsigned number = hasState ? ++callsAlike[operation.name + arguments.listed()] : 1;
+  const std::string text =
+      operation.name + (number > 1 ? "#" + std::to_string(number) : "") + arguments.listed();
+  if (hasState)
+    introduce("Let `" + text + "` be a call " + when + ".");
+  return calls[call] = text;
+}
+
+std::string Pointful::equality(Term one, Term other) {
+  if (asTruth(one) && !asTruth(other))
+    std::swap(one, other);
+  if (const std::optional<bool> truth = asTruth(other))
+    return condition(one, *truth);
+  if (endsIn(one, Kind::Model) && endsIn(other, Kind::Model)) {
+    const std::string older = call(one->id < other->id ? one : other);
+    return call(one->id < other->id ? other : one) + " is " + older;
+  }
+  const std::string left = show(one).within(Adding);
+  return left + " == " + show(other).within(Adding);
+}
+
+Pointful::Text Pointful::spellFormula(Term formula, Term numbers) {
+  if (Term number = selected(formula, numbers))
+    return show(number);
+  if (auto known = formulas.find({formula, numbers}); known != formulas.end())
+    return known->second;
+  Text text = withStack([&]() -> Text {
+    if (isInfix(formula)) {
+      const Text left = spellFormula(formula->inner()->left(), numbers);
+      return infix(formula->outer(), left, spellFormula(formula->inner()->right(), numbers));
+    }
+    if (isCalculation(formula))
+      return {notation.formula(formula->outer()) +
+              spellFormula(formula->inner(), numbers).listed()};
+    return {notation.formula(isNumeral(formula) ? formula->outer() : formula)};
+  });
+  if (text.text.size() > longestValue)
+    text = shortened(text, 'v');
+  return formulas[{formula, numbers}] = text;
+}
+
+std::string Pointful::comparison(Term formula, Term numbers, bool outcome) {
+  const Text left = spellFormula(formula->inner()->left(), numbers);
+  return infix(formula->outer(), left, spellFormula(formula->inner()->right(), numbers), outcome)
+      .text;
+}
+
+} // namespace excc

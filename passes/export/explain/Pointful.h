@@ -1,0 +1,74 @@
+// Symbolic values as a programmer writes them: in the names of the arguments, locations and calls.
+#pragma once
+
+#include "passes/export/explain/Notation.h"
+#include "passes/export/explain/Origins.h"
+
+#include <functional>
+
+namespace excc {
+
+/// Each method gives a formula of bounded length. What is longer gets a name, such as `$v1`.
+class Pointful {
+public:
+  /// Takes the prose that introduces a name or a call, before any formula that uses it is returned.
+  using Introduce = std::function<void(std::string)>;
+
+  Pointful(Origins &origins, Notation &notation, llvm::ArrayRef<std::string> parameters,
+           Introduce introduce)
+      : origins(origins), notation(notation), parameters(parameters),
+        introduce(std::move(introduce)) {}
+
+  std::string value(Term value) { return show(value).text; }
+  std::string condition(Term test, bool outcome) { return showCondition(test, outcome).text; }
+  /// The whole state, with `settle` applied to it and to each location's contents.
+  std::string state(Term state, llvm::function_ref<Term(Term)> settle);
+  std::string call(Term call);
+  std::string equality(Term one, Term other);
+  /// How a comparison within a trusted fact comes out, with `numbers` for the fact's variables.
+  std::string comparison(Term formula, Term numbers, bool outcome);
+
+private:
+  enum Binding : uint8_t { Conditional, Or, And, Comparing, Adding, Multiplying, Tuple, Atom };
+
+  struct Text {
+    std::string text;
+    Binding binding = Atom;
+
+    std::string within(Binding least) const { return binding < least ? "(" + text + ")" : text; }
+    /// As the arguments of a call.
+    std::string listed() const { return binding == Tuple ? text : "(" + text + ")"; }
+  };
+
+  Text show(Term value);
+  /// `what` is Exceptions or State, for a value that packs `names`, or else Other.
+  Text show(Term value, Origin::What what, PackedNames names);
+  Text showCondition(Term test, bool outcome);
+  Text spell(Term value);
+  Text spellApplication(Term function, Term argument);
+  Text spellOrigin(const Origin &origin);
+  Text spellException(Term value, PackedNames names);
+  Text spellState(Term value, PackedNames names);
+  std::string changesIn(Term state, PackedNames names, llvm::function_ref<Term(Term)> settle);
+  bool narrows(Term test, bool outcome, Term other);
+  Text spellSideTest(Term sum, bool onLeft);
+  Text spellConditional(Term value, Origin::What what, PackedNames names);
+  Text spellFormula(Term formula, Term numbers);
+  Text infix(Term function, const Text &left, const Text &right, bool outcome = true);
+  std::string subjectOf(const Origin &origin);
+  std::string whenCalled(Term state, PackedNames read);
+  Text shortened(const Text &text, char letter);
+
+  Origins &origins;
+  Notation &notation;
+  llvm::ArrayRef<std::string> parameters;
+  Introduce introduce;
+  llvm::DenseMap<std::tuple<Term, unsigned, const void *, size_t>, Text> texts;
+  llvm::DenseMap<std::pair<Term, Term>, Text> formulas;
+  llvm::DenseMap<Term, std::string> calls;
+  llvm::StringMap<unsigned> callsAlike;
+  llvm::StringMap<std::string> shortNames;
+  std::map<char, unsigned> nameCounts;
+};
+
+} // namespace excc

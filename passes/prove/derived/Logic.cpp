@@ -1,0 +1,85 @@
+#include "passes/prove/derived/Logic.h"
+
+namespace excc {
+
+Theorem Logic::chain(Theorem first, Theorem second) {
+  budget.spend();
+  if (!first || !second)
+    return first ? first : second;
+  const Relation common = meet(first->relation, second->relation);
+  if (first->relation != common)
+    first = kernel.weaken(first, common);
+  if (second->relation != common)
+    second = kernel.weaken(second, common);
+  return kernel.transitive(first, second);
+}
+
+Theorem Logic::chain(std::initializer_list<Theorem> steps) {
+  Theorem result = nullptr;
+  for (Theorem step : steps)
+    if (step)
+      result = chain(result, step);
+  return result;
+}
+
+Theorem Logic::atHead(Theorem equation, Term inner) {
+  Term head = equation->lhs;
+  return chain(
+      {flip(kernel.associate(head->outer(), head->inner(), inner)), applied(equation, inner)});
+}
+
+Theorem Logic::inPair(Term left, Theorem onLeft, Term right, Theorem onRight) {
+  if (!onLeft && !onRight)
+    return nullptr;
+  onLeft = orReflexive(onLeft, left);
+  return kernel.pairBoth(onLeft, orReflexive(onRight, right));
+}
+
+Theorem Logic::strengthen(Theorem equation) {
+  if (!equation)
+    return nullptr;
+  Relation best = equation->relation;
+  if (!equation->lhs->isCatcher() && !equation->rhs->isCatcher())
+    best = join(best, Relation::OnResults);
+  if (!equation->lhs->isModifier() && !equation->rhs->isModifier())
+    best = join(best, Relation::OnValues);
+  return as(best, equation);
+}
+
+Theorem Logic::as(Relation relation, Theorem equation) {
+  if (!equation)
+    return nullptr;
+  if (coversIncoming(relation) && !coversIncoming(equation->relation))
+    equation = kernel.exceptionEq1(equation);
+  if (coversFinalState(relation) && !coversFinalState(equation->relation))
+    equation = kernel.stateEq1(equation);
+  return equation->relation == relation ? equation : kernel.weaken(equation, relation);
+}
+
+Theorem Logic::passesOn(Term a) {
+  Term never = context.compose(a, context.initial(a->source));
+  if (never->isPure())
+    return kernel.initial(never);
+  return kernel.exceptionEq1(kernel.emptyWeak(never, context.initial(a->target)));
+}
+
+Theorem Logic::isDiscard(Term a) {
+  if (a->is(Kind::Terminal))
+    return nullptr;
+  return a->isPure() ? kernel.unit(a) : kernel.stateEq1(kernel.unitWeak(a));
+}
+
+Theorem Logic::byExceptions(Theorem onValues, llvm::ArrayRef<Theorem> onEachName) {
+  llvm::SmallVector<Theorem, 4> regrouped;
+  for (Theorem onName : onEachName) {
+    Term never = onName->lhs->inner()->outer();
+    Term tag = onName->lhs->inner()->inner();
+    regrouped.push_back(
+        as(Relation::OnValues, chain({kernel.associate(onValues->lhs, never, tag), onName,
+                                      flip(kernel.associate(onValues->rhs, never, tag))})));
+  }
+  Theorem onExceptions = kernel.exceptionEq3(regrouped);
+  return kernel.exceptionEq2(as(Relation::OnValues, onValues), onExceptions);
+}
+
+} // namespace excc

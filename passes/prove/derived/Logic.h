@@ -1,0 +1,68 @@
+#pragma once
+
+#include "kernel/Kernel.h"
+#include "support/Budget.h"
+
+namespace excc {
+
+/// A kernel, with the shorthands that every derivation uses. None of this is trusted.
+///
+/// Here a null Theorem stands for a step that changes nothing, which spares most uses of (refl).
+class Logic {
+public:
+  Logic(Context &context, llvm::ArrayRef<Statement> axioms, Budget budget = Budget())
+      : context(context), kernel(context, axioms), budget(budget) {}
+
+  Context &context;
+  Kernel kernel;
+  /// chain() spends from it.
+  Budget budget;
+
+  /// Transitivity, in the strongest relation that all the steps have.
+  Theorem chain(Theorem first, Theorem second);
+  /// A list, unlike arguments, is evaluated in order, so the proof is the same from any compiler.
+  Theorem chain(std::initializer_list<Theorem> steps);
+  Theorem flip(Theorem equation) { return equation ? kernel.symmetric(equation) : nullptr; }
+  /// `outer . f R outer . g`
+  Theorem inside(Term outer, Theorem equation) {
+    return equation ? kernel.replace(outer, equation) : nullptr;
+  }
+  /// `f . inner R g . inner`
+  Theorem applied(Theorem equation, Term inner) {
+    return equation ? kernel.substitute(equation, inner) : nullptr;
+  }
+  /// From `g . f R h` to `g . (f . inner) R h . inner`: rewrites the last two factors to run.
+  Theorem atHead(Theorem equation, Term inner);
+  /// `<left, right>` rewritten on each side; null if neither changes.
+  Theorem inPair(Term left, Theorem onLeft, Term right, Theorem onRight);
+  Theorem orReflexive(Theorem equation, Term term) {
+    return equation ? equation : kernel.reflexive(term);
+  }
+
+  /// The strongest form that (eq1) and (state-eq1) give.
+  Theorem strengthen(Theorem equation);
+  /// `equation` in just this relation, by (eq1), (state-eq1) and (to-weak).
+  Theorem as(Relation relation, Theorem equation);
+
+  /// `a . [] === []` for a non-catcher, by the rules of the core alone.
+  Theorem passesOn(Term a);
+  /// `a === <>` for `a : X -> Unit` that neither throws nor modifies.
+  Theorem isDiscard(Term a);
+  /// `f === g` from `f ~e g` and `f . [] . tag[E] ~e g . [] . tag[E]` for each E, or for `*`.
+  Theorem byExceptions(Theorem onValues, llvm::ArrayRef<Theorem> onEachName);
+
+  /// `true . <>` or `false . <>`.
+  Term constant(bool value, Type source) {
+    return context.compose(context.truth(value), context.terminal(source));
+  }
+};
+
+/// Where a step, null or not, leaves `term`.
+inline Term resultOf(Theorem step, Term term) { return step ? step->rhs : term; }
+
+/// Whether `term` is `outer . something`.
+inline bool endsIn(Term term, Kind outer) {
+  return term->is(Kind::Compose) && term->outer()->is(outer);
+}
+
+} // namespace excc

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "passes/prove/symbolic/Executor.h"
+
+namespace excc {
+
+/// What an equation says of ordinary arguments, as one equation between symbolic values.
+///
+/// Its input is the argument, paired with the whole state if either side uses the state. Each side
+/// is the result, or `result + exception` if either can throw, paired with the final state if the
+/// equation is strong and either side modifies it.
+class PureImage {
+public:
+  /// `equation` is weak for exceptions, and its source is inhabited.
+  PureImage(Logic &logic, const Equation &equation, bool marksTests = false);
+
+  const Equation source;
+  const bool usesState;
+  /// See Values::marksTests.
+  const bool testsAreMarked;
+  Values values;
+  Equation pure;
+  /// Of the left side and of the right.
+  std::array<Schedule, 2> schedules;
+
+  /// `source`, from `pure`.
+  Theorem lift(Theorem image);
+  /// `pure`, from `source`. If a side can throw, `reify(raise)` must give `k . raise ~e id` for
+  /// some k that does not use the state.
+  Theorem descend(Theorem given, llvm::function_ref<Theorem(Term raise)> reify);
+
+private:
+  bool comparesStates() const;
+
+  Logic &logic;
+  Endings endings;
+  Ending start;
+  /// From `fst` and `snd`, or `id`, to the values of `start`.
+  Theorem toArgument = nullptr;
+  Theorem toState = nullptr;
+  std::array<Reached, 2> ends;
+};
+
+/// An equation holds if and only if these hold of ordinary arguments.
+struct OrdinaryParts {
+  /// The equation itself, weak for exceptions. Its source may be empty.
+  Equation onValues;
+  /// With `[] . tag[*]` before each side, where incoming exceptions can tell the sides apart.
+  std::optional<Equation> onExceptions;
+
+  OrdinaryParts(Context &context, const Equation &equation);
+};
+
+/// The images of an equation's ordinary parts: it holds in just the models where they all do.
+std::vector<Equation> pureImages(Logic &logic, const Equation &equation);
+
+} // namespace excc

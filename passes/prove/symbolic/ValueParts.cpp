@@ -1,0 +1,161 @@
+// Taking values of product and sum types apart.
+#include "passes/prove/symbolic/Values.h"
+
+namespace excc {
+
+static bool isConstant(Term term, Kind leaf) {
+  return endsIn(term, leaf) && term->inner()->is(Kind::Terminal);
+}
+
+Observer observerKind(Term term) {
+  if (!term->is(Kind::Copair))
+    return Observer::None;
+  if (term->left()->is(Kind::Id) && isConstant(term->right(), Kind::Some))
+    return Observer::Left;
+  if (term->right()->is(Kind::Id) && isConstant(term->left(), Kind::Some))
+    return Observer::Right;
+  return isConstant(term->left(), Kind::Inl) && isConstant(term->right(), Kind::Inr)
+             ? Observer::IsLeft
+             : Observer::None;
+}
+
+/// No program is likely to pair a test with so large a numeral.
+constexpr uint64_t firstSerial = uint64_t{1} << 40;
+
+bool isMarked(Term test) {
+  if (!endsIn(test, Kind::First) || !test->inner()->is(Kind::Pair))
+    return false;
+  Term marked = test->inner()->left();
+  Term serial = test->inner()->right();
+  return marked->is(Kind::Compose) && observerKind(marked->outer()) == Observer::IsLeft &&
+         isNumeral(serial) && serial->outer()->number() >= firstSerial;
+}
+
+Term Values::observerFor(Observer observer, Type sum) {
+  auto filler = [&](Type source, Type target) {
+    Term discard = context.terminal(source);
+    return context.compose(context.some(target), discard);
+  };
+  if (observer == Observer::IsLeft) {
+    Term onLeft = logic.constant(true, sum->left);
+    return context.copair(onLeft, logic.constant(false, sum->right));
+  }
+  Term kept = context.id(observer == Observer::Left ? sum->left : sum->right);
+  return observer == Observer::Left ? context.copair(kept, filler(sum->right, sum->left))
+                                    : context.copair(filler(sum->left, sum->right), kept);
+}
+
+Term Values::observe(Observer observer, Term sum) {
+  Term function = observerFor(observer, sum->target);
+  return function->target->is(TypeKind::Unit) ? unit() : context.compose(function, sum);
+}
+
+Term Values::component(Term product, bool onLeft) {
+  if (product->is(Kind::Pair))
+    return onLeft ? product->left() : product->right();
+  Term projection = onLeft ? context.first(product->target) : context.second(product->target);
+  return projection->target->is(TypeKind::Unit) ? unit() : context.compose(projection, product);
+}
+
+Theorem Values::asPair(Term product) {
+  if (product->is(Kind::Pair))
+    return nullptr;
+  Theorem eta = kernel.pairEta(product->target);
+  return logic.chain({logic.flip(kernel.idAfter(product)), logic.applied(logic.flip(eta), product),
+                      apply(eta->lhs, product).proof});
+}
+
+Theorem Values::onBoth(Term function, Theorem equation) {
+  return logic.chain({logic.flip(apply(function, equation->lhs).proof),
+                      kernel.replace(function, equation), apply(function, equation->rhs).proof});
+}
+
+Theorem Values::onComponent(Theorem equation, bool onLeft) {
+  Type product = equation->lhs->target;
+  return onBoth(onLeft ? context.first(product) : context.second(product), equation);
+}
+
+Theorem Values::onPayload(Theorem equation) {
+  const Observer side = endsIn(equation->lhs, Kind::Inl) ? Observer::Left : Observer::Right;
+  return onBoth(observerFor(side, equation->lhs->target), equation);
+}
+
+Theorem Values::contradiction(Theorem equation) {
+  return onBoth(observerFor(Observer::IsLeft, equation->lhs->target),
+                endsIn(equation->lhs, Kind::Inl) ? equation : logic.flip(equation));
+}
+
+Alternatives Values::alternatives(Term sum) {
+  if (endsIn(sum, Kind::Inl))
+    return {nullptr, sum->inner(), nullptr};
+  if (endsIn(sum, Kind::Inr))
+    return {nullptr, nullptr, sum->inner()};
+  if (isSplitSum(sum))
+    return {sum->condition(), sum->whenTrue()->inner(), sum->whenFalse()->inner()};
+  Term left = sum->target->left->inhabited ? observe(Observer::Left, sum) : nullptr;
+  Term right = sum->target->right->inhabited ? observe(Observer::Right, sum) : nullptr;
+  return {left && right ? observe(Observer::IsLeft, sum) : nullptr, left, right};
+}
+
+Alternatives Values::branches(Term sum) {
+  Alternatives sides = alternatives(sum);
+  if (!marksTests || !sides.test || isSplitSum(sum))
+    return sides;
+  Term serial = context.compose(context.number(firstSerial + markCount++), unit());
+  Term marked = context.pair(sides.test, serial);
+  sides.test = context.compose(context.first(marked->target), marked);
+  return sides;
+}
+
+Theorem Values::unmarked(Theorem outcome) {
+  if (!outcome || !isMarked(outcome->lhs))
+    return outcome;
+  return logic.chain({logic.flip(kernel.first(outcome->lhs->inner())), outcome});
+}
+
+Theorem Values::asInjection(Term sum, bool onLeft, Theorem outcome) {
+  if (isInjection(sum))
+    return nullptr;
+  if (isSplitSum(sum))
+    return kernel.choose(sum, outcome);
+  outcome = unmarked(outcome);
+  Theorem instance = instantiate(injectionLemma(sum->target, onLeft), sum);
+  return outcome && outcome->rule != Rule::Guard ? kernel.cut(outcome, instance) : instance;
+}
+
+/// `f === g` for pure terms from a sum, which evaluate alike on each side of it.
+Theorem Values::byCases(Term f, Term g) {
+  auto onSide = [&](Term injection) {
+    Term lhs = context.compose(f, injection);
+    Term rhs = context.compose(g, injection);
+    if (!injection->source->inhabited)
+      return kernel.exceptionEq1(kernel.emptyWeak(lhs, rhs));
+    Values side(logic, injection->source);
+    return logic.chain({side.normalise(lhs).proof, logic.flip(side.normalise(rhs).proof)});
+  };
+  Theorem onLeft = onSide(context.inl(f->source));
+  return kernel.sumCases(onLeft, onSide(context.inr(f->source)));
+}
+
+/// `id === inl . Left` under the guard that IsLeft holds, if it need not; likewise for the right.
+Theorem Values::injectionLemma(Type sum, bool onLeft) {
+  if (Theorem known = injectionLemmas.lookup({sum, onLeft}))
+    return known;
+  auto rebuilt = [&](bool left) {
+    return inject(sum, left, observerFor(left ? Observer::Left : Observer::Right, sum));
+  };
+  Term id = context.id(sum);
+  if (!sum->left->inhabited || !sum->right->inhabited) {
+    Theorem lemma = byCases(id, rebuilt(onLeft));
+    return injectionLemmas[{sum, onLeft}] = lemma;
+  }
+  Term test = observerFor(Observer::IsLeft, sum);
+  Term left = rebuilt(true);
+  Theorem either = byCases(id, context.ifThenElse(test, left, rebuilt(false)));
+  for (bool side : {true, false})
+    injectionLemmas[{sum, side}] = logic.chain(
+        either, kernel.choose(either->rhs, kernel.guard(test, logic.constant(side, sum))));
+  return injectionLemmas[{sum, onLeft}];
+}
+
+} // namespace excc
