@@ -77,7 +77,8 @@ llvm::StringRef wordFor(Kind kind) {
   static constexpr auto words = std::to_array<llvm::StringLiteral>({
       ".id", ".", ".[]", ".<>", ".some", ".number", ".succ", ".pred", ".operator", "op", "def",
       ".throw", ".try", ".tag", ".untag", ".catch-core", ".try-core", ".lookup", ".update",
-      ".pair", ".fst", ".snd", ".copair", ".inl", ".inr", ".dist", ".model", ".if", ""});
+      ".pair", ".fst", ".snd", ".copair", ".inl", ".inr", ".dist", ".loop", ".model", ".if",
+      ""});
   // clang-format on
   static_assert(words.size() == static_cast<size_t>(Kind::At) + 1);
   return words.at(static_cast<size_t>(kind));
