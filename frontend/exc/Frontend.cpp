@@ -242,6 +242,19 @@ private:
   Module module;
 };
 
+/// The forms that are parsed and have no elaboration yet.
+bool refuseUnsupported(const Syntax &syntax, Reporter &reporter) {
+  bool found = false;
+  for (const Declaration &declaration : syntax.declarations)
+    for (const Node &node : declaration.body)
+      if (declaration.keyword == KwException || node.form == Form::Loop || node.form == Form::Var ||
+          (node.form >= Form::Alternative && node.form <= Form::Continue)) {
+        reporter.error(node.offset, "this form is not supported yet");
+        found = true;
+      }
+  return found;
+}
+
 Module readModule(Context &context, const Source &source, Reporter &reporter, unsigned threads) {
   if (const auto &problem = source.problem()) {
     reporter.error(problem->offset, problem->message);
@@ -250,6 +263,8 @@ Module readModule(Context &context, const Source &source, Reporter &reporter, un
   Syntax syntax;
   syntax.text = source.text();
   parseSyntax(syntax, reporter, threads);
+  if (refuseUnsupported(syntax, reporter))
+    return {};
   return ModuleBuilder(context, syntax, reporter).build();
 }
 

@@ -14,7 +14,7 @@ options {
 
 declaration
   : 'type' declaredName ';'
-  | 'exception' declaredName (':' declaredType)? ';'
+  | 'exception' declaredName (':' declaredType | 'extends' Name {tree.leaf(Form::Name, last);})? ';'
   | 'location' declaredName ':' declaredType ';'
   | 'op' declaredName ':' declaredType '->' type effect* ';'
   | 'def' declaredName definition ';'
@@ -85,6 +85,7 @@ applied @init {Lexeme first = next();}
     | tryTerm
     | 'try-core' '(' {enter();} term ',' term ')' {leave(); tree.add(Form::TryCore, first, 2);}
     | catchCore
+    | 'loop' group {tree.add(Form::Loop, first, 1);}
     )
     ( group {tree.add(Form::Compose, first, 2);}
     | Number {tree.number(last); tree.add(Form::Compose, first, 2);}
@@ -117,8 +118,8 @@ catchCore @init {Lexeme first = next(); std::vector<Lexeme> names; uint32_t coun
 
 block @init {Lexeme first = next(); uint32_t count = 0; bool hasValue = false;}
   : '{' {enter();}
-    ( let ';' {++count; hasValue = false;}
-    | braced {++count; hasValue = true;}
+    ( (let | variable) ';' {++count; hasValue = false;}
+    | (braced | labelled) {++count; hasValue = true;}
     | simpleStatement {++count;}
       (';' {hasValue = false;} | BlockEnd {hasValue = true; tree.requireValue(last);})
     | ';' {hasValue = false;}
@@ -130,6 +131,21 @@ block @init {Lexeme first = next(); uint32_t count = 0; bool hasValue = false;}
 let @init {Lexeme first = next(); TypeIndex index = noType;}
   : 'let' pattern (':' {index = tree.nextType();} type)? '=' expression
     {tree.add(Form::Let, first, 2, index);}
+  ;
+
+variable @init {Lexeme first = next(); TypeIndex index = noType;}
+  : 'var' Name {tree.leaf(Form::Bind, tree.named(last));} (':' {index = tree.nextType();} type)?
+    '=' expression {tree.add(Form::Var, first, 2, index);}
+  ;
+
+labelled @init {EXCC_ENSURE_STACK(labelled); Lexeme label = next();}
+  : Label {tree.named(label);} ':'
+    (block {tree.add(Form::Labelled, label, 1, label.data);} | loop {tree.labelLoop(label);})
+  ;
+
+loop @init {Lexeme first = next();}
+  : 'while' {enter();} expression {leave();} block {tree.add(Form::While, first, 2);}
+  | 'loop' block {tree.add(Form::Loop, first, 1);}
   ;
 
 simpleStatement @init {size_t base = tree.pendingOperators(); Lexeme target;}
@@ -164,6 +180,7 @@ unbraced @init {EXCC_ENSURE_STACK(unbraced); Lexeme first = next(), name;}
   | 'throw' Name {name = last;} ({tree.tuple(name, 0);} | arguments)
     {tree.add(Form::Throw, name, 1, name.data);}
   | 'rethrow' {tree.add(Form::Rethrow, first);}
+  | ('break' | 'continue') (Name {name = tree.named(last);})? {tree.jump(first, name);}
   ;
 
 arguments @init {Lexeme first = next(); uint32_t count = 0;}
@@ -172,7 +189,7 @@ arguments @init {Lexeme first = next(); uint32_t count = 0;}
   ;
 
 braced @init {EXCC_ENSURE_STACK(braced);}
-  : block | conditional | tryBlock
+  : block | loop | conditional | tryBlock
   ;
 
 conditional @init {std::vector<Lexeme> tests{next()}; bool hasElse = false;}
@@ -190,12 +207,12 @@ tryBlock @init {Lexeme first = next(); uint32_t operands = 1;}
     )
   ;
 
-clause @init {Lexeme name; uint32_t count = 1;}
-  : 'catch' Name {name = last;}
+clause @init {Lexeme name; std::vector<Lexeme> others; uint32_t count = 1;}
+  : 'catch' Name {name = last;} ('|' Name {others.push_back(last);})*
     ( '(' pattern (',' pattern {++count;})* ')' {tree.clausePattern(name, count);}
     | {tree.add(Form::Bind, name, 0, symbols::Wildcard);}
     )
-    block {tree.add(Form::Clause, name, 2, name.data);}
+    block {tree.clause(name, others);}
   ;
 
 finallyBlock @init {Lexeme first = next();}

@@ -22,6 +22,11 @@ constexpr std::array<bool, 256> asciiWordBytes = [] {
 
 bool isAsciiWordByte(char byte) { return asciiWordBytes[static_cast<unsigned char>(byte)]; }
 
+bool mayPrecedeLabel(TokenKind kind) {
+  return kind == KwAxiom || kind == KwCheck || kind == LeftBrace || kind == RightBrace ||
+         kind == Semicolon;
+}
+
 bool hasTooManyMarks(llvm::StringRef word) {
   for (uint32_t run = 0; !word.empty();) {
     const unicode::Character next = unicode::decode(word);
@@ -61,7 +66,7 @@ Lexeme Lexer::next() {
   if (token.is(LeftParen)) {
     extendToSection(token);
   } else if (token.is(Name)) {
-    if ((previous == KwAxiom || previous == KwCheck) && lookAhead().is(Colon))
+    if (mayPrecedeLabel(previous) && at(position) != '(' && lookAhead().is(Colon))
       token.kind = Label;
   } else if (token.is(RightBrace) && previous != BlockEnd) {
     token.kind = BlockEnd;

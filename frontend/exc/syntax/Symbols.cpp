@@ -21,8 +21,7 @@ Symbols::Symbols() : words(256) {
   for (auto kind = TokenKind::KwType; kind <= TokenKind::KwReturn;
        kind = static_cast<TokenKind>(static_cast<int>(kind) + 1))
     intern(spelling(kind), kind);
-  for (const char *word :
-       {"var", "while", "for", "loop", "break", "continue", "match", "import", "extends"})
+  for (const char *word : {"for", "match", "import"})
     intern(word, TokenKind::Reserved);
 }
 

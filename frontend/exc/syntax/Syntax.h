@@ -20,8 +20,9 @@ enum class Form : uint8_t {
   Arithmetic, ///< none in a term, two in an expression; an Operator
   Throw,      ///< none in a term, the argument in an expression; the exception
   Try,        ///< the body, then clauses
-  Clause,     ///< in an expression a pattern, and the handler; the exception
+  Clause,     ///< the handler, in an expression between a pattern and Alternatives; the exception
   Tuple,      ///< the parts of a product type, a pair, a tuple or a pattern
+  Loop,       ///< a term or a block; its label or None
 
   // Types only.
   Sum,
@@ -46,12 +47,18 @@ enum class Form : uint8_t {
   If,      ///< the condition and one or two branches
   Finally, ///< the guarded expression and the block
   Rethrow,
-  Return,    ///< the value
-  Block,     ///< statements; 1 if the last gives the block's value
-  Let,       ///< a pattern and a value; a type or noType
-  Assign,    ///< the value; the location
-  Bind,      ///< -; the symbol that a pattern binds
-  Parameter, ///< a Bind; its type
+  Return,      ///< the value
+  Block,       ///< statements; 1 if the last gives the block's value
+  Let,         ///< a pattern and a value; a type or noType
+  Var,         ///< a Bind and a value; a type or noType
+  Assign,      ///< the value; the variable or location
+  Bind,        ///< -; the symbol that a pattern binds
+  Parameter,   ///< a Bind; its type
+  Alternative, ///< -; an exception after a `|` of a clause
+  While,       ///< the condition and a block; its label or None
+  Labelled,    ///< a block; its label
+  Break,       ///< -; a label or None
+  Continue,    ///< -; a label or None
 
   // The effects of an operation. Each has a symbol, which is None for a bare keyword.
   Throws,
@@ -62,10 +69,11 @@ enum class Form : uint8_t {
 inline bool holdsSymbol(Form form) {
   using enum Form;
   return form == Name || form == Throw || form == Clause || form == Indexed || form == Subscript ||
-         form == Call || form == Assign || form == Bind || form >= Throws;
+         form == Call || form == Assign || form == Bind || form == Loop || form >= Alternative;
 }
 inline bool holdsType(Form form) {
-  return form == Form::Annotation || form == Form::Let || form == Form::Parameter;
+  return form == Form::Annotation || form == Form::Let || form == Form::Var ||
+         form == Form::Parameter;
 }
 
 struct Node {
@@ -89,7 +97,8 @@ struct Declaration {
   Offset nameOffset = 0;
   /// An exception's or location's type, a function's result, or the first of an operation's two.
   TypeIndex type = noType;
-  /// A term; the two sides of an equation; a function's parameters and block; or effects.
+  /// A term; the two sides of an equation; a function's parameters and block; effects; or the
+  /// Name of the exception that this one extends.
   llvm::ArrayRef<Node> body;
 };
 

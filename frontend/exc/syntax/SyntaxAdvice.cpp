@@ -150,14 +150,11 @@ private:
       return keywordAsName(found);
     if (!found.is(Reserved))
       return {};
-    if (text(found) == "var")
-      return at(found, "'var' is reserved; write 'let', or declare a 'location' to assign to");
     if (text(found) == "match")
       return at(found, "'match' is reserved; write 'if', or take a sum apart with '[f | g]'");
-    if (text(found) == "import" || text(found) == "extends")
+    if (text(found) == "import")
       return at(found, word + " is a keyword kept for later, and has no meaning yet");
-    return at(found, word + " is reserved, and there are no loops; write the steps out, or repeat "
-                            "a term with 'f^3'");
+    return at(found, "'for' is reserved; write 'var i = 0; while i < n { ... i = i + 1; }'");
   }
 
   /// `raise E`, `throw new E()`, `try_core(a, k)`: the parser stops at the word or soon after.
@@ -175,7 +172,7 @@ private:
     return {};
   }
 
-  /// `catch A | B`, `catch A(x), B(x)`, `catch (A | B e)`, `catch[A, B]`
+  /// `catch A, B`, `catch A(x), B(x)`, `catch (A | B e)`, `catch[A, B]`
   Advice severalNames() const {
     auto separates = [](const Lexeme &token) { return token.isOneOf(Bar, Or, Comma); };
     const bool isInParentheses = previous.is(KwCatch) && found.is(LeftParen) &&
@@ -185,10 +182,9 @@ private:
                      : before(3).is(KwCatch) && before(2).is(LeftBracket);
     if (!isInParentheses && !(isAfterName && separates(found)))
       return {};
-    return at(
-        isInParentheses ? following[1] : found,
-        llvm::Twine("write one clause for each name, as in ") +
-            (inFunction() ? "'catch A { ... } catch B { ... }'" : "'catch[A] (f) catch[B] (g)'"));
+    return at(isInParentheses ? following[1] : found,
+              inFunction() ? "write a clause for several names as 'catch A | B(x) { ... }'"
+                           : "write one clause for each name, as in 'catch[A] (f) catch[B] (g)'");
   }
 
   Advice clause() const {

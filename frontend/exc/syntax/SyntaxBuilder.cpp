@@ -40,10 +40,14 @@ void SyntaxBuilder::endDeclaration() {
   syntax.declarations.push_back(current);
 }
 
-void SyntaxBuilder::name(const Lexeme &token) {
+const Lexeme &SyntaxBuilder::named(const Lexeme &token) {
   if (token.data == symbols::Wildcard)
     fail(token, "'_' is a keyword and cannot be used as a name");
-  current.name = token.data;
+  return token;
+}
+
+void SyntaxBuilder::name(const Lexeme &token) {
+  current.name = named(token).data;
   current.nameOffset = token.offset;
 }
 
@@ -108,6 +112,21 @@ void SyntaxBuilder::clausePattern(const Lexeme &name, uint32_t count) {
   tuple(name, count);
 }
 
+void SyntaxBuilder::clause(const Lexeme &name, llvm::ArrayRef<Lexeme> alternatives) {
+  for (const Lexeme &other : alternatives) {
+    if (name.data == symbols::Wildcard || other.data == symbols::Wildcard)
+      fail(name.data == symbols::Wildcard ? name : other,
+           "'catch _' takes every name, so it stands alone, without '|'");
+    leaf(Form::Alternative, other);
+  }
+  add(Form::Clause, name, 2 + static_cast<uint32_t>(alternatives.size()), name.data);
+}
+
+void SyntaxBuilder::jump(const Lexeme &keyword, const Lexeme &label) {
+  add(keyword.is(TokenKind::KwBreak) ? Form::Break : Form::Continue,
+      label.is(TokenKind::Name) ? label : keyword, 0, label.data);
+}
+
 void SyntaxBuilder::conditional(llvm::ArrayRef<Lexeme> tests, bool hasElse) {
   for (const Lexeme &test : llvm::reverse(tests)) {
     add(Form::If, test, hasElse ? 3 : 2);
@@ -118,7 +137,8 @@ void SyntaxBuilder::conditional(llvm::ArrayRef<Lexeme> tests, bool hasElse) {
 Lexeme SyntaxBuilder::takeTarget(const Lexeme &assign) {
   const Node target = nodes.back();
   if (target.form != Form::Name)
-    fail(assign, "only a location can be assigned to; write '==' to compare, or 'let' to bind");
+    fail(assign,
+         "only a 'var' or a location can be assigned to; write '==' to compare, or 'let' to bind");
   nodes.pop_back();
   return {TokenKind::Name, target.offset, 0, target.data};
 }

@@ -23,6 +23,8 @@ public:
 
   void beginDeclaration(const Lexeme &keyword);
   void endDeclaration();
+  /// Gives `token`, unless it is `_`.
+  static const Lexeme &named(const Lexeme &token);
   void name(const Lexeme &token);
   void weak() { current.isWeak = true; }
   void declaredType() { current.type = nextType(); }
@@ -46,6 +48,11 @@ public:
   void handler(const Lexeme &keyword, llvm::ArrayRef<Lexeme> names, uint32_t index);
   void catchCore(const Lexeme &keyword, llvm::ArrayRef<Lexeme> names, uint32_t handlers);
   void clausePattern(const Lexeme &name, uint32_t count);
+  void clause(const Lexeme &name, llvm::ArrayRef<Lexeme> alternatives);
+  /// Names the loop that was added last.
+  void labelLoop(const Lexeme &label) { nodes.back().data = label.data; }
+  /// `break` or `continue`. Without a label, `label` is a default Lexeme.
+  void jump(const Lexeme &keyword, const Lexeme &label);
   /// A chain of `else if`, with the `if` of each link.
   void conditional(llvm::ArrayRef<Lexeme> tests, bool hasElse);
   /// Takes back the name before the `=` of an assignment.
