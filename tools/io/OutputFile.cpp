@@ -27,10 +27,8 @@ constexpr int mostLinks = 40;
 /// The temporary files that a fatal signal removes.
 std::array<std::atomic<const char *>, 8> unfinished;
 
-void removeUnfinished(int signal) {
-  for (auto &slot : unfinished)
-    if (const char *path = slot.load())
-      unlink(path);
+void dieOfSignal(int signal) {
+  OutputFile::removeUnfinished();
   std::signal(signal, SIG_DFL);
   raise(signal);
 }
@@ -45,7 +43,7 @@ void replaceUnfinished(const char *old, const char *replacement) {
 void handleFatalSignals() {
   for (const int signal : fatalSignals)
     if (struct sigaction old{}; sigaction(signal, nullptr, &old) == 0 && old.sa_handler == SIG_DFL)
-      std::signal(signal, removeUnfinished);
+      std::signal(signal, dieOfSignal);
 }
 
 std::optional<int> namedDescriptor(llvm::StringRef path) {
@@ -83,6 +81,12 @@ OutputFile::OutputFile(const std::string &path)
 OutputFile &OutputFile::errors() {
   static OutputFile stream("standard error", dup(STDERR_FILENO));
   return stream;
+}
+
+void OutputFile::removeUnfinished() {
+  for (auto &slot : unfinished)
+    if (const char *path = slot.load())
+      unlink(path);
 }
 
 void OutputFile::require(bool succeeded) const {

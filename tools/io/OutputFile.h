@@ -18,6 +18,8 @@ public:
   /// Standard error. Unlike llvm::errs(), it does not abort the program when a write has failed.
   static OutputFile &errors();
   ~OutputFile() override;
+  /// For a process that ends without running destructors. A signal handler may call it.
+  static void removeUnfinished();
 
   /// Flushes, and throws IoError if any write has failed.
   void publish();

@@ -3,12 +3,12 @@
 
 #include "ir/Module.h"
 #include "passes/axioms/models/Slots.h"
+#include "passes/prove/solver/Z3.h"
 #include "support/Budget.h"
 
 #include "llvm/ADT/DenseMap.h"
 
 #include <deque>
-#include <z3++.h>
 
 namespace excc {
 
@@ -37,7 +37,8 @@ public:
   /// them to the budget.
   z3::check_result check(z3::solver &solver, const Formulas &assumptions, unsigned effort);
 
-  z3::context z3;
+  Z3Context owner;
+  z3::context &z3 = *owner;
   Budget &budget;
 
 private:

@@ -1,6 +1,6 @@
 #include "passes/prove/solver/NumberSolver.h"
 
-#include <z3++.h>
+#include "passes/prove/solver/Z3.h"
 
 namespace excc {
 namespace {
@@ -72,7 +72,8 @@ std::vector<bool> productsToRelax(const NumberProblem &problem) {
 } // namespace
 
 struct NumberSolver::Session {
-  z3::context context;
+  Z3Context owner;
+  z3::context &context = *owner;
   z3::solver solver{context, z3::solver::simple()};
   /// As last set.
   std::optional<unsigned> effort;
