@@ -198,6 +198,11 @@ Shape Inference::inferForm(Term term, Place place, Shape source) {
     const auto [left, right] = halves(source);
     return inferBranches(term->left(), left, term->right(), right);
   }
+  case Kind::Loop: {
+    const auto [result, again] = halves(infer(term->body(), place, source));
+    unify(source, again);
+    return result;
+  }
   default:
     halves(
         infer(term->condition(), place + term->whenTrue()->size + term->whenFalse()->size, source));

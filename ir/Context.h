@@ -29,6 +29,9 @@ public:
   const Location *declareLocation(llvm::StringRef name, Type content, uint32_t line = 0);
   /// Adds Foreign, the outside world and the two names `*`.
   void closeSignature();
+  /// After closeSignature(), since `base` may be Foreign, and before any operation. Both carry one
+  /// type, and the caller rules out cycles.
+  void extend(const Exception *child, const Exception *base);
   const Signature &signature() const { return root->ownSignature; }
   /// Puts the effect lists in the form that Operation describes.
   const Operation *declareOperation(Operation operation);

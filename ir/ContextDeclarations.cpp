@@ -4,6 +4,8 @@
 #include "ir/Packing.h"
 #include "support/Error.h"
 
+#include "llvm/ADT/SetVector.h"
+
 namespace excc {
 namespace {
 
@@ -34,6 +36,7 @@ const Exception *Context::declareException(llvm::StringRef name, Type parameter,
   requireOpenSignature(name, parameter);
   const auto index = static_cast<uint32_t>(exceptions.size());
   exceptions.push_back({{name.str(), parameter, index, line, newId()}});
+  ownSignature.children.emplace_back();
   return ownSignature.exceptions.emplace_back(&exceptions.back());
 }
 
@@ -55,11 +58,33 @@ void Context::closeSignature() {
   ownSignature.wholeState = &locations.back();
 }
 
+void Context::extend(const Exception *child, const Exception *base) {
+  if (parent || !ownSignature.anyException || !operations.empty())
+    throw IllFormed("the hierarchy is declared between the signature and the operations");
+  if (child->isWhole() || base->isWhole() || child->parent || child->type != base->type)
+    throw IllFormed("'" + child->name + "' cannot extend '" + base->name + "'");
+  exceptions[child->index].parent = base;
+  ownSignature.children[base->index].push_back(child);
+}
+
+std::vector<const Exception *>
+Signature::withDescendants(llvm::ArrayRef<const Exception *> names) const {
+  llvm::SmallSetVector<const Exception *, 8> found(names.begin(), names.end());
+  for (size_t next = 0; next < found.size(); ++next)
+    for (const Exception *child : children[found[next]->index])
+      found.insert(child);
+  std::vector<const Exception *> result(found.begin(), found.end());
+  normalise(result);
+  return result;
+}
+
 const Operation *Context::declareOperation(Operation operation) {
   if (operation.source->inhabited && !operation.target->inhabited && operation.throws.empty())
     throw IllFormed("'" + operation.name + "' can neither return nor throw");
   llvm::append_range(operation.reads, operation.writes);
   normalise(operation.throws);
+  if (!operation.throws.empty() && !operation.throws.front()->isWhole())
+    operation.throws = signature().withDescendants(operation.throws);
   normalise(operation.reads);
   normalise(operation.writes);
   operation.id = newId();

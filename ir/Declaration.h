@@ -26,7 +26,11 @@ struct EffectName {
   static constexpr uint32_t wholeIndex = UINT32_MAX;
   bool isWhole() const { return index == wholeIndex; }
 };
-struct Exception : EffectName {};
+/// Terms know nothing of the hierarchy: in them, a name stands for itself alone.
+struct Exception : EffectName {
+  /// The exception that it extends, or null.
+  const Exception *parent = nullptr;
+};
 struct Location : EffectName {};
 
 /// All that a program can throw or touch.
@@ -35,6 +39,8 @@ struct Signature {
   std::vector<Type> abstractTypes;
   /// As declared, then Foreign.
   std::vector<const Exception *> exceptions;
+  /// By the index of an exception, those that extend it directly.
+  std::vector<std::vector<const Exception *>> children;
   /// As declared, then the outside world, which no source text can name.
   std::vector<const Location *> locations;
   /// Internal names, both written `*`: any exception, as a balanced sum of all parameters, and the
@@ -50,6 +56,8 @@ struct Signature {
   llvm::ArrayRef<const Location *> declaredLocations() const {
     return llvm::ArrayRef(locations).drop_back();
   }
+  /// `names`, which must not hold `*`, with all their descendants: each once, in signature order.
+  std::vector<const Exception *> withDescendants(llvm::ArrayRef<const Exception *> names) const;
   /// A non-empty effect list of an Operation, with `*` replaced by every name.
   llvm::ArrayRef<const Exception *> spelledOut(llvm::ArrayRef<const Exception *> names) const {
     return names.front()->isWhole() ? llvm::ArrayRef(exceptions) : names;
@@ -64,7 +72,8 @@ struct Operation {
   Type source = nullptr;
   Type target = nullptr;
   /// Each list is in signature order. A bare `throws`, `reads` or `writes` is the list of `*`
-  /// alone. What is written is also listed as read.
+  /// alone. What is written is also listed as read, and the descendants of what is thrown as
+  /// thrown.
   std::vector<const Exception *> throws;
   std::vector<const Location *> reads;
   std::vector<const Location *> writes;

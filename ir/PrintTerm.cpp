@@ -168,6 +168,10 @@ void TermWriter::writeForm(Term term, unsigned level) {
     writeOperand("", term->left(), level);
     writeOperand(" | ", term->right(), level);
     return layout.add("]");
+  case Kind::Loop:
+    layout.add("loop(");
+    writeOperand("", term->body(), level);
+    return layout.add(")");
   default:
     return writeIf(term, level);
   }

@@ -7,6 +7,7 @@
 #include "support/Limits.h"
 #include "support/Parallel.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
 #include <array>
@@ -54,15 +55,28 @@ std::vector<const Location *> onlyRead(const Operation &operation) {
   return result;
 }
 
+/// Without the names that a `throws` list implies by holding their parents.
+std::vector<const Exception *> outermostThrown(const Operation &operation) {
+  auto isListed = [&](const Exception *name) {
+    return name && std::binary_search(
+                       operation.throws.begin(), operation.throws.end(), name,
+                       [](const Exception *a, const Exception *b) { return a->index < b->index; });
+  };
+  std::vector<const Exception *> result;
+  llvm::copy_if(operation.throws, std::back_inserter(result),
+                [&](const Exception *name) { return !isListed(name->parent); });
+  return result;
+}
+
 std::string decorationComment(Term term) {
-  std::string comment = "  // ";
-  if (term->usesExceptions() || !term->usesState())
-    comment += spelling(term->exceptions);
-  if (term->usesExceptions() && term->usesState())
-    comment += ", ";
+  llvm::SmallVector<llvm::StringRef, 3> words;
+  if (term->usesExceptions() || term->isPure())
+    words.push_back(spelling(term->exceptions));
   if (term->usesState())
-    comment += spelling(term->state);
-  return comment;
+    words.push_back(spelling(term->state));
+  if (term->loops)
+    words.push_back("loops");
+  return "  // " + llvm::join(words, ", ");
 }
 
 /// Writes lines in groups, with an empty line between groups.
@@ -192,6 +206,8 @@ std::string Printer::equation(const Equation &equation) const {
 }
 
 std::string Printer::declaration(const Exception &exception) const {
+  if (exception.parent)
+    return "exception " + exception.name + " extends " + exception.parent->name + ";";
   if (exception.type->is(TypeKind::Unit))
     return "exception " + exception.name + ";";
   return "exception " + exception.name + " : " + printType(exception.type) + ";";
@@ -207,7 +223,7 @@ std::string Printer::declaration(const Operation &operation) const {
              printType(operation.target));
   writeEffect(layout, "reads", onlyRead(operation));
   writeEffect(layout, "writes", operation.writes);
-  writeEffect(layout, "throws", operation.throws);
+  writeEffect(layout, "throws", outermostThrown(operation));
   layout.add(";");
   return std::move(layout).wrapped();
 }

@@ -9,6 +9,11 @@
 
 namespace excc {
 
+namespace {
+/// Abandons a run that is known never to end.
+struct NeverEnds {};
+} // namespace
+
 static Value distribute(const Value &value) {
   Value inner = Value::pair(value.first(), value.second().payload());
   return value.second().isLeft() ? Value::left(std::move(inner)) : Value::right(std::move(inner));
@@ -21,7 +26,12 @@ Configuration Evaluator::evaluate(Term term, Configuration input) {
   state = std::move(input.state);
   position = {};
   stepsLeft = stepLimit;
-  run(term);
+  loopsEntered = 0;
+  try {
+    run(term);
+  } catch (const NeverEnds &) {
+    current = {.value = {}, .neverEnds = true};
+  }
   return {std::move(current), std::move(state)};
 }
 
@@ -80,6 +90,8 @@ void Evaluator::runForm(Term term) {
   case Kind::At:
     if (term->body()->is(Kind::Try) || term->body()->is(Kind::TryCore))
       return runBeforeFinally(term->body(), term->line());
+    if (term->body()->is(Kind::Loop))
+      return runLoop(term->body(), term->line());
     return runAt({position.definition, term->line(), false}, term->body());
   case Kind::Try:
     run(term->body());
@@ -96,6 +108,8 @@ void Evaluator::runForm(Term term) {
     current.value = current.value.payload();
     return run(left ? term->left() : term->right());
   }
+  case Kind::Loop:
+    return runLoop(term, position.line);
   case Kind::If: {
     Value argument = current.value;
     run(term->condition());
@@ -155,6 +169,44 @@ void Evaluator::runPair(Term term) {
   run(term->right());
   if (!current.exception)
     current.value = Value::pair(std::move(first), std::move(current.value));
+}
+
+/// Brent's cycle detection: each round is compared with the last whose number plus one is a power
+/// of two. A round is a function of the argument and the state, so meeting those again closes a
+/// cycle.
+void Evaluator::runLoop(Term loop, uint32_t line) {
+  const uint64_t entry = loopsEntered++;
+  auto reportRound = [&](Event::Kind kind, uint64_t round) {
+    if (!observer)
+      return;
+    Event happened = event(kind);
+    happened.line = line;
+    happened.loop = loop;
+    happened.entry = entry;
+    happened.round = round;
+    happened.argument = std::exchange(happened.outcome, {}).value;
+    observer(happened);
+  };
+  Configuration saved;
+  uint64_t savedRound = 0;
+  for (uint64_t round = 0;; ++round) {
+    if (round != 0 && current.value == saved.outcome.value && state == saved.state) {
+      reportRound(Event::Kind::Repeat, savedRound);
+      throw NeverEnds();
+    }
+    if (llvm::isPowerOf2_64(round + 1)) {
+      saved = {current, state};
+      savedRound = round;
+    }
+    reportRound(Event::Kind::Round, round);
+    run(loop->body());
+    if (current.exception)
+      return;
+    const bool isDone = current.value.isLeft();
+    current.value = current.value.payload();
+    if (isDone)
+      return;
+  }
 }
 
 void Evaluator::runLeaf(Term term) {
@@ -290,6 +342,8 @@ bool agree(Relation relation, const Configuration &input, const Configuration &o
            const Configuration &other) {
   if (input.outcome.exception && !coversIncoming(relation))
     return true;
+  if (one.outcome.neverEnds || other.outcome.neverEnds)
+    return one.outcome.neverEnds == other.outcome.neverEnds;
   return one.outcome == other.outcome && (!coversFinalState(relation) || one.state == other.state);
 }
 

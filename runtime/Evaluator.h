@@ -20,7 +20,9 @@ struct Configuration {
 struct Event {
   /// Finally: an exception waits while a `finally` block runs. The catch and the second throw that
   /// elaboration makes of this are not events.
-  enum class Kind : uint8_t { Call, Throw, Catch, Finally, Lookup, Update };
+  /// Round: a loop starts a round. Repeat: a loop's argument and the state are what they were when
+  /// an earlier round started, so all events since that Round recur for ever. It is the last event.
+  enum class Kind : uint8_t { Call, Throw, Catch, Finally, Lookup, Update, Round, Repeat };
 
   Kind kind = Kind::Call;
   /// That of the definition where nothing closer is known. Zero outside them all.
@@ -31,7 +33,12 @@ struct Event {
   const Operation *operation = nullptr;
   /// Of a Lookup or an Update.
   const Location *location = nullptr;
-  /// A Call's argument, or the content that an Update writes.
+  /// Of a Round or a Repeat: the loop, how many times the run had entered any loop before it
+  /// entered this one, and the round, from 0. That of a Repeat is the earlier round.
+  Term loop = nullptr;
+  uint64_t entry = 0;
+  uint64_t round = 0;
+  /// A Call's or a loop's argument, or the content that an Update writes.
   Value argument;
   /// What a Call returned or threw, or the exception of a Throw, Catch or Finally.
   Outcome outcome;
@@ -45,7 +52,8 @@ public:
   Evaluator(const Signature &signature, Interpretation &interpretation)
       : signature(signature), interpretation(interpretation) {}
 
-  /// Throws LimitExceeded after `stepLimit` steps, and whatever the interpretation throws.
+  /// Throws LimitExceeded after `stepLimit` steps, and whatever the interpretation throws. Only a
+  /// repeated state gives Outcome::neverEnds, and that state comes with it.
   Configuration evaluate(Term term, Configuration input);
   /// Evaluates the left side and then the right, and tells whether they agree().
   bool holds(const Equation &equation, const Configuration &input);
@@ -70,6 +78,7 @@ private:
   void runHandler(Term term);
   void runBeforeFinally(Term attempt, uint32_t line);
   void runPair(Term term);
+  void runLoop(Term loop, uint32_t line);
   void runAt(Position inner, Term body);
   void call(const Operation &operation);
   void calculateWith(Operator op);
@@ -86,9 +95,11 @@ private:
   Value state;
   Position position;
   uint64_t stepsLeft = 0;
+  uint64_t loopsEntered = 0;
 };
 
-/// Whether two results of running on `input` are as alike as `relation` asks.
+/// Whether two results of running on `input` are as alike as `relation` asks. Two runs that
+/// never end agree here: only their events can show that they make different calls.
 bool agree(Relation relation, const Configuration &input, const Configuration &one,
            const Configuration &other);
 

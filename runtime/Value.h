@@ -80,11 +80,13 @@ struct ValueHash {
   size_t operator()(const Value &value) const { return value.hash(); }
 };
 
-/// An ordinary value, or an exception with its parameter.
+/// An ordinary value, an exception with its parameter, or neither.
 struct Outcome {
   Value value;
   /// Null for an ordinary value. Never the name `*`.
   const Exception *exception = nullptr;
+  /// The run came back to a state that it had been in. Then there is no value and no exception.
+  bool neverEnds = false;
 
   bool operator==(const Outcome &) const = default;
 };

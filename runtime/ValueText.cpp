@@ -60,6 +60,8 @@ std::string printException(const Outcome &thrown) {
 }
 
 std::string printOutcome(const Outcome &outcome, Type type) {
+  if (outcome.neverEnds)
+    return "never ends";
   return outcome.exception ? "throw " + printException(outcome) : printValue(outcome.value, type);
 }
 

@@ -72,14 +72,6 @@ Module prepare(Context &context, const Module &module, const CanonOptions &optio
   return lowerFirst ? lower(context, module) : module;
 }
 
-void canonicaliseEach(Canonicaliser &canonicaliser,
-                      llvm::MutableArrayRef<const Definition *> definitions) {
-  for (size_t index = 0; index < definitions.size(); ++index) {
-    prefetchAhead(definitions, index);
-    definitions[index] = canonicaliser.canonical(definitions[index]);
-  }
-}
-
 void redirectStatements(Context &context, Canonicaliser &canonicaliser, Module &module) {
   ReferenceReplacer(context, [](Rewriter &self, const Definition *definition) {
     return self.rewrite(definition->body);
@@ -100,9 +92,12 @@ canonicaliseInJobs(const Context &context, llvm::MutableArrayRef<const Definitio
       [&](size_t job) {
         auto child = std::make_unique<Context>(&context);
         Canonicaliser canonicaliser(*child, options);
-        canonicaliseEach(
-            canonicaliser,
-            definitions.drop_front(job * definitionsInAJob).take_front(definitionsInAJob));
+        const auto own =
+            definitions.drop_front(job * definitionsInAJob).take_front(definitionsInAJob);
+        for (size_t index = 0; index < own.size(); ++index) {
+          prefetchAhead(own, index);
+          own[index] = canonicaliser.canonical(own[index]);
+        }
         return child;
       },
       [&](size_t, std::unique_ptr<Context> child) { owners.push_back(std::move(child)); });
@@ -220,28 +215,21 @@ void Canonicaliser::countGrowth(const Definition &definition, Term form) {
   state->countGrowth(definition, form);
 }
 
-Module canonicalise(Context &context, const Module &module, const CanonOptions &options) {
-  Module result = prepare(context, module, options);
-  Canonicaliser canonicaliser(context, options);
-  canonicaliseEach(canonicaliser, result.definitions);
-  redirectStatements(context, canonicaliser, result);
-  return result;
-}
-
-PrintableModule canonicaliseForPrinting(Context &context, const Module &module, bool core,
-                                        unsigned threads) {
-  const CanonOptions options{.core = core};
+/// With `threads`, the definitions that neither name another nor are named go to parallel jobs.
+static PrintableModule canonicaliseModule(Context &context, const Module &module,
+                                          const CanonOptions &options,
+                                          std::optional<unsigned> threads) {
   Module result = prepare(context, module, options);
   Canonicaliser canonicaliser(context, options);
   for (const Definition *definition : result.definitions)
-    if (definition->body->has(HasReference))
+    if (!threads || definition->body->has(HasReference))
       canonicaliser.canonical(definition);
   redirectStatements(context, canonicaliser, result);
 
   std::vector<const Definition *> isolated;
   llvm::copy_if(result.definitions, std::back_inserter(isolated),
                 [&](const Definition *definition) { return !canonicaliser.hasMet(definition); });
-  auto owners = canonicaliseInJobs(context, isolated, options, threads);
+  auto owners = canonicaliseInJobs(context, isolated, options, threads.value_or(1));
   auto next = isolated.begin();
   for (const Definition *&definition : result.definitions) {
     const bool isIsolated = !canonicaliser.hasMet(definition);
@@ -250,6 +238,15 @@ PrintableModule canonicaliseForPrinting(Context &context, const Module &module, 
     definition = isIsolated ? *next++ : canonicaliser.canonical(definition);
   }
   return {std::move(result), std::move(owners)};
+}
+
+Module canonicalise(Context &context, const Module &module, const CanonOptions &options) {
+  return canonicaliseModule(context, module, options, std::nullopt).module;
+}
+
+PrintableModule canonicaliseForPrinting(Context &context, const Module &module, bool core,
+                                        unsigned threads) {
+  return canonicaliseModule(context, module, {.core = core}, threads);
 }
 
 } // namespace excc

@@ -38,7 +38,7 @@ Term literal(Context &context, const Value &value, Type type) {
 } // namespace
 
 std::optional<Outcome> fold(const Context &context, Term factor, const Value &argument) {
-  if (factor->has(HasUnknown) || factor->usesState() || factor->isCatcher() ||
+  if (factor->has(HasUnknown) || factor->usesState() || factor->isCatcher() || factor->loops ||
       factor->unfoldedSize > std::max(largestUnfolding, factor->size))
     return std::nullopt;
   ClosedInterpretation interpretation;

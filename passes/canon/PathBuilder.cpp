@@ -92,6 +92,8 @@ void PathBuilder::appendFactor(Term factor) {
     return appendPair(factor);
   case Kind::Copair:
     return appendCopair(factor);
+  case Kind::Loop:
+    return appendLoop(factor);
   case Kind::First:
   case Kind::Second:
     return appendProjection(factor);
@@ -216,6 +218,17 @@ void PathBuilder::appendPair(Term pair) {
   }
   if (!left->is(Kind::First) || !right->is(Kind::Second))
     emit(context.pair(left, right));
+}
+
+/// A loop stays, unless its first round is always its last.
+void PathBuilder::appendLoop(Term loop) {
+  Term body = simplifier.simplifyOperand(loop->body());
+  if (!body->target->inhabited)
+    append(body);
+  else if (lastFactor(body)->is(Kind::Inl))
+    append(withoutLastFactor(context, body));
+  else
+    emit(context.loop(body));
 }
 
 void PathBuilder::appendProjection(Term projection) {

@@ -29,6 +29,7 @@ private:
   void appendReference(Term reference);
   void appendPair(Term pair);
   void appendCopair(Term copair);
+  void appendLoop(Term loop);
   void appendProjection(Term projection);
   void appendDist(Term dist);
   void appendUpdate(Term update);
@@ -78,8 +79,5 @@ private:
   NameSet inFlight = NameSet::all();
   size_t throwersSeen = 0;
 };
-
-/// Whether nothing but its result shows that `term` has run.
-inline bool isSilent(Term term) { return !term->usesExceptions() && !term->isModifier(); }
 
 } // namespace excc::canon

@@ -27,6 +27,11 @@ struct Shared {
   ThrowSets throwSets = {};
 };
 
+/// Whether nothing but its result shows that `term` has run. A loop shows by not ending.
+inline bool isSilent(Term term) {
+  return !term->usesExceptions() && !term->isModifier() && !term->loops;
+}
+
 /// Throws LimitExceeded past limits::termSize.
 void requireWithinLimit(uint64_t factors);
 

@@ -1,5 +1,7 @@
 #include "passes/canon/Stores.h"
 
+#include "passes/canon/Simplifier.h"
+
 #include "llvm/ADT/DenseSet.h"
 
 namespace excc::canon {
@@ -61,7 +63,7 @@ void dropDeadStores(Context &context, llvm::SmallVectorImpl<Term> &factors) {
       if (!factor->isPure())
         overwritten.clear();
     } else if (!overwritten.insert(factor->location()).second) {
-      for (; i > 0 && !factors[i - 1]->usesExceptions() && !factors[i - 1]->isModifier(); --i)
+      for (; i > 0 && isSilent(factors[i - 1]); --i)
         factors[i] = nullptr;
       factors[i] = context.terminal(factors[i]->source);
     }

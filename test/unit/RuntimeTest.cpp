@@ -102,6 +102,30 @@ TEST_F(Runtime, StopsAtTheStepLimit) {
   EXPECT_THROW(evaluator.evaluate(doubled, input), LimitExceeded);
 }
 
+TEST_F(Runtime, KnowsThatARunNeverEndsOnlyFromARepeatedState) {
+  ClosedInterpretation interpretation;
+  Evaluator evaluator(signature, interpretation);
+  evaluator.stepLimit = 10'000;
+  std::vector<Event> events;
+  evaluator.observer = [&](const Event &event) { events.push_back(event); };
+  Configuration input{{Value::number(5)}, defaultValue(signature.wholeState->type)};
+  auto forEver = [&](Term step) {
+    return context.loop(context.compose(context.inr(context.sum(file, step->source)), step));
+  };
+
+  const Configuration stuck = evaluator.evaluate(forEver(context.pred()), input);
+  EXPECT_EQ(printOutcome(stuck.outcome, file), "never ends");
+  ASSERT_EQ(events.back().kind, Event::Kind::Repeat);
+  EXPECT_EQ(events.at(events.back().round).argument, Value::number(0));
+  EXPECT_TRUE(agree(Relation::Strong, input, stuck, stuck));
+  EXPECT_FALSE(agree(Relation::Weak, input, stuck, {{}, stuck.state}));
+
+  EXPECT_THROW(evaluator.evaluate(forEver(context.succ()), input), LimitExceeded);
+  input.outcome.value = {};
+  Term count = context.compose(context.update(x), context.succ(), context.lookup(x));
+  EXPECT_THROW(evaluator.evaluate(forEver(count), input), LimitExceeded);
+}
+
 TEST_F(Runtime, ComparesAndFreesVeryDeepValues) {
   auto deep = [&](uint64_t identity) {
     Value value = Value::element(file, identity);

@@ -17,6 +17,7 @@ static void writeDefinitions(Json &json, const Printer &printer, const Module &m
       json.attribute("type", llvm::StringRef(type));
       json.attribute("exceptions", spelling(body->exceptions));
       json.attribute("state", spelling(body->state));
+      json.attribute("loops", static_cast<bool>(body->loops));
       json.attribute("term", llvm::StringRef(term));
     });
   }

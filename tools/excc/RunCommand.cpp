@@ -127,7 +127,7 @@ Configuration Run::evaluate(llvm::function_ref<void(const Event &, const std::st
   uint64_t traceBytes = 0;
   if (options.has(TraceFlag)) {
     evaluator.observer = [&](const Event &event) {
-      if (event.kind == Event::Kind::Lookup)
+      if (event.kind == Event::Kind::Lookup || event.loop)
         return;
       constexpr uint64_t bytesAroundDetail = 100;
       const std::string detail = eventDetail(event);
@@ -136,11 +136,17 @@ Configuration Run::evaluate(llvm::function_ref<void(const Event &, const std::st
       trace(event, detail);
     };
   }
+  Configuration result;
   try {
-    return invocation.times.measure("run", [&] { return evaluator.evaluate(term, input); });
+    result = invocation.times.measure("run", [&] { return evaluator.evaluate(term, input); });
   } catch (const UnknownOperation &error) {
     invocation.fail(error.operation->line, error.what());
   }
+  if (result.outcome.neverEnds)
+    invocation.fail(definition->line, "'" + definition->name +
+                                          "' never ends: a loop comes back to the same state, so "
+                                          "it would pass any limit on steps");
+  return result;
 }
 
 ExitStatus statusOf(const Configuration &result) {
