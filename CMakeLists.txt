@@ -17,6 +17,7 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 include(cmake/Targets.cmake)
 
 enable_testing()
