@@ -279,13 +279,14 @@ void Reader::readStep(Rule rule) {
   const RuleShape shape = shapeOf(rule);
   uint32_t index = 0;
   if (shape.index != RuleShape::NoIndex)
-    index =
-        shape.index == RuleShape::AxiomIndex ? words.number() : static_cast<uint32_t>(relation());
+    index = shape.index == RuleShape::RelationIndex ? static_cast<uint32_t>(relation())
+                                                    : words.number();
   auto wants = [&](uint8_t count, size_t have) {
     return count == RuleShape::many ? !words.done() : have < count;
   };
   llvm::SmallVector<Theorem, 4> premises;
-  while (wants(shape.premises, premises.size()))
+  while (shape.index == RuleShape::PremiseCount ? premises.size() < index
+                                                : wants(shape.premises, premises.size()))
     premises.push_back(recent(result.steps, "step"));
   llvm::SmallVector<Term, 4> arguments;
   while (wants(shape.arguments, arguments.size()))

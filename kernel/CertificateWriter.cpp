@@ -341,7 +341,7 @@ void Writer::writeStep(Theorem step) {
       define(argument);
   const auto [word, index] = rules[static_cast<size_t>(step->rule)];
   lines.start(word);
-  if (index == RuleShape::AxiomIndex)
+  if (index == RuleShape::AxiomIndex || index == RuleShape::PremiseCount)
     lines.add(step->index);
   else if (index == RuleShape::RelationIndex)
     lines.add(wordFor(static_cast<Relation>(step->index)));

@@ -3,7 +3,9 @@
 
 namespace excc {
 
-static bool isQuiet(Term term) { return !term->usesExceptions() && !term->isModifier(); }
+static bool isQuiet(Term term) {
+  return !term->usesExceptions() && !term->isModifier() && !term->loops;
+}
 
 static bool startsWith(Term term, Kind outer) {
   return term->is(Kind::Compose) && term->outer()->is(outer);
@@ -48,6 +50,7 @@ Theorem Kernel::second(Term pair) {
 Theorem Kernel::secondWeak(Term pair) {
   require(pair->is(Kind::Pair) && !pair->left()->usesExceptions() && !pair->right()->usesState(),
           "the part dropped must not throw, and the other must not use the state");
+  require(!pair->left()->loops, "the part dropped must not loop");
   return conclude(Rule::SecondWeak,
                   {sequenced(pair->left(), pair->right()), pair->right(), Relation::OnResults}, {},
                   {pair});

@@ -7,6 +7,13 @@ namespace excc {
 
 static bool olderFirst(Term one, Term other) { return one->id < other->id; }
 
+static bool isExact(Rule rule, const Equation &equation, llvm::ArrayRef<Theorem> premises) {
+  if (!equation.lhs->loops && !equation.rhs->loops)
+    return true;
+  return rule != Rule::Axiom && rule != Rule::Assume && rule != Rule::Bisimulation &&
+         llvm::all_of(premises, [](Theorem premise) { return premise->exact; });
+}
+
 Derivation::Derivation(Rule rule, const Equation &equation, llvm::ArrayRef<Term> guards,
                        llvm::ArrayRef<Theorem> premises, llvm::ArrayRef<Term> arguments,
                        uint32_t index)
@@ -15,10 +22,23 @@ Derivation::Derivation(Rule rule, const Equation &equation, llvm::ArrayRef<Term>
                    llvm::any_of(premises, [](Theorem premise) { return premise->hypothetical; })),
       trusting(rule == Rule::Trust ||
                llvm::any_of(premises, [](Theorem premise) { return premise->trusting; })),
-      index(index), guardData(guards.data()), guardCount(guards.size()),
-      premiseCount(premises.size()), argumentCount(arguments.size()) {
+      axiomatic(rule == Rule::Axiom ||
+                llvm::any_of(premises, [](Theorem premise) { return premise->axiomatic; })),
+      exact(isExact(rule, equation, premises)), index(index), guardData(guards.data()),
+      guardCount(guards.size()), premiseCount(premises.size()), argumentCount(arguments.size()) {
   auto *afterPremises = llvm::copy(premises, reinterpret_cast<Theorem *>(this + 1));
   llvm::copy(arguments, reinterpret_cast<Term *>(afterPremises));
+}
+
+Derivation::Derivation(Theorem theorem, llvm::ArrayRef<Term> guards)
+    : lhs(theorem->lhs), rhs(theorem->rhs), relation(theorem->relation), rule(theorem->rule),
+      hypothetical(theorem->hypothetical), trusting(theorem->trusting),
+      axiomatic(theorem->axiomatic), exact(theorem->exact), index(theorem->index),
+      guardData(guards.data()), guardCount(guards.size()), premiseCount(0), argumentCount(0) {}
+
+Theorem Kernel::keepStatement(Theorem theorem) {
+  llvm::SmallVector<Term, 8> guards(theorem->guards().begin(), theorem->guards().end());
+  return new (arena.Allocate<Derivation>()) Derivation(theorem, keep(guards));
 }
 
 void Kernel::refuse(const char *statement) { throw Refusal(statement); }

@@ -26,6 +26,9 @@ public:
   Kernel(Context &context, llvm::ArrayRef<Statement> axioms) : context(context), axioms(axioms) {}
 
   uint64_t steps() const { return stepCount; }
+  /// Not a rule: a copy of `theorem` without its derivation, so that the kernel which made it can
+  /// be freed. Its terms must be of this kernel's context. No certificate can be made of it.
+  Theorem keepStatement(Theorem theorem);
 
   // Leaves, which a theorem is always reported with.
   Theorem axiom(uint32_t index);
@@ -104,7 +107,7 @@ public:
   Theorem tryCore(Term t);
 
   // State.
-  /// (unit~)  f ~s <>,  for f : X -> Unit that does not use exceptions
+  /// (unit~)  f ~s <>,  for f : X -> Unit that neither uses exceptions nor loops
   Theorem unitWeak(Term f);
   /// (state-ax)  lookup[x] . update[x] ~s id
   Theorem lookupUpdate(const Location *name);
@@ -115,10 +118,10 @@ public:
   /// (state-eq2)  f ~s g,  <> . f === <> . g  ⊢  f === g
   Theorem stateEq2(Theorem onResults, Theorem onState);
   /// (state-eq3)  lookup[x] . f ~s lookup[x] . g  ⊢  f === g,  for each x in order, the outside
-  /// world too, or for `*`; f and g must not use exceptions
+  /// world too, or for `*`; f and g must neither use exceptions nor loop
   Theorem stateEq3(llvm::ArrayRef<Theorem> onEachLocation);
 
-  // Products. A term is quiet if it neither throws nor modifies.
+  // Products. A term is quiet if it neither throws, modifies nor loops.
   /// (pair)  a === a',  b === b'  ⊢  <a, b> === <a', b'>.  Guards are allowed.
   Theorem pairBoth(Theorem left, Theorem right);
   /// (pair-subs)  <a, b> . u === <a . u, b . u>
@@ -129,7 +132,7 @@ public:
   Theorem first(Term pair);
   /// (snd)  snd . <a, b> === b,  for quiet a
   Theorem second(Term pair);
-  /// (snd~)  snd . <a, b> ~s b,  if a does not throw and b does not use the state
+  /// (snd~)  snd . <a, b> ~s b,  if a neither throws nor loops, and b does not use the state
   Theorem secondWeak(Term pair);
   /// (seq)  b . (a ; f) === a ; b . f
   Theorem sequence(Term b, Term a, Term f);
@@ -169,6 +172,18 @@ public:
   /// (expand)  f === what Expansion.h gives for it: how a name acts within `*`, and how an
   /// effectful operation follows its model.
   Theorem expand(Term f);
+  /// (instance)  f R g  ⊢  the same, with a term in the place of each of some operations.
+  /// `substitution` lists each operation, then its term, which has its type and its effects at
+  /// most. The premise rests on no axiom or assumption, and names no definition or model.
+  Theorem instance(Theorem schema, llvm::ArrayRef<Term> substitution);
+
+  // Iteration.
+  /// (loop)  a === b  ⊢  loop(a) === loop(b)
+  Theorem loopBody(Theorem equation);
+  /// (bisim)  l R r under the guard <c, true>,  for the first of some cut points (l, r, c), if each
+  /// is closed by that equation or leads both sides to the same next one, and neither side can go
+  /// round a cycle of them without going round a loop. R is `~e` or `~`. See Bisimulation.h.
+  Theorem bisimulation(llvm::ArrayRef<Theorem> premises, llvm::ArrayRef<Term> cutPoints);
 
 private:
   Theorem conclude(Rule rule, const Equation &equation, llvm::ArrayRef<Theorem> premises,

@@ -135,6 +135,13 @@ constexpr std::array<Entry, ruleCount> entries = {
     entry<&Kernel::absurd>(Rule::Absurd),
     entry<&Kernel::equalNumbers>(Rule::EqualNumbers),
     entry<&Kernel::expand>(Rule::Expand),
+    Entry{Rule::Instance,
+          {1, RuleShape::many},
+          [](Kernel &kernel, Inputs in) { return kernel.instance(in.premises[0], in.arguments); }},
+    entry<&Kernel::loopBody>(Rule::LoopBody),
+    Entry{Rule::Bisimulation,
+          {RuleShape::many, RuleShape::many, RuleShape::PremiseCount},
+          [](Kernel &kernel, Inputs in) { return kernel.bisimulation(in.premises, in.arguments); }},
 };
 
 constexpr bool entriesAreInOrder() {

@@ -7,9 +7,9 @@ namespace excc {
 
 /// What a rule takes.
 struct RuleShape {
-  /// As many as there are. No rule has that of both premises and arguments.
+  /// As many as there are. A rule that has that of both has the index PremiseCount.
   static constexpr uint8_t many = UINT8_MAX;
-  enum Index : uint8_t { NoIndex, AxiomIndex, RelationIndex };
+  enum Index : uint8_t { NoIndex, AxiomIndex, RelationIndex, PremiseCount };
 
   uint8_t premises = 0;
   uint8_t arguments = 0;

@@ -18,7 +18,8 @@ llvm::StringRef nameOf(Rule rule) {
       "seq", "float-left", "float-right", "abort-left", "abort-right",
       "inl", "inr", "sum", "dist",
       "guard", "cut", "cases", "if", "absurd", "equal",
-      "expand",
+      "expand", "instance",
+      "loop", "bisim",
   };
   // clang-format on
   static_assert(names.size() == ruleCount);

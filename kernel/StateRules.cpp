@@ -6,6 +6,7 @@ namespace excc {
 
 Theorem Kernel::unitWeak(Term f) {
   require(!f->usesExceptions(), "the term must not use exceptions");
+  require(!f->loops, "the term must not loop");
   return conclude(Rule::UnitWeak, {f, context.terminal(f->source), Relation::OnResults}, {}, {f});
 }
 
@@ -55,6 +56,8 @@ Theorem Kernel::stateEq3(llvm::ArrayRef<Theorem> onEachLocation) {
   const Equation goal = withoutOuter(onEachLocation.front(), context.lookup(names.front()));
   require(!goal.lhs->usesExceptions() && !goal.rhs->usesExceptions(),
           "the terms must not use exceptions");
+  // No lookup sees the calls of a run that never ends.
+  require(!goal.lhs->loops && !goal.rhs->loops, "the terms must not loop");
   for (auto [premise, name] : llvm::zip(onEachLocation, names)) {
     requirePlain(premise, Relation::OnResults);
     require(withoutOuter(premise, context.lookup(name)) == goal,

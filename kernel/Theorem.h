@@ -18,10 +18,11 @@ enum class Rule : uint8_t {
   Sequence, FloatLeft, FloatRight, AbortLeft, AbortRight,
   CopairLeft, CopairRight, SumCases, Distribute,
   Guard, Cut, Cases, If, Absurd, EqualNumbers,
-  Expand,
+  Expand, Instance,
+  LoopBody, Bisimulation,
   // clang-format on
 };
-constexpr unsigned ruleCount = static_cast<unsigned>(Rule::Expand) + 1;
+constexpr unsigned ruleCount = static_cast<unsigned>(Rule::Bisimulation) + 1;
 
 class Derivation;
 using Theorem = const Derivation *;
@@ -30,7 +31,8 @@ using Theorem = const Derivation *;
 ///
 /// It says: in every model of the axioms, assumptions and trusted facts at its leaves, and in every
 /// state, the two sides agree on each ordinary argument that meets the guards. The relation tells
-/// whether they agree on incoming exceptions too, and whether the final state counts.
+/// whether they agree on incoming exceptions too, and whether the final state counts. Two runs
+/// that never end agree with each other, and with nothing else.
 class Derivation {
 public:
   Derivation(const Derivation &) = delete;
@@ -44,7 +46,13 @@ public:
   const bool hypothetical;
   /// Whether a Trust is.
   const bool trusting;
-  /// The number of an Axiom; the Relation given to Assume and Weaken; else zero.
+  /// Whether an Axiom is.
+  const bool axiomatic;
+  /// Whether it also says that the two sides, where they end, have begun equally many rounds of
+  /// their loops. Every rule keeps count but Axiom, Assume and Bisimulation.
+  const bool exact;
+  /// The number of an Axiom; the Relation given to Assume and Weaken; the number of premises of
+  /// a Bisimulation; else zero.
   const uint32_t index;
 
   Equation equation() const { return {lhs, rhs, relation}; }
@@ -63,6 +71,8 @@ private:
   friend class Kernel;
   Derivation(Rule rule, const Equation &equation, llvm::ArrayRef<Term> guards,
              llvm::ArrayRef<Theorem> premises, llvm::ArrayRef<Term> arguments, uint32_t index);
+  /// What `theorem` says, without its step.
+  Derivation(Theorem theorem, llvm::ArrayRef<Term> guards);
 
   const Term *const guardData;
   const uint32_t guardCount;

@@ -1,5 +1,6 @@
 #include "test/unit/EveryRule.h"
 
+#include "kernel/Bisimulation.h"
 #include "kernel/RuleName.h"
 
 namespace excc::test {
@@ -17,6 +18,8 @@ EveryRule::EveryRule() {
   caseAnalysis();
   numbers();
   expansions();
+  instances();
+  iteration();
 }
 
 void EveryRule::add(Theorem theorem) { claims.push_back({nameOf(theorem->rule).str(), theorem}); }
@@ -238,6 +241,45 @@ void EveryRule::expansions() {
   add(kernel->idBefore(context.model(work->operation())));
   add(kernel->unit(context.compose(context.terminal(context.model(bump->operation())->target),
                                    context.model(bump->operation()))));
+}
+
+void EveryRule::instances() {
+  const Signature &signature = context.signature();
+  Term any =
+      declareOperation({"any", nat, nat, {signature.anyException}, {}, {signature.wholeState}});
+  Term quiet = declareOperation({"quiet", nat, nat, {}, {signature.wholeState}, {}});
+  Term plain = declareOperation({"plain", nat, nat, {}, {}, {}});
+  // It goes through the model of `any`, which its statement does not show.
+  Theorem expanded = kernel->expand(any);
+  Theorem schema =
+      kernel->transitive(kernel->first(context.pair(any, context.compose(plain, quiet))),
+                         kernel->transitive(expanded, kernel->symmetric(expanded)));
+  add(kernel->instance(schema, {any, context.tryCatch(work, {{io, any}}), quiet, peek, plain,
+                                context.compose(twice, context.succ())}));
+}
+
+void EveryRule::iteration() {
+  Type step = context.sum(nat, nat);
+  Term body = declareOperation({"step", nat, step, {}, {}, {}});
+  add(kernel->loopBody(kernel->idBefore(context.compose(body, work))));
+
+  // `loop(step)` against `loop(step . id)`, with the two unrolled in turn.
+  Term id = context.id(nat);
+  Term always = constant(true, nat);
+  Term left = context.loop(body);
+  Term right = context.loop(context.compose(body, id));
+  auto weak = [&](Theorem theorem) { return kernel->weaken(theorem, Relation::OnValues); };
+  auto isTrue = [&](Term test) { return kernel->assume({test, always}); };
+  Term leftNext = unrolled(context, left);
+  Term rightNext = unrolled(context, right);
+  Theorem stay = weak(kernel->symmetric(kernel->idBefore(right)));
+  Theorem cycle = kernel->bisimulation(
+      {weak(kernel->symmetric(kernel->idBefore(leftNext))), stay,
+       isTrue(context.compose(always, id)), weak(kernel->reflexive(leftNext)),
+       weak(kernel->replace(rightNext->outer(), kernel->idBefore(body))),
+       isTrue(context.compose(context.copair(always, always), body)), kernel->reflexive(id)},
+      {left, right, always, leftNext, right, always, id, id, always});
+  add(kernel->cut(kernel->reflexive(always), cycle));
 }
 
 } // namespace excc::test

@@ -27,6 +27,8 @@ private:
   void caseAnalysis();
   void numbers();
   void expansions();
+  void instances();
+  void iteration();
 
   /// Claims `theorem` under the name of its last rule.
   void add(Theorem theorem);

@@ -1,5 +1,6 @@
 // Each side condition of each rule, broken on its own.
 #include "kernel/Basis.h"
+#include "kernel/Bisimulation.h"
 #include "kernel/Replay.h"
 #include "kernel/RuleName.h"
 #include "support/Error.h"
@@ -347,6 +348,90 @@ TEST_F(KernelRefusal, CaseAnalysisAndExpansion) {
                      operation({"pure", nat, nat, {}, {}, {}})})
     refuses(Rule::Expand, {}, {plain}, "no expansion");
   expectCovered(Rule::Guard, Rule::Expand);
+}
+
+TEST_F(KernelRefusal, DropsNoLoop) {
+  Term spin = context.loop(context.inr(context.sum(nat, nat)));
+  refuses(Rule::Unit, {}, {drop(spin)}, "pure");
+  refuses(Rule::UnitWeak, {}, {drop(spin)}, "not loop");
+  refuses(Rule::First, {}, {pair(u, spin)}, "quiet");
+  refuses(Rule::Second, {}, {pair(spin, u)}, "quiet");
+  refuses(Rule::SecondWeak, {}, {pair(spin, u)}, "not loop");
+  refuses(Rule::FloatRight, {}, {spin, writer, u}, "pure");
+  refuses(Rule::PairSubstitute, {}, {pair(u, v), spin}, "pure");
+  refuses(Rule::StateEq3, {same(dot(context.lookup(signature.wholeState), drop(spin)), onResults)},
+          {}, "not loop");
+}
+
+TEST_F(KernelRefusal, Instances) {
+  Term plain = operation({"plain", nat, nat, {}, {}, {}});
+  Term named = operation({"named", nat, nat, {e}, {}, {x}});
+  Term reads = operation({"reads", nat, nat, {}, {signature.wholeState}, {}});
+  Term any = operation({"any", nat, nat, {signature.anyException}, {}, {signature.wholeState}});
+  Term spin = context.loop(context.inr(context.sum(nat, nat)));
+  Theorem schema = kernel.idAfter(any);
+  EXPECT_EQ(kernel.instance(schema, {any, writer})->rhs, writer);
+  refuses(Rule::Instance, {same(any)}, {any, u}, "no axiom or assumption");
+  const Statement axiom{"", {plain, u}};
+  refuses(Rule::Instance, {Kernel(context, axiom).axiom(0)}, {plain, v}, "no axiom or assumption");
+  refuses(Rule::Instance, {kernel.guard(plain, u)}, {plain, v}, "no guards");
+  refuses(Rule::Instance, {schema}, {any}, "must have a term");
+  refuses(Rule::Instance, {schema}, {u, v}, "distinct operations");
+  refuses(Rule::Instance, {schema}, {any, u, any, v}, "distinct operations");
+  for (auto [variable, term] : {std::pair{any, test},
+                                {any, catcher},
+                                {any, spin},
+                                {plain, thrower},
+                                {plain, reader},
+                                {named, thrower},
+                                {named, reader},
+                                {reads, writer}})
+    refuses(Rule::Instance, {schema}, {variable, term}, "no other effects");
+  refuses(Rule::Instance, {kernel.expand(any)}, {any, u}, "no definition or model");
+  Term name = context.reference(context.define({"d", any, nullptr, {}}));
+  refuses(Rule::Instance, {kernel.unfold(name)}, {any, u}, "no definition or model");
+}
+
+TEST_F(KernelRefusal, Iteration) {
+  Term again = context.inr(context.sum(nat, nat));
+  refuses(Rule::LoopBody, {same(again, weak)}, {}, "wrong kind");
+  refuses(Rule::LoopBody, {guarded(same(again))}, {}, "no guards");
+  refuses(Rule::LoopBody, {same(u)}, {}, "X -> Y + X");
+
+  Term id = context.id(nat);
+  Term spin = context.loop(again);
+  Theorem kept = given(dot(yes, id), yes);
+  auto stay = [&](Term side) {
+    return kernel.weaken(kernel.symmetric(kernel.idBefore(side)), onValues);
+  };
+  Term round = unrolled(context, spin);
+  Theorem goRound =
+      kernel.transitive(kernel.weaken(kernel.copairRight(round->outer()), onValues), stay(spin));
+  auto fails = [&](llvm::ArrayRef<Theorem> premises, llvm::ArrayRef<Term> cuts, const char *why) {
+    refuses(Rule::Bisimulation, premises, cuts, why);
+  };
+  EXPECT_FALSE(kernel.bisimulation({goRound, goRound, kept}, {spin, spin, yes})->exact);
+  EXPECT_EQ(kernel.bisimulation(given(u, v, weak), {u, v, yes})->relation, weak);
+  fails({stay(u), stay(v), kept}, {u, v, yes}, "unroll both sides");
+  fails({goRound, stay(v), kept}, {spin, v, yes}, "unroll both sides");
+  fails({stay(v), goRound, kept}, {v, spin, yes}, "unroll both sides");
+  fails({given(round, dot(spin, id), onValues), goRound, kept}, {spin, spin, yes}, "keep count");
+  fails({kernel.weaken(goRound, weak), goRound, kept}, {spin, spin, yes}, "must be ~e");
+  fails({goRound, goRound, given(dot(yes, id), no)}, {spin, spin, yes}, "invariant must hold");
+  fails({goRound, goRound, given(dot(yes, u), yes)}, {spin, spin, yes}, "one pure term");
+  fails({goRound, goRound, given(dot(test, id), yes)}, {spin, spin, yes}, "lead to cut points");
+  fails({goRound, goRound, guarded(kept)}, {spin, spin, yes}, "no guard but");
+  fails({given(v, dot(u, id), onValues), stay(v), kept}, {u, v, yes}, "start at its cut point");
+  fails({goRound, goRound}, {spin, spin, yes}, "have its premises");
+  fails({same(u), same(u)}, {u, u, yes}, "more premises");
+  fails({same(u), same(u)}, {u, u, yes, u, u, yes}, "distinct");
+  fails({same(u)}, {u, u}, "three terms");
+  fails({same(u)}, {u, test, yes}, "one type");
+  fails({same(u)}, {u, u, dot(test, reader)}, "pure Bool");
+  // A run may leave before it gets to these loops.
+  for (Term term : {u, dot(spin, thrower), pair(thrower, spin), context.copair(spin, u),
+                    context.tryCore(u, context.catchCore({{e, spin}}))})
+    EXPECT_EQ(unrolled(context, term), nullptr);
 }
 
 TEST_F(KernelRefusal, OnlyAnOutrightTheoremProvesAGoal) {

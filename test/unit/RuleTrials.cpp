@@ -44,6 +44,8 @@ Term RuleTrials::any(Type source, Type target, Ceiling ceiling) {
     term = context.compose(accessor(target), term);
   if (chosen.exceptions == ExceptionDecoration::Catcher && random.oneIn(2))
     term = context.compose(term, context.catchCore(clauses(source)));
+  if (random.oneIn(8))
+    term = context.compose(term, spinner(source));
   return term;
 }
 
@@ -68,7 +70,9 @@ Term RuleTrials::modifier(Type type) {
 }
 
 Term RuleTrials::variant(Term f) {
-  switch (random.below(6)) {
+  switch (random.below(7)) {
+  case 4:
+    return context.compose(f, spinner(f->source));
   case 0:
     return context.compose(f, context.catchCore(clauses(f->source)));
   case 1:
@@ -140,7 +144,8 @@ Trial RuleTrials::onEach(Term f, std::vector<Term> parts, Relation preferred, bo
 
 Trial RuleTrials::aimedAt(Rule rule) {
   for (auto part : {&RuleTrials::equational, &RuleTrials::programmers, &RuleTrials::core,
-                    &RuleTrials::state, &RuleTrials::data, &RuleTrials::caseAnalysis})
+                    &RuleTrials::state, &RuleTrials::data, &RuleTrials::caseAnalysis,
+                    &RuleTrials::schematic, &RuleTrials::iteration})
     if (std::optional<Trial> trial = (this->*part)(rule))
       return *trial;
   return numbers(rule);

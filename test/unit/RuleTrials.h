@@ -36,6 +36,8 @@ private:
   std::optional<Trial> state(Rule rule);
   std::optional<Trial> data(Rule rule);
   std::optional<Trial> caseAnalysis(Rule rule);
+  std::optional<Trial> schematic(Rule rule);
+  std::optional<Trial> iteration(Rule rule);
   Trial numbers(Rule rule);
 
   /// Of any decoration up to `ceiling`. A null type is any type.
@@ -48,6 +50,8 @@ private:
   Term constant(bool value, Type source);
   Term accessor(Type type);
   Term modifier(Type type);
+  /// A pure loop, which may go on for ever.
+  Term spinner(Type type) { return context.loop(pure(type, context.sum(type, type))); }
   /// A term that differs from `f` in one respect, or in none, or in all.
   Term variant(Term f);
   llvm::SmallVector<Clause, 2> clauses(Type target);
