@@ -32,6 +32,21 @@ bool isOtherContinue(char32_t code) {
          within(code, 0x1369, 0x1371) || code == 0x19DA || within(code, 0xFF9E, 0xFF9F);
 }
 
+/// NFC or NFD. Text that is not UTF-8 stays as it is.
+std::string normalise(llvm::StringRef text, utf8proc_option_t form) {
+  utf8proc_uint8_t *bytes = nullptr;
+  const utf8proc_ssize_t count =
+      utf8proc_map(text.bytes_begin(), static_cast<utf8proc_ssize_t>(text.size()), &bytes,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | form));
+  if (count == UTF8PROC_ERROR_NOMEM)
+    throw std::bad_alloc();
+  if (count < 0)
+    return text.str();
+  std::string result(bytes, bytes + count);
+  std::free(bytes);
+  return result;
+}
+
 } // namespace
 
 Character decode(llvm::StringRef text) {
@@ -89,15 +104,17 @@ std::string codeName(char32_t code) {
 } // namespace excc::unicode
 
 std::string excc::normaliseName(llvm::StringRef name) {
-  utf8proc_uint8_t *bytes = nullptr;
-  const utf8proc_ssize_t count =
-      utf8proc_map(name.bytes_begin(), static_cast<utf8proc_ssize_t>(name.size()), &bytes,
-                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
-  if (count == UTF8PROC_ERROR_NOMEM)
-    throw std::bad_alloc();
-  if (count < 0)
-    return name.str();
-  std::string result(bytes, bytes + count);
-  std::free(bytes);
-  return result;
+  // utf8proc 2.8 drops U+11A7 after a Hangul syllable. It combines with nothing, so the
+  // pieces between can be composed one by one.
+  constexpr llvm::StringLiteral dropped = "\u11A7";
+  llvm::SmallVector<llvm::StringRef, 1> pieces;
+  name.split(pieces, dropped);
+  std::vector<std::string> composed;
+  for (const llvm::StringRef piece : pieces)
+    composed.push_back(unicode::normalise(piece, UTF8PROC_COMPOSE));
+  std::string result = llvm::join(composed, dropped);
+
+  // Two names taken for one would change a program's meaning, so composition is not trusted.
+  std::string decomposed = unicode::normalise(name, UTF8PROC_DECOMPOSE);
+  return unicode::normalise(result, UTF8PROC_DECOMPOSE) == decomposed ? result : decomposed;
 }
