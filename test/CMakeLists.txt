@@ -22,6 +22,10 @@ file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(excc-unit EXCLUDE_FROM_ALL ${unit_sources})
 target_link_libraries(excc-unit PRIVATE excc_frontend excc_passes GTest::gtest_main)
 excc_compile(excc-unit)
+# ANTLR's headers undefine EOF, so this test stays apart from the others.
+set_source_files_properties(unit/LexerStreamTest.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(excc-unit SYSTEM PRIVATE
+  ${PROJECT_BINARY_DIR}/frontend/generated ${ANTLR_INCLUDE_DIR})
 # Not libexcc itself: that would bring in a second ANTLR runtime.
 target_sources(excc-unit PRIVATE $<TARGET_OBJECTS:excc_api>)
 target_include_directories(excc-unit PRIVATE ${PROJECT_SOURCE_DIR}/api)

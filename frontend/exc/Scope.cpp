@@ -10,6 +10,12 @@ llvm::StringRef noun(NameSpace space) {
   return nouns.at(static_cast<size_t>(space));
 }
 
+/// As in `f(x)` or `f(g(x)) === x`: an argument, or a single letter.
+bool looksLikeVariable(llvm::StringRef text, Offset offset, llvm::StringRef name) {
+  return name.size() == 1 || (text.take_front(offset).take_back() == "(" &&
+                              text.substr(offset + name.size(), 1) == ")");
+}
+
 } // namespace
 
 Scope::Scope(Context &context, Syntax &syntax, Reporter &reporter)
@@ -112,10 +118,17 @@ void Scope::reportUnknown(NameSpace space, llvm::StringRef what, Symbol symbol, 
                           std::vector<llvm::StringRef> locals) {
   if (!entries[symbol].isBroken)
     reporter.error(offset, "unknown " + what + " " + quoted(symbol) +
-                               adviceFor(space, symbol, std::move(locals)));
+                               adviceFor(space, symbol, offset, std::move(locals)));
 }
 
-std::string Scope::adviceFor(NameSpace space, Symbol symbol,
+bool Scope::isInEquation(Offset offset) const {
+  const auto after = llvm::partition_point(
+      syntax.declarations, [&](const Declaration &each) { return each.start <= offset; });
+  return after != syntax.declarations.begin() &&
+         (after[-1].keyword == TokenKind::KwAxiom || after[-1].keyword == TokenKind::KwCheck);
+}
+
+std::string Scope::adviceFor(NameSpace space, Symbol symbol, Offset offset,
                              std::vector<llvm::StringRef> locals) const {
   const std::string name = text(symbol).str();
   if (space == NameSpace::Term && has(NameSpace::Location, symbol))
@@ -130,6 +143,9 @@ std::string Scope::adviceFor(NameSpace space, Symbol symbol,
   if (space != NameSpace::Type && !adviceForWord(name).empty())
     return "; " + adviceForWord(name).str();
 
+  if (space == NameSpace::Term && !adviceForSubscript(name).empty())
+    return "; " + adviceForSubscript(name);
+
   std::vector<llvm::StringRef> candidates = std::move(locals);
   for (Symbol other = 0; other < entries.size(); ++other)
     if (has(space, other))
@@ -139,6 +155,11 @@ std::string Scope::adviceFor(NameSpace space, Symbol symbol,
   if (space == NameSpace::Exception &&
       (name == "Exception" || name == "Error" || name == "Throwable"))
     return "; declare it, or write 'catch _' to catch any exception";
+  if (space == NameSpace::Term && isInEquation(offset) &&
+      looksLikeVariable(syntax.text, offset, name))
+    return "; " + adviceOnVariables.str();
+  if (space == NameSpace::Type)
+    return "; declare it with 'type " + name + ";', which makes it any non-empty set";
   return "";
 }
 

@@ -59,7 +59,9 @@ private:
 
   bool has(NameSpace space, Symbol symbol) const;
   Symbol onlyName(NameSpace space, Offset offset);
-  std::string adviceFor(NameSpace space, Symbol symbol, std::vector<llvm::StringRef> locals) const;
+  bool isInEquation(Offset offset) const;
+  std::string adviceFor(NameSpace space, Symbol symbol, Offset offset,
+                        std::vector<llvm::StringRef> locals) const;
 
   std::vector<Entry> entries;
   std::array<std::vector<Symbol>, spaceCount> declared;

@@ -65,15 +65,29 @@ llvm::StringRef adviceForWord(llvm::StringRef word) {
       .Case("not", "write '!'")
       .Cases("True", "TRUE", "write 'true'")
       .Cases("False", "FALSE", "write 'false'")
-      .Cases("null", "nil", "None", "undefined", "pass", "write '()' for no value")
+      .Cases("null", "nil", "None", "undefined", "NULL", "nullptr",
+             "there is no null; declare 'op isNull : T -> Bool;' to test for one, or give a value "
+             "that may be missing the type 'T + Unit', where 'inr(())' is none")
+      .Case("pass", "write '()', or leave the block empty")
       .Default("");
+}
+
+std::string adviceForSubscript(llvm::StringRef word) {
+  const auto [base, subscript] = word.split('_');
+  const bool takesName = llvm::StringSwitch<bool>(base)
+                             .Cases("throw", "tag", "untag", "lookup", "update", true)
+                             .Default(false);
+  if (subscript.empty() || (!takesName && base != "id"))
+    return "";
+  const std::string advice = "types are inferred, so write '" + base.str() + "'";
+  return takesName ? advice + ", or '" + base.str() + "[name]' to say which name" : advice;
 }
 
 llvm::StringRef typeForWord(llvm::StringRef word) {
   return llvm::StringSwitch<llvm::StringRef>(word.lower())
-      .Cases("int", "integer", "long", "unsigned", "number", "natural", "Nat")
+      .Cases("int", "integer", "long", "unsigned", "number", "natural", "ℕ", "Nat")
       .Cases("i32", "i64", "u32", "u64", "usize", "Nat")
-      .Case("boolean", "Bool")
+      .Cases("boolean", "bool", "𝔹", "Bool")
       .Cases("void", "none", "Unit")
       .Case("never", "Empty")
       .Default("");

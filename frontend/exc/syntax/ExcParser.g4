@@ -1,6 +1,9 @@
-// The grammar of .exc files. It is LL(1), so the generated parser never has to predict; Lexer.h
-// settles what would take more look-ahead. The actions append postfix nodes (see Syntax.h), and
-// `last` is the token just matched.
+// The grammar of .exc files. The actions append postfix nodes (see Syntax.h) and no parse tree is
+// built. `last()` is the token just matched, and `next()` the one after it.
+//
+// Two things keep it fast. It is LL(1), so the parser never has to predict; Lexer.h settles what
+// would take two tokens. And since a rule costs as much as several tokens, the commonest parts
+// of a term are read in place.
 parser grammar ExcParser;
 
 options {
@@ -12,36 +15,36 @@ options {
 #include "frontend/exc/syntax/ParserBase.h"
 }
 
-declaration
+declaration @init {resetDepth();}
   : 'type' declaredName ';'
-  | 'exception' declaredName (':' declaredType | 'extends' Name {tree.leaf(Form::Name, last);})? ';'
+  | 'exception' declaredName (':' declaredType | 'extends' Name {tree.leaf(Form::Name, last());})? ';'
   | 'location' declaredName ':' declaredType ';'
   | 'op' declaredName ':' declaredType '->' type effect* ';'
   | 'def' declaredName definition ';'
   | 'fn' declaredName '(' (parameter (',' parameter)*)? ')' ('->' declaredType)? block
-  | ('axiom' | 'check') (Label {tree.name(last);} ':')?
+  | ('axiom' | 'check') (Label {tree.name(last());} ':')?
     term ('===' | '~' {tree.weak();}) term ';'
   ;
 
-declaredName : Name {tree.name(last);} ;
+declaredName : Name {tree.name(last());} ;
 
 declaredType : {tree.declaredType();} type ;
 
 definition @init {Lexeme colon; TypeIndex types = 0;}
   : '=' term
-  | ':' {colon = last; types = tree.nextType();} type '->' type '=' term
+  | ':' {colon = last(); types = tree.nextType();} type '->' type '=' term
     {tree.add(Form::Annotation, colon, 1, types);}
   ;
 
 effect @init {Form form{};}
   : ('throws' {form = Form::Throws;} | 'reads' {form = Form::Reads;} | 'writes' {form = Form::Writes;})
-    ( Name {tree.leaf(form, last);} (',' Name {tree.leaf(form, last);})*
-    | {tree.add(form, last);}
+    ( Name {tree.leaf(form, last());} (',' Name {tree.leaf(form, last());})*
+    | {tree.add(form, last());}
     )
   ;
 
 parameter @init {TypeIndex index = tree.nextType();}
-  : Name {tree.leaf(Form::Bind, last);} ':' type {tree.add(Form::Parameter, last, 1, index);}
+  : Name {tree.leaf(Form::Bind, last());} ':' type {tree.add(Form::Parameter, last(), 1, index);}
   ;
 
 // Types
@@ -57,58 +60,58 @@ sum @init {EXCC_ENSURE_STACK(sum); Lexeme first = next(); uint32_t sums = 1, par
   ;
 
 typeAtom
-  : Name {tree.typeName(last);}
+  : Name {tree.typeName(last());}
   | '(' {enter();} sum ')' {leave();}
   ;
 
 // Terms
 
-term @init {EXCC_ENSURE_STACK(term); Lexeme first = next(); uint32_t factors = 1;}
-  : applied ('.' applied {++factors;})* {if (factors > 1) tree.add(Form::Compose, first, factors);}
-  ;
-
-applied @init {Lexeme first = next();}
-  : ( Name ( {tree.leaf(Form::Name, first);}
-           | '[' Name {tree.leaf(Form::Subscript, last);} ']' {tree.add(Form::Indexed, first, 1, first.data);}
-           )
-    | Number {tree.number(first);}
-    | ('true' | 'false') {tree.truth(first);}
-    | Section {tree.leaf(Form::Arithmetic, first);}
-    | 'throw' ({tree.add(Form::Throw, first);} | '[' Name {tree.leaf(Form::Throw, last);} ']')
-    | group
-    | '[' ( ']' {tree.add(Form::Initial, first);}
-          | {enter();} term '|' term ']' {leave(); tree.add(Form::Copair, first, 2);}
-          )
-    | '<' ( '>' {tree.add(Form::Terminal, first);}
-          | {enter();} term ',' term '>' {leave(); tree.add(Form::Tuple, first, 2);}
-          )
-    | tryTerm
-    | 'try-core' '(' {enter();} term ',' term ')' {leave(); tree.add(Form::TryCore, first, 2);}
-    | catchCore
-    | 'loop' group {tree.add(Form::Loop, first, 1);}
-    )
-    ( group {tree.add(Form::Compose, first, 2);}
-    | Number {tree.number(last); tree.add(Form::Compose, first, 2);}
-    | '^' Number {tree.power(last);}
+term @init {EXCC_ENSURE_STACK(term); Subrules subrules(*this); Lexeme first = next(), head; uint32_t factors = 1;}
+  : (Name {tree.leaf(Form::Name, last());} subscript? | form) application[first]*
+    ( '.' {head = next(); ++factors; subrules.release();}
+      (Name {tree.leaf(Form::Name, last());} subscript? | form) application[head]*
     )*
+    {if (factors > 1) tree.add(Form::Compose, first, factors);}
   ;
 
-group @init {Lexeme colon; TypeIndex types = 0;}
-  : '(' {enter();} term
-    (':' {colon = last; types = tree.nextType();} type '->' type {tree.add(Form::Annotation, colon, 1, types);})?
-    ')' {leave();}
+subscript : '[' Name {tree.subscript(last());} ']' ;
+
+application[Lexeme head]
+  : group {tree.add(Form::Compose, $head, 2);}
+  | Number {tree.number(last()); tree.add(Form::Compose, $head, 2);}
+  | '^' Number {tree.power(last());}
   ;
 
-tryTerm @init {Lexeme first = next(), name; uint32_t operands = 1;}
-  : 'try' group
-    ( 'catch' {name = last; name.data = symbols::None;} ('[' Name {name = last;} ']')? group
-      {tree.add(Form::Clause, name, 1, name.data); ++operands;}
+form @init {Lexeme first = next(), name; uint32_t operands = 1;}
+  : Number {tree.number(first);}
+  | ('true' | 'false') {tree.truth(first);}
+  | Section {tree.leaf(Form::Arithmetic, first);}
+  | 'throw' ({tree.add(Form::Throw, first);} | '[' Name {tree.leaf(Form::Throw, last());} ']')
+  | group
+  | '[' ( ']' {tree.add(Form::Initial, first);}
+        | {enter();} term '|' term ']' {leave(); tree.add(Form::Copair, first, 2);}
+        )
+  | '<' ( '>' {tree.add(Form::Terminal, first);}
+        | {enter();} term ',' term '>' {leave(); tree.add(Form::Tuple, first, 2);}
+        )
+  | 'try' '(' {enter();} term annotation? ')' {leave();}
+    ( 'catch' {name = last(); name.data = symbols::None;} ('[' Name {name = last();} ']')?
+      '(' {enter();} term annotation? ')' {leave(); tree.add(Form::Clause, name, 1, name.data); ++operands;}
     )+
     {tree.add(Form::Try, first, operands);}
+  | 'try-core' '(' {enter();} term ',' term ')' {leave(); tree.add(Form::TryCore, first, 2);}
+  | catchCore
+  | 'loop' group {tree.add(Form::Loop, first, 1);}
+  ;
+
+group : '(' {enter();} term annotation? ')' {leave();} ;
+
+annotation @init {Lexeme colon = next(); TypeIndex types = tree.nextType();}
+  : ':' type '->' type {tree.add(Form::Annotation, colon, 1, types);}
   ;
 
 catchCore @init {Lexeme first = next(); std::vector<Lexeme> names; uint32_t count = 0;}
-  : 'catch-core' ('[' Name {names.push_back(last);} (',' Name {names.push_back(last);})* ']')?
+  : 'catch-core' ('[' Name {names.push_back(last());} (',' Name {names.push_back(last());})* ']')?
     '(' {enter();} term {tree.handler(first, names, count++);}
     (',' term {tree.handler(first, names, count++);})* ')'
     {leave(); tree.catchCore(first, names, count);}
@@ -116,12 +119,12 @@ catchCore @init {Lexeme first = next(); std::vector<Lexeme> names; uint32_t coun
 
 // Functions
 
-block @init {Lexeme first = next(); uint32_t count = 0; bool hasValue = false;}
+block @init {Subrules subrules(*this); Lexeme first = next(); uint32_t count = 0; bool hasValue = false;}
   : '{' {enter();}
-    ( (let | variable) ';' {++count; hasValue = false;}
-    | (braced | labelled) {++count; hasValue = true;}
-    | simpleStatement {++count;}
-      (';' {hasValue = false;} | BlockEnd {hasValue = true; tree.requireValue(last);})
+    ( (let | variable) ';' {++count; hasValue = false; subrules.release();}
+    | (braced | labelled) {++count; hasValue = true; subrules.release();}
+    | simpleStatement {++count; subrules.release();}
+      (';' {hasValue = false;} | BlockEnd {hasValue = true; tree.requireValue(last());})
     | ';' {hasValue = false;}
     | BlockEnd
     )*
@@ -134,7 +137,7 @@ let @init {Lexeme first = next(); TypeIndex index = noType;}
   ;
 
 variable @init {Lexeme first = next(); TypeIndex index = noType;}
-  : 'var' Name {tree.leaf(Form::Bind, tree.named(last));} (':' {index = tree.nextType();} type)?
+  : 'var' Name {tree.leaf(Form::Bind, tree.named(last()));} (':' {index = tree.nextType();} type)?
     '=' expression {tree.add(Form::Var, first, 2, index);}
   ;
 
@@ -149,8 +152,8 @@ loop @init {Lexeme first = next();}
   ;
 
 simpleStatement @init {size_t base = tree.pendingOperators(); Lexeme target;}
-  : {tree.openOperators();} unbraced (binary operand)* {tree.flushOperators(base);}
-    ('=' {target = tree.takeTarget(last);} expression {tree.add(Form::Assign, target, 1, target.data);})?
+  : {tree.openOperators();} unbraced operations? {tree.flushOperators(base);}
+    ('=' {target = tree.takeTarget(last());} expression {tree.add(Form::Assign, target, 1, target.data);})?
   ;
 
 pattern @init {EXCC_ENSURE_STACK(pattern); Lexeme first = next(); uint32_t count = 1;}
@@ -160,27 +163,26 @@ pattern @init {EXCC_ENSURE_STACK(pattern); Lexeme first = next(); uint32_t count
 
 // Operators are read as a flat list, and the builder orders them by precedence.
 expression @init {size_t base = tree.pendingOperators();}
-  : {tree.openOperators();} operand (binary operand)* {tree.flushOperators(base);}
+  : {tree.openOperators();} (unbraced | braced) operations? {tree.flushOperators(base);}
   ;
 
-binary
-  : ('*' | '/' | '%' | '+' | '-' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '&&' | '||')
-    {tree.binary(last);}
+operations @init {Subrules subrules(*this);}
+  : ( ('*' | '/' | '%' | '+' | '-' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '&&' | '||')
+      {tree.binary(last()); subrules.release();} (unbraced | braced)
+    )+
   ;
-
-operand : unbraced | braced ;
 
 unbraced @init {EXCC_ENSURE_STACK(unbraced); Lexeme first = next(), name;}
   : Number {tree.number(first);}
   | ('true' | 'false') {tree.truth(first);}
   | Name ({tree.leaf(Form::Name, first);} | arguments {tree.add(Form::Call, first, 1, first.data);})
   | arguments
-  | ('!' | 'return') {enter(); tree.prefix(first);} operand {leave();}
+  | ('!' | 'return') {enter(); tree.prefix(first);} (unbraced | braced) {leave();}
   | BareReturn {tree.tuple(first, 0); tree.add(Form::Return, first, 1);}
-  | 'throw' Name {name = last;} ({tree.tuple(name, 0);} | arguments)
+  | 'throw' Name {name = last();} ({tree.tuple(name, 0);} | arguments)
     {tree.add(Form::Throw, name, 1, name.data);}
   | 'rethrow' {tree.add(Form::Rethrow, first);}
-  | ('break' | 'continue') (Name {name = tree.named(last);})? {tree.jump(first, name);}
+  | ('break' | 'continue') (Name {name = tree.named(last());})? {tree.jump(first, name);}
   ;
 
 arguments @init {Lexeme first = next(); uint32_t count = 0;}
@@ -194,8 +196,8 @@ braced @init {EXCC_ENSURE_STACK(braced);}
 
 conditional @init {std::vector<Lexeme> tests{next()}; bool hasElse = false;}
   : 'if' {enter();} expression {leave();} block
-    ( 'else' {if (hasElse) fail(last, "this 'if' already has an 'else'");}
-      ('if' {tests.push_back(last); enter();} expression {leave();} block | block {hasElse = true;})
+    ( 'else' {if (hasElse) fail(last(), "this 'if' already has an 'else'");}
+      ('if' {tests.push_back(last()); enter();} expression {leave();} block | block {hasElse = true;})
     )*
     {tree.conditional(tests, hasElse);}
   ;
@@ -208,7 +210,7 @@ tryBlock @init {Lexeme first = next(); uint32_t operands = 1;}
   ;
 
 clause @init {Lexeme name; std::vector<Lexeme> others; uint32_t count = 1;}
-  : 'catch' Name {name = last;} ('|' Name {others.push_back(last);})*
+  : 'catch' Name {name = last();} ('|' Name {others.push_back(last());})*
     ( '(' pattern (',' pattern {++count;})* ')' {tree.clausePattern(name, count);}
     | {tree.add(Form::Bind, name, 0, symbols::Wildcard);}
     )

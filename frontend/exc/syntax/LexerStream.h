@@ -5,52 +5,53 @@
 
 #include <antlr4-runtime.h>
 
+#include <deque>
+
 namespace excc {
 
-/// The lexer as ANTLR's token stream. An LL(1) parser never looks past one token nor goes back, so
-/// this holds a single token and recycles it.
+/// The lexer as an ANTLR token stream. As the runtime's UnbufferedTokenStream does, it looks ahead
+/// any distance, and can go back only to a mark. Unlike that one, it makes no allocation for
+/// each token.
 class LexerStream final : public antlr4::TokenStream {
 public:
-  LexerStream(Syntax &syntax, Offset start)
-      : syntax(syntax), lexer(syntax.text, syntax.symbols, start) {
-    consume();
-  }
+  LexerStream(Syntax &syntax, Offset start);
 
   Syntax &syntax;
 
-  const Lexeme &current() const { return token.lexeme; }
-  /// A lexer that goes on after current().
-  Lexer ahead() const { return lexer; }
+  const Lexeme &current() const { return here->lexeme; }
+  /// The token that was consumed last. At the start, an End.
+  const Lexeme &previous() const { return behind->lexeme; }
+  /// The token after current().
+  const Lexeme &following() { return fetch(here->index + 1).lexeme; }
 
   void consume() override {
-    token.lexeme = lexer.next();
-    ++token.index;
+    behind = here;
+    here = here->index + 1 == lexed ? &lex() : &buffered(here->index + 1);
   }
-  size_t LA(ssize_t /*distance*/) override { return token.getType(); }
-  antlr4::Token *LT(ssize_t /*distance*/) override { return &token; }
-  size_t index() override { return token.index; }
+  size_t LA(ssize_t distance) override {
+    return distance == 1 ? here->getType() : typeAt(distance);
+  }
+  antlr4::Token *LT(ssize_t distance) override {
+    return distance == 1 ? here : (distance == -1 ? behind : tokenAt(distance));
+  }
+  antlr4::Token *get(size_t index) const override;
+  ssize_t mark() override;
+  void release(ssize_t /*marker*/) override { --marks; }
+  size_t index() override { return here->index; }
+  void seek(size_t index) override;
+  /// Throws, as the size of an unbuffered stream is not known.
+  size_t size() override;
+
+  std::string getText() override { return syntax.text.str(); }
+  std::string getText(const antlr4::misc::Interval &range) override;
+  std::string getText(antlr4::RuleContext *rule) override;
+  std::string getText(antlr4::Token *start, antlr4::Token *stop) override;
   std::string getSourceName() const override { return UNKNOWN_SOURCE_NAME; }
   antlr4::TokenSource *getTokenSource() const override { return nullptr; }
-
-  // Only prediction and parse trees call these.
-  ssize_t mark() override { unsupported(); }
-  void release(ssize_t /*marker*/) override { unsupported(); }
-  void seek(size_t /*index*/) override { unsupported(); }
-  size_t size() override { unsupported(); }
-  antlr4::Token *get(size_t /*index*/) const override { unsupported(); }
-  std::string getText() override { unsupported(); }
-  std::string getText(const antlr4::misc::Interval & /*range*/) override { unsupported(); }
-  std::string getText(antlr4::RuleContext * /*rule*/) override { unsupported(); }
-  std::string getText(antlr4::Token * /*start*/, antlr4::Token * /*stop*/) override {
-    unsupported();
-  }
 
 private:
   /// Lines and columns are left to the Reporter, which works them out from offsets.
   struct Token final : antlr4::Token {
-    Lexeme lexeme;
-    size_t index = 0;
-
     size_t getType() const override { return static_cast<size_t>(lexeme.kind); }
     size_t getTokenIndex() const override { return index; }
     size_t getStartIndex() const override { return lexeme.offset; }
@@ -62,14 +63,38 @@ private:
     std::string toString() const override { return getText(); }
     antlr4::TokenSource *getTokenSource() const override { return nullptr; }
     antlr4::CharStream *getInputStream() const override { return nullptr; }
+
+    Lexeme lexeme;
+    size_t index = 0;
   };
 
-  [[noreturn]] static void unsupported() {
-    throw antlr4::UnsupportedOperationException("the grammar must be LL(1)");
+  Token &lex() {
+    if (lexed - (marks == 0 ? behind->index : firstMarked) == ringSize)
+      grow();
+    Token &token = *ring[lexed & (ringSize - 1)];
+    token.lexeme = lexer.next();
+    token.index = lexed++;
+    return token;
   }
+  /// Lexes as far as `index`.
+  Token &fetch(size_t index);
+  Token &buffered(size_t index) const;
+  void grow();
+  Token *tokenAt(ssize_t distance);
+  size_t typeAt(ssize_t distance);
 
   Lexer lexer;
-  Token token;
+  /// Tokens never move, as the parser keeps pointers to them.
+  std::deque<Token> storage;
+  /// A ring buffer of the latest tokens, by index. Its size is a power of two.
+  std::vector<Token *> ring;
+  size_t ringSize = 1;
+  /// The index of the next token to be lexed. Index 0 stands before the first.
+  size_t lexed = 1;
+  ssize_t marks = 0;
+  size_t firstMarked = 0;
+  Token *behind;
+  Token *here;
 };
 
 } // namespace excc

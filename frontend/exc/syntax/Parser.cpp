@@ -9,18 +9,49 @@
 namespace excc {
 namespace {
 
+/// A token that the grammar does not allow. `expected` are the kinds that it would.
+struct TokenMismatch {
+  std::vector<TokenKind> expected;
+  size_t rule;
+};
+
+/// Leaves the parser at the first error, with what was expected there.
+class GiveUp final : public antlr4::ANTLRErrorStrategy {
+public:
+  antlr4::Token *recoverInline(antlr4::Parser *parser) override {
+    TokenMismatch mismatch{{}, parser->getContext()->getRuleIndex()};
+    for (const ssize_t kind : parser->getExpectedTokens().toList())
+      if (kind > 0)
+        mismatch.expected.push_back(static_cast<TokenKind>(kind));
+    throw mismatch;
+  }
+  void recover(antlr4::Parser *parser, std::exception_ptr /*error*/) override {
+    recoverInline(parser);
+  }
+  void reportError(antlr4::Parser * /*parser*/,
+                   const antlr4::RecognitionException & /*error*/) override {}
+  void reportMatch(antlr4::Parser * /*parser*/) override {}
+  void reset(antlr4::Parser * /*parser*/) override {}
+  void sync(antlr4::Parser * /*parser*/) override {}
+  bool inErrorRecoveryMode(antlr4::Parser * /*parser*/) override { return false; }
+};
+
 class Driver {
 public:
   /// Without a reporter, the first error ends the work.
   Driver(Syntax &syntax, Offset start, Reporter *reporter)
-      : syntax(syntax), reporter(reporter), tokens(syntax, start), parser(&tokens) {}
+      : syntax(syntax), reporter(reporter), tokens(syntax, start), parser(&tokens) {
+    parser.setBuildParseTree(false);
+    parser.setErrorHandler(std::make_shared<GiveUp>());
+  }
 
   /// Whether it reached the end.
   bool run() {
-    while (!parser.next().is(TokenKind::End)) {
+    while (!tokens.current().is(TokenKind::End)) {
       // People close a function with `};` out of habit.
-      if (parser.next().is(TokenKind::Semicolon) && parser.last.is(TokenKind::RightBrace)) {
-        parser.consume();
+      if (tokens.current().is(TokenKind::Semicolon) &&
+          tokens.previous().is(TokenKind::RightBrace)) {
+        tokens.consume();
       } else if (const std::optional<SyntaxError> error = declaration()) {
         if (!reporter)
           return false;
@@ -32,16 +63,18 @@ public:
 
 private:
   std::optional<SyntaxError> declaration() {
-    first = parser.next();
-    parser.depth = 0;
+    first = tokens.current();
+    parser.getTreeTracker().reset();
     parser.tree.beginDeclaration(first);
     try {
       parser.declaration();
       parser.tree.endDeclaration();
       return std::nullopt;
     } catch (const TokenMismatch &mismatch) {
-      const std::vector<Lexeme> recent = recentTokens();
-      return explain({recent, tokens.ahead(), mismatch.expected, reading(mismatch.rule)},
+      const Lexer start(syntax.text, syntax.symbols, first.offset);
+      Lexer lexer = start;
+      const std::vector<Lexeme> recent = recentTokens(lexer);
+      return explain({start, recent, lexer, mismatch.expected, reading(mismatch.rule)},
                      syntax.text);
     } catch (const SyntaxError &error) {
       return error;
@@ -59,30 +92,31 @@ private:
   }
 
   /// Lexes the declaration again, since the stream keeps no history.
-  std::vector<Lexeme> recentTokens() const {
+  std::vector<Lexeme> recentTokens(Lexer &lexer) const {
     constexpr size_t kept = 64;
     std::vector<Lexeme> recent;
-    Lexer lexer(syntax.text, syntax.symbols, first.offset);
-    for (Lexeme token = lexer.next(); token.offset < parser.next().offset; token = lexer.next()) {
+    for (Lexeme token = lexer.next(); token.offset < tokens.current().offset;
+         token = lexer.next()) {
       if (recent.size() == 2 * kept)
         recent.erase(recent.begin(), recent.begin() + kept);
       recent.push_back(token);
     }
-    recent.push_back(parser.next());
+    recent.push_back(tokens.current());
     return recent;
   }
 
   void recover(const SyntaxError &error) {
     reporter->error(error.offset, error.message);
     rememberName();
-    if (parser.next().offset == first.offset)
-      parser.consume();
-    while (!parser.next().is(TokenKind::End) && !atDeclaration()) {
+    if (tokens.current().offset == first.offset)
+      tokens.consume();
+    while (!tokens.current().is(TokenKind::End) && !atDeclaration()) {
       // A comment that is never closed hides the rest of the file, which must not go unsaid.
-      const llvm::StringRef skipped = tokens.ahead().text(parser.next());
-      if (skipped.take_front(2) == "/*" && parser.next().offset != error.offset)
-        reporter->error(parser.next().offset, explainInvalid(skipped));
-      parser.consume();
+      const llvm::StringRef skipped =
+          syntax.text.substr(tokens.current().offset, tokens.current().length);
+      if (skipped.take_front(2) == "/*" && tokens.current().offset != error.offset)
+        reporter->error(tokens.current().offset, explainInvalid(skipped));
+      tokens.consume();
     }
   }
 
@@ -97,15 +131,15 @@ private:
   }
 
   /// A keyword that is only misused as a name starts no declaration.
-  bool atDeclaration() const {
+  bool atDeclaration() {
     using enum TokenKind;
-    const Lexeme &token = parser.next();
+    const Lexeme &token = tokens.current();
     if (!token.startsDeclaration())
       return false;
-    if (tokens.ahead().next().isOneOf(Name, Label))
+    if (tokens.following().isOneOf(Name, Label))
       return true;
     return syntax.text[token.offset - 1] == '\n' ||
-           (!first.is(KwFn) && parser.last.isOneOf(Semicolon, RightBrace));
+           (!first.is(KwFn) && tokens.previous().isOneOf(Semicolon, RightBrace));
   }
 
   Syntax &syntax;
@@ -116,20 +150,6 @@ private:
 };
 
 } // namespace
-
-ParserBase::ParserBase(antlr4::TokenStream *input)
-    : Parser(input), tree(static_cast<LexerStream *>(input)->syntax),
-      _input(static_cast<LexerStream *>(input)) {
-  _buildParseTrees = false;
-}
-
-void GiveUp::recoverInline(antlr4::Parser *parser) {
-  TokenMismatch mismatch{{}, parser->getContext()->getRuleIndex()};
-  for (const ssize_t kind : parser->getExpectedTokens().toList())
-    if (kind > 0)
-      mismatch.expected.push_back(static_cast<TokenKind>(kind));
-  throw mismatch;
-}
 
 void parseDeclarations(Syntax &syntax, Offset start, Reporter &reporter) {
   Driver(syntax, start, &reporter).run();

@@ -2,6 +2,7 @@
 
 #include "frontend/exc/Spelling.h"
 #include "frontend/exc/Unicode.h"
+#include "frontend/exc/syntax/SignatureAdvice.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -11,6 +12,22 @@ namespace {
 using enum TokenKind;
 using Advice = std::optional<SyntaxError>;
 
+/// The digits that `text` starts with, if they are raised (or, if not `raised`, lowered).
+std::string shiftedDigits(llvm::StringRef text, bool raised) {
+  const std::u32string_view digits = raised ? U"⁰¹²³⁴⁵⁶⁷⁸⁹" : U"₀₁₂₃₄₅₆₇₈₉";
+  constexpr size_t longest = 10;
+  std::string plain;
+  while (!text.empty() && plain.size() < longest) {
+    const unicode::Character next = unicode::decode(text);
+    const size_t digit = digits.find(next.code);
+    if (digit == std::u32string_view::npos)
+      break;
+    plain += static_cast<char>('0' + digit);
+    text = text.drop_front(next.bytes);
+  }
+  return plain;
+}
+
 llvm::StringRef adviceForCharacter(char32_t code) {
   switch (code) {
   case '#':
@@ -19,7 +36,6 @@ llvm::StringRef adviceForCharacter(char32_t code) {
   case U'∧':
     return "; write '&&'";
   case '"':
-  case '\'':
   case U'‘':
   case U'’':
   case U'“':
@@ -49,6 +65,17 @@ llvm::StringRef adviceForCharacter(char32_t code) {
   case 0x232A:
   case 0x3009:
     return "; write a pair as '<f, g>'";
+  case U'𝟘':
+  case U'∅':
+    return "; the empty type is written 'Empty'";
+  case U'𝟙':
+    return "; the type with one value is written 'Unit'";
+  case U'𝟚':
+    return "; the type with two values is written 'Bool'";
+  case U'∨':
+    return "; write '||'";
+  case U'¬':
+    return "; write '!'";
   case 0x037E:
     return "; write ';'";
   default:
@@ -64,7 +91,8 @@ bool closes(TokenKind kind) {
 class Explainer {
 public:
   Explainer(const Unexpected &error, llvm::StringRef source)
-      : error(error), source(source), found(before(0)), previous(before(1)) {
+      : error(error), source(source), first(Lexer(error.start).next()), found(before(0)),
+        previous(before(1)) {
     Lexer ahead = error.ahead;
     for (Lexeme &token : following)
       token = ahead.next();
@@ -72,11 +100,13 @@ public:
 
   SyntaxError explain() const {
     if (found.is(Invalid))
-      return {found.offset, explainInvalid(text(found))};
-    for (auto rule : {&Explainer::keyword, &Explainer::foreignWord, &Explainer::severalNames,
-                      &Explainer::clause, &Explainer::throwing, &Explainer::equality,
-                      &Explainer::declarationShape, &Explainer::expressionShape,
-                      &Explainer::termShape, &Explainer::missingSemicolon})
+      return {found.offset, explainInvalid(text(found)) + adviceForInvalid()};
+    for (auto rule :
+         {&Explainer::keyword, &Explainer::foreignWord, &Explainer::severalNames,
+          &Explainer::clause, &Explainer::throwing, &Explainer::equality, &Explainer::signature,
+          &Explainer::declarationShape, &Explainer::typeShape, &Explainer::statementShape,
+          &Explainer::expressionShape, &Explainer::equationShape, &Explainer::termShape,
+          &Explainer::missingSemicolon})
       if (Advice advice = (this->*rule)())
         return *advice;
     if (found.is(End))
@@ -93,6 +123,7 @@ private:
   bool expects(TokenKind kind) const { return llvm::is_contained(error.expected, kind); }
   bool expectsOnly(TokenKind kind) const { return error.expected.size() == 1 && expects(kind); }
   bool inFunction() const { return error.reading == Reading::Function; }
+  bool inEquation() const { return first.isOneOf(KwAxiom, KwCheck); }
   bool sameLine(const Lexeme &one, const Lexeme &other) const {
     return !source.slice(one.offset, other.offset).contains('\n');
   }
@@ -130,6 +161,24 @@ private:
       if (!isCrowded || closes(kind))
         options.push_back(kind == Name ? "a name" : quote(spelling(kind)));
     return llvm::join(options, " or ");
+  }
+
+  /// For a character whose meaning depends on its place: `s⁶`, `x₁`, `∀`, the label `'a`.
+  std::string adviceForInvalid() const {
+    const llvm::StringRef rest = source.substr(found.offset);
+    const std::string base =
+        previous.is(Name) && previous.end() == found.offset ? text(previous).str() : "f";
+    if (const std::string power = shiftedDigits(rest, true); !power.empty())
+      return inFunction() ? "; a function has no powers, so multiply with '*'"
+                          : "; write " + quote(base + "^" + power);
+    if (const std::string index = shiftedDigits(rest, false); !index.empty())
+      return "; write " + quote(base + index);
+    if (text(found) == "∀")
+      return "; " + adviceOnVariables.str();
+    if (text(found) != "'")
+      return "";
+    const bool isLabel = previous.isOneOf(KwBreak, KwContinue) || following[1].is(Colon);
+    return isLabel ? "; a label is a plain name" : "; there are no strings";
   }
 
   Advice keywordAsName(const Lexeme &word) const {
@@ -189,6 +238,9 @@ private:
 
   Advice clause() const {
     if (!inFunction()) {
+      if (previous.is(KwCatch) && text(found) == "_")
+        return at(found,
+                  "'catch _' belongs in a 'fn'; a term has 'catch[E] (handler)' for each name");
       if (previous.is(KwCatch) && found.is(Name))
         return at(found, "in a term, write 'catch[" + text(found) + "] (handler)'");
       if (before(3).is(KwCatch) && previous.is(Name) && found.is(Name))
@@ -206,6 +258,14 @@ private:
         return spelledAs(following[0], following[1]);
       if (following[1].is(Colon) && following[2].is(Name))
         return spelledAs(following[2], following[0]);
+      if (following[1].is(RightParen) &&
+          llvm::toLower(text(following[0])[0]) != text(following[0])[0])
+        return at(found, "write this clause as 'catch " + text(following[0]) + "'");
+      if (following[1].is(RightParen))
+        return at(found,
+                  "write 'catch _ { ... }' to catch any exception, and 'rethrow' for 'throw " +
+                      text(following[0]) + "'; only 'catch E(" + text(following[0]) +
+                      ")' binds a value");
     }
     if (previous.is(KwCatch))
       return at(found, "write 'catch E(x) { ... }' for one name, or 'catch _ { ... }' for any");
@@ -252,13 +312,31 @@ private:
     return {};
   }
 
+  Advice signature() const {
+    const bool isOurs = found.is(LeftParen) && before(2).isOneOf(KwOp, KwException);
+    const bool isForeign = expects(KwDef) && found.is(Name) && closestKeyword().empty();
+    if (const std::string meant = isOurs || isForeign ? respellSignature(error.start) : "";
+        !meant.empty())
+      return at(found, "write '" + meant + "'");
+    if (inFunction() && expects(LeftBrace) && found.isOneOf(KwThrows, KwReads, KwWrites))
+      return at(found, "the effects of a 'fn' are inferred, so leave out " + quote(text(found)) +
+                           "; only an 'op' declares them");
+    if (first.is(KwOp) && expects(Arrow) && found.isOneOf(Semicolon, KwThrows, KwReads, KwWrites) &&
+        error.recent.size() > 3 && error.recent.front().is(KwOp))
+      return at(found, "an 'op' is a function; for a constant, write 'op " + text(error.recent[1]) +
+                           " : Unit -> " + source.slice(error.recent[3].offset, previous.end()) +
+                           "'");
+    return {};
+  }
+
+  llvm::StringRef closestKeyword() const {
+    return closestName(text(found),
+                       {"type", "exception", "location", "op", "def", "fn", "axiom", "check"});
+  }
+
   Advice declarationShape() const {
-    if (expects(KwDef) && found.is(Name)) {
-      const llvm::StringRef meant = closestName(
-          text(found), {"type", "exception", "location", "op", "def", "fn", "axiom", "check"});
-      if (!meant.empty())
-        return at(found, "expected a declaration; did you mean " + quote(meant) + "?");
-    }
+    if (expects(KwDef) && found.is(Name) && !closestKeyword().empty())
+      return at(found, "expected a declaration; did you mean " + quote(closestKeyword()) + "?");
     if (expects(KwDef) && found.is(KwLet))
       return at(found, "outside a function, write 'def name = term;'");
     if (expects(KwDef) && found.is(Minus) && following[0].is(Minus))
@@ -266,12 +344,17 @@ private:
     if (found.is(LeftParen) && before(2).is(KwDef))
       return at(found, "a 'def' has no parameters; write 'fn " + text(previous) +
                            "(x: Nat) -> Nat { ... }'");
-    if (found.is(LeftParen) && before(2).is(KwException))
-      return at(found, "write 'exception " + text(previous) + " : Nat;'");
-    if (found.is(LeftParen) && before(2).is(KwOp))
-      return at(found, "write 'op " + text(previous) + " : Nat -> Nat;'");
-    if (found.is(KwThrow) && error.reading == Reading::Declaration && sameLine(previous, found) &&
-        error.recent.front().is(KwOp))
+    if (expects(KwDef) && found.isOneOf(KwTry, KwIf, KwVar, KwWhile, KwLoop, KwReturn, KwThrow))
+      return at(found,
+                "a statement belongs in a function: 'fn name() { " + text(found) + " ... }'");
+    if (expects(KwDef) && text(found) == "class")
+      return at(found, "there are no classes; write 'type T;', or 'exception B extends A;'");
+    if (first.is(KwException) &&
+        (found.is(KwExtends) || (before(2).is(KwExtends) && found.is(Colon))))
+      return at(found, "an exception carries what its parent does; write 'exception B extends A;'");
+    if (before(2).is(KwExtends) && found.is(Comma))
+      return at(found, "an exception extends only one other");
+    if (found.is(KwThrow) && first.is(KwOp) && sameLine(previous, found))
       return at(found, "the effect is written 'throws'");
     if (found.is(Colon) && previous.is(RightParen) && expects(LeftBrace))
       return at(found, "write '->' before the result type, and '{ ... }' around a block");
@@ -279,11 +362,54 @@ private:
       return at(found, "a block is written '{ ... }'");
     if (found.is(Name) && previous.is(Name) && expectsOnly(Colon) && inFunction())
       return at(previous, "write this parameter as '" + text(found) + ": " + text(previous) + "'");
+    return {};
+  }
+
+  Advice typeShape() const {
+    if (error.reading == Reading::Type && (text(found) == "0" || text(found) == "1"))
+      return at(found, "this type is written " + quote(text(found) == "0" ? "Empty" : "Unit"));
+    if (found.is(Arrow) && first.is(KwOp) && expects(Semicolon))
+      return at(found, "several arguments are one product; write 'A * B -> C'");
     if (found.is(RightParen) && error.reading == Reading::Type && previous.is(LeftParen))
       return at(previous, "the type of '()' is written 'Unit'");
     if (found.is(Comma) && error.reading == Reading::Type)
       return at(found, "a product type is written 'A * B'");
     return {};
+  }
+
+  Advice statementShape() const {
+    if (!inFunction())
+      return {};
+    const bool startsAtPrevious = before(2).isOneOf(LeftBrace, RightBrace, Semicolon);
+    if (startsAtPrevious && previous.is(Name) && found.is(Name) && following[0].is(Assign))
+      return at(previous, "write 'let " + text(found) + " = ...;', or 'var' if it changes");
+    if (before(2).is(Label) && following[0].is(Assign))
+      return at(before(2), "write 'let' or 'var' before " + quote(text(before(2))));
+    if (before(2).is(Label))
+      return at(found, "only a loop or a block can have a label");
+    if (previous.is(KwVar) && found.is(LeftParen))
+      return at(found, "a 'var' has one name; only 'let' takes a pattern");
+    if (expects(Assign) && found.is(Semicolon))
+      return at(found, "expected '='; a variable needs a value from the start");
+    if (previous.is(KwBreak) && sameLine(previous, found) &&
+        found.isOneOf(Number, KwTrue, KwFalse, LeftParen))
+      return at(found, "'break' takes no value; assign it to a 'var', or write 'return'");
+    return {};
+  }
+
+  /// A `.` in a function.
+  std::string adviceForDot() const {
+    if (following[0].is(Number))
+      return previous.is(Number)
+                 ? "there are only natural numbers"
+                 : "take a tuple apart with 'fst(t)', 'snd(t)' or 'let (a, b) = t;'";
+    if (!previous.is(Name) || !following[0].is(Name) || previous.end() != found.offset)
+      return "in a function, write a call as 'g(f(x))'; '.' composes terms";
+    const bool hasArguments = following[1].is(LeftParen) && !following[2].is(RightParen);
+    return "there are no fields or methods; declare " + quote(text(following[0])) +
+           " as an 'op', and write " +
+           quote(
+               (text(following[0]) + "(" + text(previous) + (hasArguments ? ", ...)" : ")")).str());
   }
 
   Advice expressionShape() const {
@@ -299,12 +425,29 @@ private:
     if (found.is(Bar))
       return at(found, "write '||'");
     if (found.is(Dot))
-      return at(found, previous.is(Number) && following[0].is(Number)
-                           ? "there are only natural numbers"
-                           : "in a function, write a call as 'g(f(x))'; '.' composes terms");
+      return at(found, adviceForDot());
     if (found.is(KwElse) && previous.is(Semicolon))
       return at(found, "'else' must follow the block of an 'if'");
     return {};
+  }
+
+  /// `forall x. f(x) === x`, `f(x, y) === g(x, y)`, `f() === g()`
+  Advice equationShape() const {
+    if (!inEquation())
+      return {};
+    for (const Lexeme &word : error.recent.take_front(4))
+      if (word.is(Name) && text(word) == "forall")
+        return at(word, adviceOnVariables);
+    const bool isCall = (found.is(Comma) && before(2).is(LeftParen) && before(3).is(Name)) ||
+                        (found.is(RightParen) && previous.is(LeftParen) && before(2).is(Name));
+    if (!isCall)
+      return {};
+    const Lexeme callee = before(found.is(Comma) ? 3 : 2);
+    return at(
+        callee,
+        "an equation compares two functions on all arguments, so write just " +
+            quote(text(callee)) +
+            (found.is(Comma) ? "; to apply it, write '" + text(callee).str() + " . <f, g>'" : ""));
   }
 
   Advice termShape() const {
@@ -314,11 +457,20 @@ private:
       return at(found, "an operator needs parentheses of its own here: '(" + text(found) + ")'");
     if (expects(Section) && found.is(RightParen) && previous.is(LeftParen))
       return at(previous, "expected a term; the term that gives '()' is '<>'");
-    if (found.isOneOf(KwIf, KwLet, KwReturn, KwRethrow, KwFinally) ||
-        (found.is(LeftBrace) && (previous.is(KwTry) || expects(Section))))
+    if (found.isOneOf(KwIf, KwLet, KwVar, KwWhile, KwBreak, KwContinue, KwReturn, KwRethrow,
+                      KwFinally) ||
+        (found.is(LeftBrace) && (previous.isOneOf(KwTry, KwLoop) || expects(Section))))
       return at(found, quote(text(found)) + " belongs in a 'fn'; a term is written like "
                                             "'try (f . g) catch[E] (h)'");
-    if (found.is(Name) && previous.is(Name) && sameLine(previous, found) && expects(Dot))
+    if (found.is(Name) && text(found)[0] == '_' && previous.end() == found.offset &&
+        previous.isOneOf(RightBracket, Greater))
+      return at(found, "types are inferred, so leave out " + quote(text(found)) +
+                           ", or annotate the term as in '(f : X -> Y)'");
+    const bool followsFactor = before(2).isOneOf(Dot, Assign, LeftParen, LeftBracket, Bar, Less,
+                                                 Comma, Strong, Weak, KwAxiom, KwCheck) ||
+                               before(3).is(Label);
+    if (found.is(Name) && previous.is(Name) && sameLine(previous, found) && followsFactor &&
+        (inEquation() || first.is(KwDef)))
       return at(found,
                 "expected '.' between " + quote(text(previous)) + " and " + quote(text(found)));
     return {};
@@ -334,6 +486,7 @@ private:
 
   const Unexpected &error;
   llvm::StringRef source;
+  Lexeme first;
   Lexeme found;
   Lexeme previous;
   std::array<Lexeme, 3> following;

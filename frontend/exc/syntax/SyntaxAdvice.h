@@ -9,6 +9,8 @@ namespace excc {
 enum class Reading : uint8_t { Declaration, Type, Term, Pattern, Function };
 
 struct Unexpected {
+  /// Reads the declaration from its first token.
+  Lexer start;
   /// The declaration's last few tokens, ending with the one that is not allowed.
   llvm::ArrayRef<Lexeme> recent;
   /// Goes on after that one.

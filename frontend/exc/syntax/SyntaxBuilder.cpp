@@ -76,6 +76,13 @@ void SyntaxBuilder::number(const Lexeme &token) {
   add(Form::Number, token, 0, token.length);
 }
 
+void SyntaxBuilder::subscript(const Lexeme &name) {
+  const Node head = nodes.back();
+  nodes.pop_back();
+  leaf(Form::Subscript, name);
+  add(Form::Indexed, {TokenKind::Name, head.offset}, 1, head.data);
+}
+
 void SyntaxBuilder::power(const Lexeme &exponent) {
   uint32_t value = 0;
   if (syntax.text.substr(exponent.offset, exponent.length).getAsInteger(10, value) ||

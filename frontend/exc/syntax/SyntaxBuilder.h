@@ -42,6 +42,8 @@ public:
   void leaf(Form form, const Lexeme &token) { add(form, token, 0, token.data); }
   void truth(const Lexeme &token) { add(Form::Truth, token, 0, token.is(TokenKind::KwTrue)); }
   void number(const Lexeme &token);
+  /// Puts `[name]` on the name that was added last.
+  void subscript(const Lexeme &name);
   void power(const Lexeme &exponent);
   /// One operand in parentheses is no tuple.
   void tuple(const Lexeme &first, uint32_t count);
