@@ -57,6 +57,8 @@ public:
   Configuration evaluate(Term term, Configuration input);
   /// Evaluates the left side and then the right, and tells whether they agree().
   bool holds(const Equation &equation, const Configuration &input);
+  /// By the latest evaluate(), also if it threw.
+  uint64_t stepsTaken() const { return stepLimit - stepsLeft; }
 
   /// For each call of evaluate(). Arithmetic on long numbers counts as many steps.
   uint64_t stepLimit = limits::evaluationSteps;

@@ -86,14 +86,8 @@ private:
 
   /// A run costs far less than a proof.
   Theorem byTesting() {
-    if (knowledge || size() < longTerm || std::exchange(wasTested, true))
-      return nullptr;
-    // Over pure operations, small random values tell the shortest story.
-    const bool isPath = suitsPathReducer(logic.context, goal);
-    if (!isPath)
-      refutation.tryHabits();
-    if ((isPath || size() >= largeTerm) && size() <= limits::termSize)
-      refutation.tryRandomModels();
+    if (size() >= longTerm)
+      refutation.tryTests();
     return nullptr;
   }
 
@@ -165,7 +159,6 @@ private:
   Refutation refutation;
   std::optional<RuleProver> words;
   Obstacle obstacle = Obstacle::None;
-  bool wasTested = false;
 };
 
 } // namespace

@@ -11,7 +11,8 @@ Knowledge::Knowledge(Context &context, const Module &module)
   for (Theorem pure : reduced.pure)
     images.push_back(pure->equation());
   for (Theorem effectful : reduced.unreduced)
-    llvm::append_range(images, pureImages(logic, effectful->equation()));
+    if (!effectful->lhs->loops && !effectful->rhs->loops)
+      llvm::append_range(images, pureImages(logic, effectful->equation()));
 }
 
 std::vector<Theorem> Knowledge::completionInput() {
@@ -43,7 +44,8 @@ void Knowledge::complete(Budget budget) {
     if (!completion.finished() && std::max(pure->lhs->size, pure->rhs->size) <= longestInPrograms)
       rules.add(logic, pure);
   for (Theorem effectful : reduced.unreduced)
-    rules.add(logic, effectful);
+    if (!effectful->lhs->loops && !effectful->rhs->loops)
+      rules.add(logic, effectful);
 }
 
 } // namespace excc

@@ -20,7 +20,7 @@ public:
   Completion completion;
   RuleProver ruleProver;
   AxiomRules rules;
-  /// Pure equations that hold in just the models of the axioms.
+  /// Pure equations that hold in just the models of the axioms that hold no loop.
   std::vector<Equation> images;
 
 private:

@@ -62,6 +62,8 @@ Equivalence findEquivalence(Logic &logic, const Equation &equation) {
               nullptr,
               "the completeness theorems do not apply, because the operation '" + operation->name +
                   "' has effects"};
+  if (equation.lhs->loops || equation.rhs->loops)
+    return {{}, nullptr, "the completeness theorems do not apply, because a loop may not end"};
   try {
     const bool byPaths = suitsPathReducer(logic.context, equation);
     return reduceBy(byPaths ? pathReducer : generalReducer, logic, equation);

@@ -170,7 +170,8 @@ Theorem derive(Logic &logic, const Equation &goal, PureProver prover) {
 }
 
 bool applies(const Equation &equation) {
-  return !equation.lhs->has(HasEffectfulOperation) && !equation.rhs->has(HasEffectfulOperation);
+  return llvm::none_of(std::array{equation.lhs, equation.rhs},
+                       [](Term side) { return side->has(HasEffectfulOperation) || side->loops; });
 }
 
 } // namespace

@@ -57,7 +57,11 @@ std::string describe(const Printer &printer, const Theory &theory) {
   if (theory.ruleCount > theory.rules.size())
     text += "  and " + std::to_string(theory.ruleCount - theory.rules.size()) + " more\n";
 
-  text += "consistent: " + spelling(theory.pure.consistent).str() + "\n";
+  text += "consistent: " + spelling(theory.pure.consistent).str();
+  // The paper's "not consistent" is easily taken for "has no model", which is an error.
+  if (theory.pure.consistent == Answer::No)
+    text += " (" + theory.pure.reason + "; this does not mean that it has no model)";
+  text += "\n";
   text += "complete: " + spelling(theory.pure.complete).str() + " (" + theory.pure.reason + ")\n";
   if (theory.pure.witness)
     text += "witness: " + printer.equation(*theory.pure.witness) + "\n";

@@ -100,7 +100,9 @@ void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms
   for (Theorem pure : axioms.pure)
     equations.push_back(pure->equation());
   for (Theorem axiom : axioms.unreduced) {
-    llvm::append_range(equations, pureImages(logic, axiom->equation()));
+    // A loop has no pure equations. Without its axiom, a contradiction is still one.
+    if (!axiom->lhs->loops && !axiom->rhs->loops)
+      llvm::append_range(equations, pureImages(logic, axiom->equation()));
     origins.resize(equations.size(), axiom);
   }
   std::vector<size_t> culprits;

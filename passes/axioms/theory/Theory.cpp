@@ -30,7 +30,12 @@ public:
       Budget budget = newBudget();
       theory.pure = judgePaths(logic, completion, letters, budget);
     }
+    if (letters.empty() && theory.pure.consistent == Answer::No)
+      theory.pure.reason = "the file has no pure operations to judge";
     std::tie(theory.completeWithEffects, theory.reasonWithEffects) = lift();
+    // Paths never loop, so `no` stands, and `yes` is about the terms without a loop.
+    if (theory.completeWithEffects == Answer::Yes && hasLoops())
+      theory.reasonWithEffects += "; this leaves out loops, to which the theorem does not apply";
     return std::move(theory);
   }
 
@@ -38,6 +43,14 @@ private:
   using Lifted = std::pair<Answer, std::string>;
 
   Budget newBudget() const { return clock.withWork(work); }
+
+  bool hasLoops() const {
+    return llvm::any_of(module.definitions,
+                        [](const Definition *one) { return one->body->loops; }) ||
+           llvm::any_of(module.checks, [](const Statement &check) {
+             return check.equation.lhs->loops || check.equation.rhs->loops;
+           });
+  }
 
   Completion complete(llvm::ArrayRef<Theorem> equations) const {
     Completion completion(equations);
@@ -59,10 +72,13 @@ private:
   }
 
   std::string whyOutsidePaths(const Completion &completion) const {
-    if (!theory.axioms.unreduced.empty())
-      return "the axiom on line " +
-             std::to_string(module.axioms[theory.axioms.unreducedIndices.front()].line) +
-             " does not reduce to pure equations";
+    if (!theory.axioms.unreduced.empty()) {
+      const auto &[label, equation, line] = module.axioms[theory.axioms.unreducedIndices.front()];
+      return "the axiom on line " + std::to_string(line) +
+             (equation.lhs->loops || equation.rhs->loops
+                  ? " holds a loop, and the paper's theorems are about terms that always end"
+                  : " does not reduce to pure equations");
+    }
     for (Letter letter = 0; letter < completion.alphabet().size(); ++letter)
       if (Term term = completion.alphabet().term(letter); !term->is(Kind::Operation))
         return "the equations use " +

@@ -21,6 +21,7 @@ struct Counterexample {
   struct Side {
     std::string name;
     std::vector<Step> steps;
+    /// Also "never ends", or "goes on" for a run that was left after its first difference.
     std::string outcome;
     /// The locations at the end that differ between the sides.
     Bindings state;
@@ -54,10 +55,11 @@ struct Counterexample {
   void respell(llvm::function_ref<std::string(std::string)> respell);
 };
 
-/// Runs both sides of `check` in the runtime. Nothing if they agree. `interpretation` satisfies
-/// `axioms`.
+/// Runs both sides of `check` in the runtime, as runBothSides() does. Nothing unless they differ.
+/// `interpretation` satisfies `axioms`.
 std::optional<Counterexample> replay(const Context &context, const Printer &printer,
                                      const Statement &check, Interpretation &interpretation,
-                                     const Configuration &input, llvm::ArrayRef<Statement> axioms);
+                                     const Configuration &input, llvm::ArrayRef<Statement> axioms,
+                                     uint64_t stepLimit = limits::evaluationSteps);
 
 } // namespace excc

@@ -2,8 +2,8 @@
 
 #include "passes/axioms/models/ModelSearch.h"
 #include "passes/axioms/models/NormalFormModel.h"
-#include "passes/prove/counterexample/Habits.h"
 #include "passes/prove/counterexample/Shrink.h"
+#include "passes/prove/counterexample/SystematicTests.h"
 #include "passes/prove/solver/Images.h"
 #include "passes/reduce/Reduction.h"
 #include "passes/reduce/normal-forms/Paths.h"
@@ -11,75 +11,139 @@
 #include "runtime/Random.h"
 #include "support/Error.h"
 
+#include <cassert>
+
 namespace excc {
 
-bool Refutation::differ(Interpretation &interpretation, const Configuration &input) {
-  return !Evaluator(context.signature(), interpretation).holds(check.equation, input);
+Runs Refutation::run(Interpretation &interpretation, const Configuration &input,
+                     uint64_t stepLimit) {
+  return runBothSides(context.signature(), check.equation, interpretation, input,
+                      {stepLimit, callsAreObservable(module.axioms)});
 }
 
-void Refutation::tell(Interpretation &interpretation, const Configuration &input) {
-  found = replay(context, printer, check, interpretation, input, module.axioms);
+void Refutation::keep(Interpretation &interpretation, const Configuration &input,
+                      uint64_t stepLimit) {
+  found = replay(context, printer, check, interpretation, input, module.axioms, stepLimit);
   if (found)
     found->equation = failingEquation(interpretation, input);
 }
 
-bool Refutation::tryModel(Model &model, const Configuration &input) {
-  if (!differ(model, input) || !llvm::all_of(module.axioms, [&](const Statement &axiom) {
-        return model.satisfies(axiom.equation);
-      }))
+void Refutation::keepShrunk(Script script) {
+  if (const std::optional<Script> shrunk = shrink(context, check.equation, std::move(script))) {
+    ScriptedInterpretation played(context, check.equation, *shrunk);
+    keep(played, shrunk->start(context), shrunk->stepLimit);
+  }
+}
+
+bool Refutation::tryModel(Model &model, const Configuration &input, uint64_t stepLimit) {
+  if (!run(model, input, stepLimit).differ ||
+      !llvm::all_of(module.axioms,
+                    [&](const Statement &axiom) { return model.satisfies(axiom.equation); }))
     return false;
-  tell(model, input);
+  keep(model, input, stepLimit);
+  if (!found)
+    return false;
   found->model = model.describe();
   found->respell([&](std::string text) { return model.respell(std::move(text)); });
   return true;
 }
 
-bool Refutation::tryPath(Interpretation &model, const Configuration &input) {
+bool Refutation::hasModels() const {
+  return !knowledge ||
+         (knowledge->reduced.unreduced.empty() && NormalFormModel::exists(knowledge->completion));
+}
+
+Runs Refutation::refuteIn(Interpretation &model, const Configuration &input, uint64_t stepLimit) {
+  assert(hasModels());
   if (knowledge) {
-    if (knowledge->reduced.unreduced.empty() && NormalFormModel::exists(knowledge->completion)) {
-      NormalFormModel words(context, knowledge->completion, model);
-      return tryModel(words, input);
-    }
-    // The axioms did not close this path, so no proof can follow.
-    return differ(model, input);
+    NormalFormModel words(context, knowledge->completion, model);
+    Runs runs = run(words, input, stepLimit);
+    runs.differ = runs.differ && tryModel(words, input, stepLimit);
+    return runs;
   }
-  if (!differ(model, input))
-    return false;
-  if (!tellShortly(record(context, check.equation, model, input)))
-    tell(model, input);
-  return true;
+  Runs runs = run(model, input, stepLimit);
+  if (runs.differ)
+    keepShrunk(record(context, check.equation, model, input, stepLimit));
+  if (runs.differ && !found)
+    keep(model, input, stepLimit);
+  return runs;
 }
 
-bool Refutation::tellShortly(Script script) {
-  const std::optional<Script> shrunk = shrink(context, check.equation, std::move(script));
-  if (!shrunk)
-    return false;
-  ScriptedInterpretation played(context, *shrunk);
-  tell(played, shrunk->start(context));
-  return true;
+bool Refutation::tryPath(Interpretation &model, const Configuration &input) {
+  const bool loops = holdsLoop(check.equation);
+  // The axioms did not close this path, so no proof can follow.
+  if (!hasModels())
+    return run(model, input, loops ? schedule.shortRun : limits::evaluationSteps).differ;
+  if (loops)
+    tryPathWithLoops(model, input);
+  else
+    refuteIn(model, input, limits::evaluationSteps);
+  return found.has_value();
 }
 
-void Refutation::tryHabits() {
-  if (std::optional<Script> script = testWithHabits(context, check.equation, logic.budget))
-    tellShortly(std::move(*script));
+void Refutation::tryPathWithLoops(Interpretation &model, const Configuration &input) {
+  constexpr uint64_t deepening = 32;
+  constexpr uint64_t longestRun = limits::evaluationSteps / 10;
+  for (uint64_t stepLimit = schedule.shortRun; stepLimit <= longestRun; stepLimit *= deepening) {
+    const Runs runs = refuteIn(model, input, stepLimit);
+    if (found || !runs.wasCutOff())
+      return;
+    // As a script, the world stops changing where the runs were cut off, so they may end or repeat.
+    const Script script = record(context, check.equation, model, input, stepLimit);
+    ScriptedInterpretation played(context, check.equation, script);
+    refuteIn(played, script.start(context), 4 * stepLimit);
+    if (found)
+      return;
+    logic.budget.spend(runs.steps);
+  }
 }
 
-void Refutation::tryRandomModels() {
-  constexpr uint64_t runs = 6;
-  const Signature &signature = context.signature();
-  Type source = check.equation.lhs->source;
-  for (uint64_t seed = 0; seed < runs && source->inhabited && !found; ++seed) {
+void Refutation::tryTests() {
+  const unsigned earlier = timesTested++;
+  if (found || earlier > 1 || !hasModels())
+    return;
+  if (!holdsLoop(check.equation)) {
+    if (earlier == 0 && !knowledge)
+      testWithoutLoops();
+    return;
+  }
+  const TestPool pool(check.equation);
+  auto test = [&](uint64_t seed, uint64_t stepLimit) {
     logic.budget.check();
-    // Small values tell a short story; with large ones, no two calls agree by chance.
+    SwarmTest model(context, check.equation, pool, seed);
+    return refuteIn(model, model.input, stepLimit);
+  };
+  if (earlier == 0)
+    schedule.runQuickly(test);
+  else
+    schedule.runThoroughly(test);
+}
+
+void Refutation::testWithoutLoops() {
+  const Equation &goal = check.equation;
+  const uint32_t size = std::max(goal.lhs->unfoldedSize, goal.rhs->unfoldedSize);
+  // Over pure operations, small random values give the shortest trace.
+  const bool isPath = suitsPathReducer(context, goal);
+  if (!isPath)
+    if (std::optional<Script> script = testSystematically(context, goal, logic.budget))
+      keepShrunk(std::move(*script));
+  // A shorter check is soon refuted by the solver.
+  constexpr uint32_t longCheck = 1 << 16;
+  if ((!isPath && size < longCheck) || size > limits::termSize || !goal.lhs->source->inhabited)
+    return;
+  constexpr uint64_t runs = 6;
+  for (uint64_t seed = 0; seed < runs && !found; ++seed) {
+    logic.budget.check();
+    // With large values, no two calls agree by chance.
     const ValueRanges ranges =
         seed + 1 < runs ? ValueRanges() : ValueRanges{UINT32_MAX, UINT32_MAX};
     Random random(seed);
     RandomInterpretation model(seed, ranges);
     Configuration input;
-    input.outcome.value = randomValue(random, source, ranges);
-    input.state = randomValue(random, signature.wholeState->type, ranges);
+    input.outcome.value = randomValue(random, goal.lhs->source, ranges);
+    input.state = randomValue(random, context.signature().wholeState->type, ranges);
     try {
-      tryPath(model, input);
+      refuteIn(model, input, limits::evaluationSteps);
     } catch (const LimitExceeded &) {
       // A proof may not need the numbers that a run does.
       return;
@@ -88,6 +152,10 @@ void Refutation::tryRandomModels() {
 }
 
 void Refutation::trySmallModels(Budget &budget) {
+  // The search is for a model of pure equations, and there are none that say what a loop does.
+  if (holdsLoop(check.equation) ||
+      llvm::any_of(module.axioms, [](const Statement &axiom) { return holdsLoop(axiom.equation); }))
+    return;
   const OrdinaryParts parts(context, check.equation);
   auto search = [&](const Equation &part, bool incoming) {
     if (found || !part.lhs->source->inhabited)
@@ -97,7 +165,8 @@ void Refutation::trySmallModels(Budget &budget) {
       return;
     if (const FoundModel small = findModel(context, knowledge->images, image.pure, budget))
       tryModel(*small.model,
-               configurationOf(context.signature(), small.input, image.usesState, incoming));
+               configurationOf(context.signature(), small.input, image.usesState, incoming),
+               limits::evaluationSteps);
   };
   search(parts.onValues, false);
   if (parts.onExceptions)

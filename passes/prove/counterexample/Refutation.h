@@ -2,11 +2,11 @@
 
 #include "passes/prove/Knowledge.h"
 #include "passes/prove/counterexample/Counterexample.h"
+#include "passes/prove/counterexample/SwarmTests.h"
 
 namespace excc {
 
 class Model;
-struct Script;
 
 /// The one way to a counterexample: replay in the runtime, on a model that satisfies every axiom.
 class Refutation {
@@ -14,25 +14,31 @@ public:
   Refutation(Logic &logic, const Module &module, const Printer &printer, const Knowledge *knowledge,
              const Statement &check)
       : logic(logic), context(logic.context), module(module), printer(printer),
-        knowledge(knowledge), check(check) {}
+        knowledge(knowledge), check(check), schedule(check.equation) {}
 
   /// Takes a model that the search drew from one path, with no regard for the axioms. True if the
   /// search need not go on.
   bool tryPath(Interpretation &model, const Configuration &input);
-  /// These two make a few runs, for a file without axioms.
-  void tryHabits();
-  void tryRandomModels();
+  /// Runs the check on seeded tests, which costs far less than a proof. For a check with a loop, a
+  /// second call runs many more, and longer ones. Any further call does nothing.
+  void tryTests();
   /// Looks for a model of the axioms with small carriers.
   void trySmallModels(Budget &budget);
 
   std::optional<Counterexample> found;
 
 private:
-  bool differ(Interpretation &interpretation, const Configuration &input);
-  bool tryModel(Model &model, const Configuration &input);
-  void tell(Interpretation &interpretation, const Configuration &input);
-  /// False if the sides do not differ on the script.
-  bool tellShortly(Script script);
+  Runs run(Interpretation &interpretation, const Configuration &input, uint64_t stepLimit);
+  /// Runs the check in a model of the axioms that follows `model`, and keeps a counterexample if
+  /// the sides differ.
+  Runs refuteIn(Interpretation &model, const Configuration &input, uint64_t stepLimit);
+  bool tryModel(Model &model, const Configuration &input, uint64_t stepLimit);
+  void tryPathWithLoops(Interpretation &model, const Configuration &input);
+  void testWithoutLoops();
+  void keep(Interpretation &interpretation, const Configuration &input, uint64_t stepLimit);
+  void keepShrunk(Script script);
+  /// Whether any interpretation can be made a model of the axioms.
+  bool hasModels() const;
   std::string failingEquation(Interpretation &interpretation, const Configuration &input);
 
   Logic &logic;
@@ -41,6 +47,8 @@ private:
   const Printer &printer;
   const Knowledge *knowledge;
   const Statement &check;
+  SwarmSchedule schedule;
+  unsigned timesTested = 0;
 };
 
 } // namespace excc

@@ -1,29 +1,30 @@
-// Runs both sides of a check, and tells what happened up to the first difference.
+// Runs both sides of a check, and traces them up to the first difference.
 #include "passes/prove/counterexample/Counterexample.h"
 
 #include "passes/prove/counterexample/Script.h"
+#include "passes/prove/counterexample/Trace.h"
 #include "runtime/PackedValues.h"
 #include "runtime/ValueText.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringSet.h"
 
+#include <map>
+
 namespace excc {
 namespace {
-
-bool writesWorld(const Event &event) {
-  return event.kind == Event::Kind::Call && event.operation->writesWorld();
-}
 
 std::string callText(const Event &call) {
   return printCall(call.operation->name, call.argument, call.operation->source);
 }
 
-/// Whether an axiom may say that different calls have the same effect.
-bool relatesCalls(const Statement &axiom) {
-  return llvm::any_of(std::array{axiom.equation.lhs, axiom.equation.rhs}, [](Term side) {
-    return side->has(HasEffectfulOperation) && side->isModifier();
-  });
+std::string ordinal(size_t number) {
+  constexpr std::array words{"first", "second", "third", "fourth", "fifth"};
+  constexpr std::array endings{"th", "st", "nd", "rd"};
+  if (number <= words.size())
+    return words.at(number - 1);
+  const size_t last = number % 10;
+  return std::to_string(number) + endings.at(number % 100 / 10 == 1 || last > 3 ? 0 : last);
 }
 
 bool namesFunction(Term term) {
@@ -34,63 +35,83 @@ bool namesFunction(Term term) {
   });
 }
 
-class Narrator {
+class Tracer {
 public:
-  Narrator(const Context &context, const Printer &printer, const Statement &check,
-           bool callsAreRelated)
+  Tracer(const Context &context, const Printer &printer, const Statement &check,
+         const RunOptions &options)
       : context(context), signature(context.signature()), printer(printer),
-        check(check), terms{check.equation.lhs, check.equation.rhs},
-        callsAreRelated(callsAreRelated) {}
+        check(check), terms{check.equation.lhs, check.equation.rhs}, options(options) {}
 
-  std::optional<Counterexample> tell(Interpretation &interpretation, const Configuration &input) {
+  std::optional<Counterexample> replay(Interpretation &interpretation, const Configuration &input) {
     // The verdict rests on the terms themselves, not on their located copies.
-    Evaluator evaluator(signature, interpretation);
-    for (size_t side : {0, 1})
-      ends[side] = evaluator.evaluate(terms[side], input);
-    if (agree(check.equation.relation, input, ends[0], ends[1]))
+    runs = runBothSides(signature, check.equation, interpretation, input, options);
+    if (!runs.differ)
       return std::nullopt;
-    for (size_t side : {0, 1}) {
-      evaluator.observer = [&](const Event &event) { observe(side, event); };
-      evaluator.evaluate(terms[side], input);
-    }
-    findPartingCalls();
-    showsWorld = callsAreRelated && ends[0].outcome == ends[1].outcome &&
-                 differences(ends[0].state, ends[1].state).empty();
     for (size_t side : {0, 1})
-      story.sides[side] = {nameOf(side), stepsOf(side),
-                           printOutcome(ends[side].outcome, terms[side]->target),
-                           comparesState() ? differences(ends[side].state, ends[1 - side].state)
-                                           : Counterexample::Bindings()};
-    story.difference = describeDifference();
-    story.clash = describeClash();
-    story.isAboutFunctions = llvm::any_of(terms, namesFunction);
-    for (const Outcome &outcome : {input.outcome, ends[0].outcome, ends[1].outcome})
-      mention(outcome);
+      observeRun(side, interpretation, input);
+    showsWorld = !options.callsAreObservable && comparesEndStates() &&
+                 runs.ends[0]->outcome == runs.ends[1]->outcome && endDifferences(0).empty();
+    findPartingCalls();
+    for (size_t side : {0, 1}) {
+      const std::optional<Configuration> &end = runs.ends[side];
+      result.sides[side] = {nameOf(side), stepsOf(side),
+                            end ? printOutcome(end->outcome, terms[side]->target) : "goes on",
+                            endDifferences(side)};
+      if (end)
+        mention(end->outcome);
+    }
+    result.difference = describeDifference();
+    result.clash = describeClash();
+    result.isAboutFunctions = llvm::any_of(terms, namesFunction);
+    mention(input.outcome);
     describeInput(interpretation, input);
     describeState(input.state);
-    return story;
+    return result;
   }
 
 private:
-  bool comparesState() const { return coversFinalState(check.equation.relation); }
+  bool ends(size_t side) const { return runs.ends[side] && !runs.ends[side]->outcome.neverEnds; }
+  bool comparesEndStates() const {
+    return coversFinalState(check.equation.relation) && ends(0) && ends(1);
+  }
   bool isShown(const Location *name) const { return showsWorld || name != signature.world(); }
   Counterexample::Bindings::value_type binding(const Location *name, const Value &content) const {
     return {name == signature.world() ? "the world" : name->name, printValue(content, name->type)};
   }
   void mention(const Outcome &outcome) {
-    story.explainsForeign = story.explainsForeign || outcome.exception == signature.foreign();
+    result.explainsForeign = result.explainsForeign || outcome.exception == signature.foreign();
   }
 
-  void observe(size_t side, const Event &event) {
-    if (event.location)
-      touched.insert(event.location);
-    if (event.operation && called.insert(event.operation).second)
-      touched.insert(event.operation->reads.begin(), event.operation->reads.end());
-    if (event.kind != Event::Kind::Lookup)
-      events[side].push_back(event);
+  void observeRun(size_t side, Interpretation &interpretation, const Configuration &input) {
+    struct SeenEnough {};
+    size_t calls = 0;
+    Evaluator evaluator(signature, interpretation);
+    evaluator.stepLimit = UINT64_MAX;
+    evaluator.observer = [&](const Event &event) {
+      if (event.location)
+        touched.insert(event.location);
+      if (event.operation && called.insert(event.operation).second)
+        touched.insert(event.operation->reads.begin(), event.operation->reads.end());
+      if (event.kind != Event::Kind::Lookup)
+        traces[side].events.push_back(event);
+      // A side that was cut off can differ only by a call that it made before.
+      if (!runs.ends[side] && writesWorld(event) && ++calls > runs.sharedCalls.value())
+        throw SeenEnough();
+    };
+    try {
+      if (evaluator.evaluate(terms[side], input).outcome.neverEnds)
+        traces[side].closeCycle(runs.sharedCalls ? *runs.sharedCalls + 1 : 0);
+    } catch (const SeenEnough &) {
+      return;
+    }
   }
 
-  /// The locations of `state` that `other` has otherwise. They become part of the story.
+  Counterexample::Bindings endDifferences(size_t side) {
+    return comparesEndStates() ? differences(runs.ends[side]->state, runs.ends[1 - side]->state)
+                               : Counterexample::Bindings();
+  }
+
+  /// The locations of `state` that `other` has otherwise. They become part of the counterexample.
   Counterexample::Bindings differences(const Value &state, const Value &other) {
     Counterexample::Bindings found;
     forEachDifference(signature.locations, state, other,
@@ -112,7 +133,7 @@ private:
 
   void describeInput(Interpretation &interpretation, const Configuration &input) {
     Type type = terms[0]->source;
-    story.input = printOutcome(input.outcome, type);
+    result.input = printOutcome(input.outcome, type);
     const auto *function = llvm::find_if(terms, [](Term term) {
       return term->is(Kind::Reference) && !term->definition()->parameters.empty();
     });
@@ -120,15 +141,15 @@ private:
       const std::vector<std::string> &names = (*function)->definition()->parameters;
       Value rest = input.outcome.value;
       for (const std::string &name : llvm::ArrayRef(names).drop_back()) {
-        story.arguments.emplace_back(name, printValue(rest.first(), type->left));
+        result.arguments.emplace_back(name, printValue(rest.first(), type->left));
         rest = rest.second();
         type = type->right;
       }
-      story.arguments.emplace_back(names.back(), printValue(rest, type));
+      result.arguments.emplace_back(names.back(), printValue(rest, type));
     }
     for (const auto &[chosen, value] :
-         record(context, check.equation, interpretation, input).choices)
-      story.choices.emplace_back("some : " + printType(chosen), printValue(value, chosen));
+         record(context, check.equation, interpretation, input, options.stepLimit).choices)
+      result.choices.emplace_back("some : " + printType(chosen), printValue(value, chosen));
   }
 
   /// A call that may read everything shows only the locations that were given a telling value.
@@ -146,35 +167,72 @@ private:
                       });
     for (const auto &[index, content] : shown)
       if (isShown(signature.locations[index]))
-        story.state.push_back(binding(signature.locations[index], content));
+        result.state.push_back(binding(signature.locations[index], content));
   }
 
-  /// Where the outside world ends up different, finds the first call that it saw differently. If
-  /// the axioms relate calls, that one may be harmless, so none is singled out.
+  /// Finds the first call that the outside world saw differently, or else one that may have made a
+  /// location or a result differ. If the axioms relate calls, that one may be harmless, so none is
+  /// singled out.
   void findPartingCalls() {
-    callsPart = comparesState() && !callsAreRelated &&
-                readLocation(signature, ends[0].state, signature.world()) !=
-                    readLocation(signature, ends[1].state, signature.world());
-    for (size_t side : {0, 1})
-      parting[side] = callsPart ? 0 : events[side].size();
-    for (; callsPart; ++parting[0], ++parting[1]) {
-      for (size_t side : {0, 1})
-        while (partingCall(side) && !writesWorld(*partingCall(side)))
-          ++parting[side];
+    if (!options.callsAreObservable)
+      return;
+    auto endsDifferent = [&](const Location *name) {
+      return comparesEndStates() && readLocation(signature, runs.ends[0]->state, name) !=
+                                        readLocation(signature, runs.ends[1]->state, name);
+    };
+    worldsPart = runs.sharedCalls || endsDifferent(signature.world());
+    if (worldsPart) {
+      parting = firstDifferentWriters(signature.world());
+      return;
+    }
+    std::map<std::pair<bool, uint32_t>, const Location *> written;
+    for (const Operation *operation : called)
+      for (const Location *name : operation->writes) {
+        name = name->isWhole() ? signature.world() : name;
+        written[{!endsDifferent(name), name->index}] = name;
+      }
+    for (const auto &[order, name] : written) {
+      parting = firstDifferentWriters(name);
       const Event *left = partingCall(0);
       const Event *right = partingCall(1);
-      if (!left || !right || left->operation != right->operation ||
-          left->argument != right->argument || left->stateBefore != right->stateBefore)
+      if (left && right && left->operation == right->operation
+              ? left->argument != right->argument
+              : (left || right) && endsDifferent(name))
         return;
+    }
+    parting = {noEvent, noEvent};
+  }
+
+  /// Among the calls of operations that are declared to write `name`.
+  std::array<size_t, 2> firstDifferentWriters(const Location *name) const {
+    auto isWriter = [&](const Event &event) {
+      return name == signature.world()
+                 ? writesWorld(event)
+                 : event.operation && llvm::is_contained(event.operation->writes, name);
+    };
+    for (std::array<size_t, 2> places{};; ++places[0], ++places[1]) {
+      for (size_t side : {0, 1})
+        while (eventAt(side, places[side]) && !isWriter(*eventAt(side, places[side])))
+          ++places[side];
+      const Event *left = eventAt(0, places[0]);
+      const Event *right = eventAt(1, places[1]);
+      if (!left || !right || left->operation != right->operation ||
+          left->argument != right->argument ||
+          (worldsPart && left->stateBefore != right->stateBefore))
+        return places;
     }
   }
 
-  const Event *partingCall(size_t side) const {
-    return parting[side] < events[side].size() ? &events[side][parting[side]] : nullptr;
+  const Event *eventAt(size_t side, size_t place) const {
+    return place < traces[side].events.size() ? &traces[side].events[place] : nullptr;
   }
+  const Event *partingCall(size_t side) const { return eventAt(side, parting[side]); }
 
   std::string eventText(const Event &event) {
     mention(event.outcome);
+    if (event.kind == Event::Kind::Repeat)
+      return "the loop is back in the state in which round " + std::to_string(event.round + 1) +
+             " began, and so repeats for ever";
     if (event.kind == Event::Kind::Catch)
       return "catch " + printException(event.outcome);
     if (event.kind == Event::Kind::Finally)
@@ -184,14 +242,14 @@ private:
     if (event.kind == Event::Kind::Update)
       return event.location->name + " = " + printValue(event.argument, event.location->type);
     std::string text = callText(event);
-    Type result = event.operation->target;
+    Type type = event.operation->target;
     if (event.outcome.exception)
       text += " throws " + printException(event.outcome);
     else if (event.operation->isPure())
-      text += " is " + printValue(event.outcome.value, result);
+      text += " is " + printValue(event.outcome.value, type);
     else
-      text += result->is(TypeKind::Unit) ? " returns"
-                                         : " returns " + printValue(event.outcome.value, result);
+      text += type->is(TypeKind::Unit) ? " returns"
+                                       : " returns " + printValue(event.outcome.value, type);
     const char *joiner = ", having set ";
     if (!event.operation->writes.empty())
       for (const auto &[name, content] : differences(event.stateAfter, event.stateBefore))
@@ -199,54 +257,58 @@ private:
     return text;
   }
 
-  /// The last write to the location that the story ends on, or `end` if there is none.
-  size_t tellingWrite(size_t side, size_t end) {
-    const auto different = differences(ends[side].state, ends[1 - side].state);
-    if (callsPart || different.empty())
-      return end;
-    for (size_t index = end; index-- > 0;)
-      if (const Event &event = events[side][index];
+  /// The last write to the location that the summary names.
+  size_t tellingWrite(size_t side) {
+    const auto different = endDifferences(side);
+    if (worldsPart || different.empty())
+      return noEvent;
+    for (size_t index = traces[side].events.size(); index-- > 0;)
+      if (const Event &event = traces[side].events[index];
           event.kind == Event::Kind::Update && event.location->name == different.front().first)
         return index;
-    return end;
+    return noEvent;
   }
 
   std::vector<Counterexample::Step> stepsOf(size_t side) {
-    constexpr size_t shownFirst = 4;
-    constexpr size_t shownLast = 12;
-    const size_t end = std::min(parting[side] + 1, events[side].size());
-    const size_t firstOfLast = end > 2 * (shownFirst + shownLast) ? end - shownLast : 0;
-    const size_t write = firstOfLast != 0 && comparesState() ? tellingWrite(side, end) : end;
+    const std::vector<Event> &events = traces[side].events;
+    const size_t end = worldsPart && partingCall(side) ? parting[side] + 1 : events.size();
     std::vector<Counterexample::Step> steps;
     llvm::StringSet<> pureCalls;
-    for (size_t index = 0; index < end; ++index) {
-      const size_t next = index <= write ? std::min(write, firstOfLast) : firstOfLast;
-      if (index >= shownFirst && index + 1 < next) {
-        steps.push_back({0, "... " + std::to_string(next - index) + " more steps ..."});
-        index = next;
+    for (const auto &[index, note] :
+         traces[side].abridged(end, {parting[side], tellingWrite(side)})) {
+      if (!note.empty()) {
+        steps.push_back({0, note});
+        continue;
       }
-      const Event &event = events[side][index];
+      const Event &event = events[index];
       std::string text = eventText(event);
       const bool isPureCall = event.kind == Event::Kind::Call && event.operation->isPure();
       if (!isPureCall || pureCalls.insert(text).second)
         steps.push_back(
             {event.line != 0 ? event.line : check.line, std::move(text), index == parting[side]});
     }
-    if (end < events[side].size())
+    if (std::any_of(events.begin() + static_cast<ptrdiff_t>(end), events.end(),
+                    [](const Event &event) { return event.kind != Event::Kind::Round; }))
       steps.push_back({0, "..."});
     return steps;
+  }
+
+  std::string describeExtraCall(size_t side) const {
+    const Event &call = *partingCall(side);
+    const size_t earlier = std::count_if(eventAt(side, 0), &call, [&](const Event &event) {
+      return event.operation == call.operation && event.argument == call.argument;
+    });
+    return "only " + result.sides[side].name + " makes the " +
+           (earlier == 0 ? "" : ordinal(earlier + 1) + " ") + "call " + callText(call);
   }
 
   std::string describeCalls() {
     const Event *left = partingCall(0);
     const Event *right = partingCall(1);
-    if (!left || !right) {
-      const size_t caller = left ? 0 : 1;
-      return "only " + story.sides[caller].name + " makes the call " +
-             callText(*partingCall(caller));
-    }
+    if (!left || !right)
+      return describeExtraCall(left ? 0 : 1);
     if (callText(*left) != callText(*right))
-      return story.sides[0].name + " calls " + callText(*left) + " where " + story.sides[1].name +
+      return result.sides[0].name + " calls " + callText(*left) + " where " + result.sides[1].name +
              " calls " + callText(*right);
     const auto one = differences(left->stateBefore, right->stateBefore).front();
     const auto other = differences(right->stateBefore, left->stateBefore).front();
@@ -255,50 +317,63 @@ private:
   }
 
   std::string describeClash() const {
-    const Exception *left = ends[0].outcome.exception;
-    const Exception *right = ends[1].outcome.exception;
+    if (!ends(0) || !ends(1))
+      return "";
+    const Exception *left = runs.ends[0]->outcome.exception;
+    const Exception *right = runs.ends[1]->outcome.exception;
     if (left == right)
       return "";
     return left && right ? "the sides throw different exceptions"
                          : "one side throws where the other returns";
   }
 
-  std::string describeDifference() {
-    if (callsPart)
-      return describeCalls();
-    const auto &[left, right] = story.sides;
-    if (ends[0].outcome != ends[1].outcome)
+  std::string describeEnds() const {
+    const auto &[left, right] = result.sides;
+    if (ends(0) != ends(1))
+      return (ends(0) ? right : left).name + " never ends, but " + (ends(0) ? left : right).name +
+             " does";
+    if (runs.ends[0]->outcome != runs.ends[1]->outcome)
       return "the results differ: " + left.outcome + " against " + right.outcome;
     return left.state.front().first + " ends as " + left.state.front().second +
            " on the left and as " + right.state.front().second + " on the right";
   }
+
+  std::string describeDifference() {
+    if (worldsPart)
+      return describeCalls();
+    return (partingCall(0) || partingCall(1) ? describeCalls() + ", and " : "") + describeEnds();
+  }
+
+  static constexpr size_t noEvent = SIZE_MAX;
 
   const Context &context;
   const Signature &signature;
   const Printer &printer;
   const Statement &check;
   std::array<Term, 2> terms;
-  bool callsAreRelated;
+  RunOptions options;
   /// Whether the outside world is shown like a location, because nothing else tells the sides
   /// apart.
   bool showsWorld = false;
   llvm::DenseSet<const Location *> touched;
   llvm::DenseSet<const Operation *> called;
-  std::array<Configuration, 2> ends;
-  std::array<std::vector<Event>, 2> events;
-  bool callsPart = false;
-  /// The place of each side's first call that differs, or the end of its events.
-  std::array<size_t, 2> parting{};
-  Counterexample story;
+  Runs runs;
+  std::array<RunTrace, 2> traces;
+  /// Whether the parting calls write the outside world. Then nothing after them matters.
+  bool worldsPart = false;
+  /// The place of each side's first call that differs, or one past its events.
+  std::array<size_t, 2> parting{noEvent, noEvent};
+  Counterexample result;
 };
 
 } // namespace
 
 std::optional<Counterexample> replay(const Context &context, const Printer &printer,
                                      const Statement &check, Interpretation &interpretation,
-                                     const Configuration &input, llvm::ArrayRef<Statement> axioms) {
-  return Narrator(context, printer, check, llvm::any_of(axioms, relatesCalls))
-      .tell(interpretation, input);
+                                     const Configuration &input, llvm::ArrayRef<Statement> axioms,
+                                     uint64_t stepLimit) {
+  return Tracer(context, printer, check, {stepLimit, callsAreObservable(axioms)})
+      .replay(interpretation, input);
 }
 
 } // namespace excc

@@ -55,6 +55,9 @@ private:
         readLocations(signature, stateSeen(signature, operation, input, blank), operation.writes);
     listChanges(signature, signature.spelledOut(operation.writes), before, result.second(),
                 answer.changes);
+    answer.keepsWorld =
+        operation.writesWorld() && readLocation(signature, before, signature.world()) ==
+                                       readLocation(signature, result.second(), signature.world());
     return answer;
   }
 
@@ -88,8 +91,9 @@ std::pair<size_t, bool> Questions::ask(const Operation &operation, const Value &
   }
 }
 
-ScriptedInterpretation::ScriptedInterpretation(const Context &context, const Script &script)
-    : AnsweringInterpretation(context), script(script) {
+ScriptedInterpretation::ScriptedInterpretation(const Context &context, const Equation &equation,
+                                               const Script &script)
+    : AnsweringInterpretation(context, equation), script(script) {
   for (size_t place = 0; place < script.answers.size(); ++place)
     places[script.answers[place].operation].push_back(place);
 }
@@ -122,9 +126,10 @@ Value AnsweringInterpretation::pack(const Operation &operation, const Script::An
                      : Value::left(outcome.value);
   if (operation.writes.empty())
     return result;
-  Value state = writeLocation(
-      signature, stateSeen(signature, operation, input, defaults.of(signature.wholeState->type)),
-      signature.world(), Value::element(context.worldType(), questions() + 1));
+  Value state = stateSeen(signature, operation, input, defaults.of(signature.wholeState->type));
+  if (!settles || (answer && !answer->keepsWorld))
+    state = writeLocation(signature, state, signature.world(),
+                          Value::element(context.worldType(), questions() + 1));
   if (answer)
     for (const auto &[name, content] : answer->changes)
       state = writeLocation(signature, state, name, content);
@@ -148,9 +153,9 @@ Value ScriptedInterpretation::some(Type type) {
 }
 
 Script record(const Context &context, const Equation &equation, Interpretation &interpretation,
-              const Configuration &input) {
+              const Configuration &input, uint64_t stepLimit) {
   const Signature &signature = context.signature();
-  Script script{input.outcome, {}, {}, {}};
+  Script script{input.outcome, {}, {}, {}, stepLimit};
   // The shrinker tries only what is listed, and a file may have thousands that play no part.
   constexpr size_t fewLocations = 16;
   if (signature.locations.size() > fewLocations)
@@ -160,9 +165,7 @@ Script record(const Context &context, const Equation &equation, Interpretation &
     for (const Location *name : signature.declaredLocations())
       script.contents.emplace_back(name, readLocation(signature, input.state, name));
   Recorder recorder(signature, interpretation, script);
-  Evaluator evaluator(signature, recorder);
-  evaluator.evaluate(equation.lhs, input);
-  evaluator.evaluate(equation.rhs, input);
+  runBothSides(signature, equation, recorder, input, {stepLimit, false});
   return script;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ir/Context.h"
-#include "runtime/Evaluator.h"
+#include "passes/prove/counterexample/Runs.h"
 
 namespace excc {
 
@@ -13,6 +13,8 @@ struct Script {
     const Operation *operation;
     Outcome outcome;
     Contents changes;
+    /// The call leaves the outside world as it was, so the same call gets this answer again.
+    bool keepsWorld = false;
 
     bool operator==(const Answer &) const = default;
   };
@@ -23,6 +25,8 @@ struct Script {
   std::vector<Answer> answers;
   /// The values of `some`.
   std::vector<std::pair<Type, Value>> choices;
+  /// Where a side that holds a loop is cut off.
+  uint64_t stepLimit = limits::evaluationSteps;
 
   bool operator==(const Script &) const = default;
   Configuration start(const Context &context) const;
@@ -39,11 +43,13 @@ private:
   llvm::DenseMap<uint64_t, size_t> byHash;
 };
 
-/// Gives each new question the next answer, or the plainest one if there is none. Each call that
-/// writes the outside world leaves it new.
+/// Gives each new question the next answer, or the plainest one if there is none. A call that
+/// writes the outside world leaves it new. But for an equation with a loop, the world stops
+/// changing once the answers are used up, so that a run with calls can come back to a state.
 class AnsweringInterpretation : public Interpretation {
 public:
-  explicit AnsweringInterpretation(const Context &context) : context(context) {}
+  AnsweringInterpretation(const Context &context, const Equation &equation)
+      : context(context), settles(holdsLoop(equation)) {}
 
   Value apply(const Operation &operation, const Value &input) final;
   size_t questions() const { return given.size(); }
@@ -61,6 +67,7 @@ protected:
 private:
   Value pack(const Operation &operation, const Script::Answer *answer, const Value &input);
 
+  bool settles;
   Questions asked;
   std::vector<Value> given;
 };
@@ -68,7 +75,7 @@ private:
 /// Plays a script. An answer is the next one for its operation.
 class ScriptedInterpretation final : public AnsweringInterpretation {
 public:
-  ScriptedInterpretation(const Context &context, const Script &script);
+  ScriptedInterpretation(const Context &context, const Equation &equation, const Script &script);
 
   Value some(Type type) override;
 
@@ -82,6 +89,6 @@ private:
 
 /// The script of running both sides of `equation`.
 Script record(const Context &context, const Equation &equation, Interpretation &interpretation,
-              const Configuration &input);
+              const Configuration &input, uint64_t stepLimit = limits::evaluationSteps);
 
 } // namespace excc

@@ -1,3 +1,5 @@
+// Test-case reduction, by delta debugging (Zeller and Hildebrandt) on the answers of a script and
+// greedy shrinking of its values.
 #include "passes/prove/counterexample/Shrink.h"
 
 #include "support/Error.h"
@@ -83,8 +85,13 @@ public:
     if (!first)
       return std::nullopt;
     cost = *first;
+    // A side that is cut off would make every replay dear.
+    constexpr uint64_t shortestCutOff = 4000;
+    while (holdsLoop(equation) && best.stepLimit > shortestCutOff &&
+           attempt([](Script &script) { script.stepLimit /= 4; })) {
+    }
     keepAnswersNearParting();
-    // The start heads the story, so it comes before the budget can run out.
+    // The start heads the trace, so it comes before the budget can run out.
     makeSlotsPlain(1 + best.contents.size());
     constexpr unsigned rounds = 8;
     for (unsigned round = 0; round < rounds && !exhausted(); ++round) {
@@ -98,8 +105,9 @@ public:
   }
 
 private:
-  /// Effectful calls before the sides part; throws; questions in all.
-  using Cost = std::tuple<size_t, size_t, size_t>;
+  /// Sides that are cut off; sides that never end; effectful calls before the sides part; throws;
+  /// questions in all.
+  using Cost = std::array<size_t, 5>;
   using Edit = llvm::function_ref<void(Script &)>;
   using RangeEdit = llvm::function_ref<void(Script &, size_t begin, size_t end)>;
 
@@ -119,18 +127,25 @@ private:
   std::optional<Cost> measure(const Script &script) {
     ++replays;
     work += workOfReplay(script);
-    ScriptedInterpretation played(context, script);
-    Evaluator evaluator(context.signature(), played);
-    const Configuration input = script.start(context);
+    ScriptedInterpretation played(context, equation, script);
+    std::vector<size_t> leftCalls;
+    auto takeLeftCalls = [&] { leftCalls = std::exchange(played.calls, {}); };
     try {
-      const Configuration left = evaluator.evaluate(equation.lhs, input);
-      const std::vector<size_t> leftCalls = std::exchange(played.calls, {});
-      if (agree(equation.relation, input, left, evaluator.evaluate(equation.rhs, input)))
+      const Runs runs = runBothSides(context.signature(), equation, played, script.start(context),
+                                     {script.stepLimit, true, takeLeftCalls});
+      work += holdsLoop(equation) ? runs.steps : 0;
+      if (!runs.differ)
         return std::nullopt;
       const auto parting = std::mismatch(leftCalls.begin(), leftCalls.end(), played.calls.begin(),
                                          played.calls.end());
       lastSharedQuestion = parting.first == leftCalls.begin() ? 0 : parting.first[-1];
-      return Cost{parting.first - leftCalls.begin(), played.throws, played.questions()};
+      Cost found{0, 0, static_cast<size_t>(parting.first - leftCalls.begin()), played.throws,
+                 played.questions()};
+      for (const std::optional<Configuration> &end : runs.ends) {
+        found[0] += end ? 0 : 1;
+        found[1] += end && end->outcome.neverEnds ? 1 : 0;
+      }
+      return found;
     } catch (const LimitExceeded &) {
       return std::nullopt;
     }
@@ -226,10 +241,15 @@ private:
   void rerecord() {
     if (exhausted())
       return;
-    ScriptedInterpretation played(context, best);
-    best = record(context, equation, played, best.start(context));
-    while (!best.answers.empty() && isPlain(best.answers.back()))
-      best.answers.pop_back();
+    ScriptedInterpretation played(context, equation, best);
+    Script recorded = record(context, equation, played, best.start(context), best.stepLimit);
+    while (!recorded.answers.empty() && isPlain(recorded.answers.back()))
+      recorded.answers.pop_back();
+    // Where a world stops changing, even a plain answer can matter.
+    if (holdsLoop(equation))
+      attempt([&](Script &script) { script = recorded; });
+    else
+      best = std::move(recorded);
   }
 
   std::vector<Slot> slots(Script &script) const {

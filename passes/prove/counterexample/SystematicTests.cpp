@@ -1,4 +1,4 @@
-#include "passes/prove/counterexample/Habits.h"
+#include "passes/prove/counterexample/SystematicTests.h"
 
 #include "support/Error.h"
 
@@ -9,12 +9,13 @@ namespace {
 
 /// The operations that do not return fresh values. Each throws the name beside it, or, for null,
 /// returns the plainest value.
-using Habits = llvm::SmallVector<std::pair<const Operation *, const Exception *>, 4>;
+using TestStrategy = llvm::SmallVector<std::pair<const Operation *, const Exception *>, 4>;
 
-class HabitualInterpretation final : public AnsweringInterpretation {
+class StrategyInterpretation final : public AnsweringInterpretation {
 public:
-  HabitualInterpretation(const Context &context, const Habits &habits)
-      : AnsweringInterpretation(context), habits(habits) {}
+  StrategyInterpretation(const Context &context, const Equation &equation,
+                         const TestStrategy &strategy)
+      : AnsweringInterpretation(context, equation), strategy(strategy) {}
 
   Value some(Type type) override { return defaults.of(type); }
 
@@ -30,13 +31,13 @@ public:
 private:
   const Script::Answer *nextAnswer(const Operation &operation) override {
     called.insert(&operation);
-    const auto *habit =
-        llvm::find_if(habits, [&](const auto &each) { return each.first == &operation; });
-    const bool isUsual = habit == habits.end();
-    if (isUsual ? !operation.target->inhabited : !habit->second)
+    const auto *ending =
+        llvm::find_if(strategy, [&](const auto &each) { return each.first == &operation; });
+    const bool isUsual = ending == strategy.end();
+    if (isUsual ? !operation.target->inhabited : !ending->second)
       return nullptr;
     answer.outcome = isUsual ? Outcome{fresh(operation.target)}
-                             : Outcome{fresh(habit->second->type), habit->second};
+                             : Outcome{fresh(ending->second->type), ending->second};
     answer.changes.clear();
     constexpr size_t mostChanges = 8;
     if (!operation.writes.empty())
@@ -64,16 +65,16 @@ private:
                                                      : Value::right(fresh(type->right));
   }
 
-  const Habits &habits;
+  const TestStrategy &strategy;
   Script::Answer answer{};
   unsigned long leavesMade = 0;
 };
 
-/// Breadth first: a run is followed by those that give one more habit, to an operation that it was
-/// the first to reach.
-class HabitSearch {
+/// Breadth first: a run is followed by those that fix the ending of one more operation, which it
+/// was the first to reach.
+class StrategySearch {
 public:
-  HabitSearch(const Context &context, const Equation &equation)
+  StrategySearch(const Context &context, const Equation &equation)
       : context(context), equation(equation) {
     constexpr uint64_t stepsOfAnEarlyExit = 20'000;
     const uint64_t size = uint64_t{equation.lhs->unfoldedSize} + equation.rhs->unfoldedSize;
@@ -87,7 +88,7 @@ public:
     for (size_t next = 0; next < trials.size(); ++next) {
       budget.check();
       const Trial trial = trials[next];
-      HabitualInterpretation model(context, trial.habits);
+      StrategyInterpretation model(context, equation, trial.strategy);
       const Configuration input = model.start(equation.lhs->source);
       Evaluator evaluator(context.signature(), model);
       evaluator.stepLimit = stepLimit;
@@ -95,7 +96,7 @@ public:
         if (!evaluator.holds(equation, input))
           return record(context, equation, model, input);
       } catch (const LimitExceeded &) {
-        // Another habit may end the run sooner.
+        // Another strategy may end the run sooner.
       }
       branchFrom(trial, model.called);
     }
@@ -104,7 +105,7 @@ public:
 
 private:
   struct Trial {
-    Habits habits;
+    TestStrategy strategy;
     /// What the runs that led here have called.
     std::shared_ptr<const llvm::SetVector<const Operation *>> reached;
   };
@@ -113,7 +114,7 @@ private:
     auto reached = std::make_shared<llvm::SetVector<const Operation *>>(*trial.reached);
     auto add = [&](const Operation *operation, const Exception *name) {
       if (trials.size() < mostRuns)
-        trials.emplace_back(Trial{trial.habits, reached}).habits.emplace_back(operation, name);
+        trials.emplace_back(Trial{trial.strategy, reached}).strategy.emplace_back(operation, name);
     };
     constexpr size_t mostNames = 8;
     for (const Operation *operation : called) {
@@ -137,11 +138,11 @@ private:
 
 } // namespace
 
-std::optional<Script> testWithHabits(const Context &context, const Equation &equation,
-                                     Budget &budget) {
+std::optional<Script> testSystematically(const Context &context, const Equation &equation,
+                                         Budget &budget) {
   if (!equation.lhs->source->inhabited)
     return std::nullopt;
-  return HabitSearch(context, equation).run(budget);
+  return StrategySearch(context, equation).run(budget);
 }
 
 } // namespace excc
