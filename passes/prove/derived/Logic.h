@@ -17,6 +17,10 @@ public:
   Kernel kernel;
   /// chain() spends from it.
   Budget budget;
+  /// Whether the caller wants whole derivations, or only to know that they exist. See Scratch.h.
+  bool keepsDerivations = true;
+  /// For each sum and side, what symbolic execution has proved of it.
+  llvm::DenseMap<std::pair<Type, unsigned>, Theorem> injectionLemmas;
 
   /// Transitivity, in the strongest relation that all the steps have.
   Theorem chain(Theorem first, Theorem second);

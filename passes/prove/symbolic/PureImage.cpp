@@ -41,7 +41,6 @@ bool PureImage::comparesStates() const {
 }
 
 Theorem PureImage::lift(Theorem image) {
-  Kernel &kernel = logic.kernel;
   Stores &stores = endings.stores;
   const Ending &left = ends[0].ending;
   const Ending &right = ends[1].ending;
@@ -57,16 +56,8 @@ Theorem PureImage::lift(Theorem image) {
                      endings.rewrite({left.shape, left.type, left.value, nullptr}, image, nullptr),
                      logic.flip(stores.forget(right.state, endings.resultTerm(right)))});
   }
-  Theorem fromStart = logic.chain({ends[0].proof, sameEnd, logic.flip(ends[1].proof)});
-
-  Theorem startIsId = usesState ? stores.roundTrip(toArgument, toState) : logic.flip(toArgument);
-  Term entry = usesState ? startIsId->lhs->inner() : nullptr;
-  auto dropStart = [&](Term side) {
-    return logic.chain({entry ? kernel.associate(side, endings.term(start), entry) : nullptr,
-                        logic.inside(side, startIsId), kernel.idBefore(side)});
-  };
-  return logic.chain({logic.flip(dropStart(source.lhs)),
-                      entry ? logic.applied(fromStart, entry) : fromStart, dropStart(source.rhs)});
+  return stores.fromAnyState(logic.chain({ends[0].proof, sameEnd, logic.flip(ends[1].proof)}),
+                             toArgument, toState);
 }
 
 Theorem PureImage::descend(Theorem given, llvm::function_ref<Theorem(Term raise)> reify) {

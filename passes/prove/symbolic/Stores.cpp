@@ -89,6 +89,18 @@ Theorem Stores::statesAgree(Theorem equation) {
                                toState(equation->rhs)}));
 }
 
+Theorem Stores::fromAnyState(Theorem equation, Theorem argument, Theorem state) {
+  Theorem startIsId = state ? roundTrip(argument, state) : logic.flip(argument);
+  Term entry = state ? startIsId->lhs->inner() : nullptr;
+  auto dropStart = [&](Term started) {
+    Term side = started->outer();
+    return logic.chain({entry ? kernel.associate(side, started->inner(), entry) : nullptr,
+                        logic.inside(side, startIsId), kernel.idBefore(side)});
+  };
+  return logic.chain({logic.flip(dropStart(equation->lhs)),
+                      entry ? logic.applied(equation, entry) : equation, dropStart(equation->rhs)});
+}
+
 Theorem Stores::roundTrip(Theorem argument, Theorem state) {
   Term v = argument->rhs;
   Term s = state->rhs;

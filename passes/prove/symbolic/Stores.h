@@ -32,11 +32,12 @@ public:
   /// `s === s'`, from `s ; u === s' ; u'` with u and u' pure.
   Theorem statesAgree(Theorem equation);
 
-  /// `(s ; v) . <id, lookup[*] . <>> === id`, given `fst === v` and `snd === s`: to store what was
-  /// just read changes nothing.
-  Theorem roundTrip(Theorem argument, Theorem state);
+  /// `f R g`, from `f . (s ; v) R g . (s ; v)`, given `fst === v` and `snd === s`.
+  Theorem fromAnyState(Theorem equation, Theorem argument, Theorem state);
 
 private:
+  /// `(s ; v) . <id, lookup[*] . <>> === id`: to store what was just read changes nothing.
+  Theorem roundTrip(Theorem argument, Theorem state);
   Term write(Term s) { return context.compose(updateAll, s); }
   Theorem readBack(Term s);
   Theorem justWrite(Term s);

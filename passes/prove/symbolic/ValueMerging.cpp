@@ -5,6 +5,8 @@
 namespace excc {
 
 Fork Values::fork(Term test) {
+  if (!proving)
+    return {test, {}};
   return {test, {kernel.guard(test, constant(true)), kernel.guard(test, constant(false))}};
 }
 
@@ -18,6 +20,8 @@ Merged Values::mergeWhole(const Fork &fork, Term whenTrue, Term whenFalse) {
   if (whenTrue == whenFalse)
     return {whenTrue, {}};
   Term value = context.ifThenElse(fork.test, whenTrue, whenFalse);
+  if (!proving)
+    return {value, {}};
   return {value,
           {kernel.choose(value, fork.assuming(true)), kernel.choose(value, fork.assuming(false))}};
 }
@@ -37,7 +41,7 @@ Merged Values::mergeWithin(const Fork &fork, Term whenTrue, Term whenFalse, bool
 
 Merged Values::mergeProducts(const Fork &fork, Term whenTrue, Term whenFalse, int &fuel) {
   const std::array opened{asPair(whenTrue), asPair(whenFalse)};
-  const std::array pairs{resultOf(opened[0], whenTrue), resultOf(opened[1], whenFalse)};
+  const std::array pairs{paired(whenTrue), paired(whenFalse)};
   const Merged left = mergeWithin(fork, pairs[0]->left(), pairs[1]->left(), false, fuel);
   const Merged right = mergeWithin(fork, pairs[0]->right(), pairs[1]->right(), false, fuel);
   Merged merged{context.pair(left.value, right.value), {}};
@@ -67,6 +71,8 @@ Merged Values::mergeSums(const Fork &fork, Term whenTrue, Term whenFalse, int &f
   Merged merged{inLeft ? inLeft : inRight, {}};
   if (!oneSided)
     merged.value = context.ifThenElse(test.value, inLeft, inRight);
+  if (!proving)
+    return merged;
 
   for (size_t arm : {0, 1}) {
     auto onSide = [&](bool onLeft, Theorem outcome) {

@@ -57,8 +57,15 @@ Term Values::component(Term product, bool onLeft) {
   return projection->target->is(TypeKind::Unit) ? unit() : context.compose(projection, product);
 }
 
-Theorem Values::asPair(Term product) {
+Term Values::paired(Term product) {
   if (product->is(Kind::Pair))
+    return product;
+  Term left = component(product, true);
+  return context.pair(left, component(product, false));
+}
+
+Theorem Values::asPair(Term product) {
+  if (!proving || product->is(Kind::Pair))
     return nullptr;
   Theorem eta = kernel.pairEta(product->target);
   return logic.chain({logic.flip(kernel.idAfter(product)), logic.applied(logic.flip(eta), product),
@@ -114,7 +121,7 @@ Theorem Values::unmarked(Theorem outcome) {
 }
 
 Theorem Values::asInjection(Term sum, bool onLeft, Theorem outcome) {
-  if (isInjection(sum))
+  if (!proving || isInjection(sum))
     return nullptr;
   if (isSplitSum(sum))
     return kernel.choose(sum, outcome);
@@ -139,7 +146,7 @@ Theorem Values::byCases(Term f, Term g) {
 
 /// `id === inl . Left` under the guard that IsLeft holds, if it need not; likewise for the right.
 Theorem Values::injectionLemma(Type sum, bool onLeft) {
-  if (Theorem known = injectionLemmas.lookup({sum, onLeft}))
+  if (Theorem known = logic.injectionLemmas.lookup({sum, onLeft}))
     return known;
   auto rebuilt = [&](bool left) {
     return inject(sum, left, observerFor(left ? Observer::Left : Observer::Right, sum));
@@ -147,15 +154,15 @@ Theorem Values::injectionLemma(Type sum, bool onLeft) {
   Term id = context.id(sum);
   if (!sum->left->inhabited || !sum->right->inhabited) {
     Theorem lemma = byCases(id, rebuilt(onLeft));
-    return injectionLemmas[{sum, onLeft}] = lemma;
+    return logic.injectionLemmas[{sum, onLeft}] = lemma;
   }
   Term test = observerFor(Observer::IsLeft, sum);
   Term left = rebuilt(true);
   Theorem either = byCases(id, context.ifThenElse(test, left, rebuilt(false)));
   for (bool side : {true, false})
-    injectionLemmas[{sum, side}] = logic.chain(
+    logic.injectionLemmas[{sum, side}] = logic.chain(
         either, kernel.choose(either->rhs, kernel.guard(test, logic.constant(side, sum))));
-  return injectionLemmas[{sum, onLeft}];
+  return logic.injectionLemmas[{sum, onLeft}];
 }
 
 } // namespace excc

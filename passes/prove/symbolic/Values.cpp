@@ -37,7 +37,7 @@ ProvedValue Values::run(Term program, Term value, bool shared) {
 
 ProvedValue Values::apply(Term pure, Term value, bool shared) {
   if (pure->target->is(TypeKind::Unit))
-    return {unit(), kernel.unit(context.compose(pure, value))};
+    return {unit(), proving ? kernel.unit(context.compose(pure, value)) : nullptr};
   constexpr uint32_t quickerThanLookUp = 8;
   if (!pure->is(Kind::Reference) && !(shared && pure->size > quickerThanLookUp))
     return withStack([&] { return evaluate(pure, value, shared); });
@@ -56,26 +56,37 @@ ProvedValue Values::apply(Term pure, Term value, bool shared) {
 ProvedValue Values::evaluate(Term pure, Term value, bool shared) {
   switch (pure->kind) {
   case Kind::Id:
-    return {value, kernel.idAfter(value)};
+    return {value, proving ? kernel.idAfter(value) : nullptr};
   case Kind::Compose: {
     const ProvedValue inner = apply(pure->inner(), value, shared);
     const ProvedValue outer = apply(pure->outer(), inner.value, shared);
+    if (!proving)
+      return outer;
     return {outer.value, logic.chain({kernel.associate(pure->outer(), pure->inner(), value),
                                       logic.inside(pure->outer(), inner.proof), outer.proof})};
   }
   case Kind::Reference: {
     const ProvedValue body = apply(pure->definition()->body, value, shared);
+    if (!proving)
+      return body;
     return {body.value, logic.chain(logic.applied(kernel.unfold(pure), value), body.proof)};
+  }
+  case Kind::At: {
+    assert(!proving && "no rule speaks of source lines");
+    const ProvedValue body = apply(pure->body(), value, shared);
+    if (onLocated)
+      onLocated(pure, body.value);
+    return body;
   }
   case Kind::Pair:
     return applyPair(pure, value, shared);
   case Kind::First:
     if (value->is(Kind::Pair))
-      return {value->left(), kernel.first(value)};
+      return {value->left(), proving ? kernel.first(value) : nullptr};
     break;
   case Kind::Second:
     if (value->is(Kind::Pair))
-      return {value->right(), kernel.second(value)};
+      return {value->right(), proving ? kernel.second(value) : nullptr};
     break;
   case Kind::Succ:
   case Kind::Pred:
@@ -100,6 +111,8 @@ ProvedValue Values::evaluate(Term pure, Term value, bool shared) {
 ProvedValue Values::applyPair(Term pair, Term value, bool shared) {
   const ProvedValue left = apply(pair->left(), value, shared);
   const ProvedValue right = apply(pair->right(), value, shared);
+  if (!proving)
+    return {context.pair(left.value, right.value)};
   Theorem spread = kernel.pairSubstitute(pair, value);
   return {context.pair(left.value, right.value),
           logic.chain(spread, logic.inPair(spread->rhs->left(), left.proof, spread->rhs->right(),
@@ -107,30 +120,30 @@ ProvedValue Values::applyPair(Term pair, Term value, bool shared) {
 }
 
 ProvedValue Values::applyArithmetic(Term function, Term value) {
-  Theorem proof = nullptr;
-  Term numerals = nullptr;
-  if (function->is(Kind::Arithmetic)) {
-    Theorem paired = asPair(value);
-    value = resultOf(paired, value);
-    proof = logic.inside(function, paired);
-    if (isNumeral(value->left()) && isNumeral(value->right())) {
-      numerals = context.pair(value->left()->outer(), value->right()->outer());
-      proof = logic.inside(function, logic.flip(kernel.pairSubstitute(numerals, unit())));
-    }
-  } else if (isNumeral(value)) {
-    numerals = value->outer();
-  }
-  if (!numerals)
-    return {context.compose(function, value), proof};
-  proof =
-      logic.chain(proof, logic.atHead(kernel.compute(context.compose(function, numerals)), unit()));
+  const bool isBinary = function->is(Kind::Arithmetic);
+  Term operands = isBinary ? paired(value) : value;
+  const ProvedValue unfolded{context.compose(function, operands),
+                             isBinary ? logic.inside(function, asPair(value)) : nullptr};
+  if (isBinary ? !isNumeral(operands->left()) || !isNumeral(operands->right()) : !isNumeral(value))
+    return unfolded;
+  Term numerals = isBinary ? context.pair(operands->left()->outer(), operands->right()->outer())
+                           : value->outer();
+  Theorem computed = kernel.compute(context.compose(function, numerals));
+  if (foldsBelow && computed->rhs->is(Kind::Number) && computed->rhs->number() >= *foldsBelow)
+    return unfolded;
+  if (!proving)
+    return {context.compose(computed->rhs, unit())};
+  Theorem gathered = isBinary ? logic.flip(kernel.pairSubstitute(numerals, unit())) : nullptr;
+  Theorem proof = logic.chain({logic.inside(function, gathered), logic.atHead(computed, unit())});
   return {proof->rhs, proof};
 }
 
-ProvedValue Values::rejoin(const Fork &fork, Term lhs, const std::array<ProvedValue, 2> &arms,
+ProvedValue Values::rejoin(const Fork &fork, const std::array<ProvedValue, 2> &arms,
                            const Merged &merged) {
+  if (!proving)
+    return {merged.value};
   auto closed = [&](size_t arm) {
-    return logic.orReflexive(logic.chain(arms[arm].proof, logic.flip(merged.proofs[arm])), lhs);
+    return logic.chain(arms[arm].proof, logic.flip(merged.proofs[arm]));
   };
   Theorem whenTrue = closed(0);
   return {merged.value, kernel.cases(fork.test, whenTrue, closed(1))};
@@ -147,7 +160,7 @@ template <class Arm> ProvedValue Values::onSides(Term sum, const Arm &arm) {
   const auto arms = schedule.fork(sides.test, [&](bool onLeft) {
     return arm(onLeft, sides.payload(onLeft), asInjection(sum, onLeft, split.assuming(onLeft)));
   });
-  return rejoin(split, arms[0].proof->lhs, arms, merge(split, arms[0].value, arms[1].value));
+  return rejoin(split, arms, merge(split, arms[0].value, arms[1].value));
 }
 
 ProvedValue Values::applyCopair(Term copair, Term value, bool shared) {
@@ -161,28 +174,37 @@ ProvedValue Values::applyCopair(Term copair, Term value, bool shared) {
       !(observer == Observer::IsLeft && settledByType))
     return {context.compose(copair, value)};
   return onSides(value, [&](bool onLeft, Term payload, Theorem injected) -> ProvedValue {
+    const ProvedValue result = apply(onLeft ? copair->left() : copair->right(), payload, shared);
+    if (!proving)
+      return result;
     Theorem chosen = onLeft ? kernel.copairLeft(copair) : kernel.copairRight(copair);
-    const ProvedValue result = apply(chosen->rhs, payload, shared);
     return {result.value, logic.chain({logic.inside(copair, injected),
                                        logic.atHead(chosen, payload), result.proof})};
   });
 }
 
 ProvedValue Values::applyDist(Term dist, Term value) {
-  Theorem paired = asPair(value);
-  Term pair = resultOf(paired, value);
-  return onSides(pair->right(), [&](bool, Term, Theorem injected) -> ProvedValue {
-    Theorem opened =
-        logic.chain(paired, logic.inPair(pair->left(), nullptr, pair->right(), injected));
-    Theorem proof =
-        logic.chain(logic.inside(dist, opened), kernel.distribute(resultOf(opened, value)));
-    return {proof->rhs, proof};
+  return onSides(component(value, false), [&](bool onLeft, Term payload, Theorem injected) {
+    return distribute(dist, value, onLeft, payload, injected);
   });
+}
+
+ProvedValue Values::distribute(Term dist, Term value, bool onLeft, Term payload, Theorem injected) {
+  Term pair = paired(value);
+  if (!proving)
+    return {inject(dist->target, onLeft, context.pair(pair->left(), payload))};
+  Theorem opened =
+      logic.chain({asPair(value), logic.inPair(pair->left(), nullptr, pair->right(), injected)});
+  Theorem proof =
+      logic.chain(logic.inside(dist, opened), kernel.distribute(resultOf(opened, value)));
+  return {proof->rhs, proof};
 }
 
 ProvedValue Values::applyConditional(Term conditional, Term value, bool shared) {
   const ProvedValue test = apply(conditional->condition(), value, shared);
   auto arm = [&](bool outcome, Theorem settled) -> ProvedValue {
+    if (!proving)
+      return apply(outcome ? conditional->whenTrue() : conditional->whenFalse(), value, shared);
     Term assumed = logic.constant(outcome, conditional->source);
     Theorem chosen = kernel.choose(conditional, kernel.guard(conditional->condition(), assumed));
     const ProvedValue result = apply(chosen->rhs, value, shared);
@@ -196,7 +218,7 @@ ProvedValue Values::applyConditional(Term conditional, Term value, bool shared) 
   const Fork split = fork(test.value);
   const auto arms = schedule.fork(
       test.value, [&](bool outcome) { return arm(outcome, split.assuming(outcome)); });
-  return rejoin(split, arms[0].proof->lhs, arms, mergeWhole(split, arms[0].value, arms[1].value));
+  return rejoin(split, arms, mergeWhole(split, arms[0].value, arms[1].value));
 }
 
 Theorem Values::instantiate(Theorem theorem, Term value) {

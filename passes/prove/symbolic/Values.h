@@ -4,6 +4,7 @@
 #include "passes/prove/symbolic/Schedule.h"
 
 #include <array>
+#include <functional>
 
 namespace excc {
 
@@ -55,6 +56,13 @@ public:
   Values(Logic &logic, Type inputType);
 
   Logic &logic;
+  /// Without it, the values are the same and their proofs are null.
+  bool proving = true;
+  /// If set, only a result below this is folded into a numeral. So a computed number can be told
+  /// from one that the program wrote down.
+  std::optional<unsigned> foldsBelow;
+  /// Told of each Kind::At that is run, with its value. Only without proofs.
+  std::function<void(Term at, Term value)> onLocated;
   /// Takes the tests and calls that evaluation meets.
   Schedule schedule;
   /// Whether each place in the program that looks at a sum gets a test of its own,
@@ -76,7 +84,8 @@ public:
   ProvedValue normalise(Term pure);
 
   Term component(Term product, bool onLeft);
-  /// `product === <its components>`
+  Term paired(Term product);
+  /// `product === paired(product)`
   Theorem asPair(Term product);
   /// From `a === b` to the same for one component of each.
   Theorem onComponent(Theorem equation, bool onLeft);
@@ -89,6 +98,8 @@ public:
   Theorem unmarked(Theorem outcome);
   /// `sum === inl . left` or `inr . right`, given how the test, if there is one, comes out.
   Theorem asInjection(Term sum, bool onLeft, Theorem outcome);
+  /// `dist . value`, given `injected`: that its second component is on this side.
+  ProvedValue distribute(Term dist, Term value, bool onLeft, Term payload, Theorem injected);
 
   /// From `inl . a === inl . b` to `a === b`, and the same for `inr`.
   Theorem onPayload(Theorem equation);
@@ -110,7 +121,7 @@ private:
   ProvedValue applyDist(Term dist, Term value);
   ProvedValue applyConditional(Term conditional, Term value, bool shared);
   template <class Arm> ProvedValue onSides(Term sum, const Arm &arm);
-  ProvedValue rejoin(const Fork &fork, Term lhs, const std::array<ProvedValue, 2> &arms,
+  ProvedValue rejoin(const Fork &fork, const std::array<ProvedValue, 2> &arms,
                      const Merged &merged);
 
   Theorem onBoth(Term function, Theorem equation);
@@ -132,7 +143,6 @@ private:
   uint64_t markCount = 0;
   bool isInProgram = false;
   llvm::DenseMap<std::pair<Term, Term>, ProvedValue> applications;
-  llvm::DenseMap<std::pair<Type, unsigned>, Theorem> injectionLemmas;
 };
 
 Observer observerKind(Term term);
