@@ -247,6 +247,12 @@ Term Context::arithmetic(Operator op) {
   });
 }
 
+Term Context::equality(Type compared) {
+  return compared->is(TypeKind::Nat)
+             ? arithmetic(Operator::Equal)
+             : plainLeaf(Kind::Same, product(compared, compared), boolType());
+}
+
 Term Context::operation(const Operation *operation) {
   Term term = unique(Kind::Operation, operation->id, 0, [&] {
     TermNode *node = makeTerm(Kind::Operation, operation->source, operation->target);

@@ -89,6 +89,8 @@ public:
 
   Term model(const Operation *operation);
   Term ifThenElse(Term condition, Term whenTrue, Term whenFalse);
+  /// The test of two values of `compared`: `(==)` for Nat, and else Same.
+  Term equality(Type compared);
   Term at(uint32_t line, Term body);
 
   /// `term` with its operands() replaced.

@@ -131,6 +131,8 @@ void TermWriter::writeLeaf(Term term) {
     return layout.add(term->target->isBool() ? "true" : "inl");
   case Kind::Inr:
     return layout.add(term->target->isBool() ? "false" : "inr");
+  case Kind::Same:
+    return layout.add("#same");
   case Kind::Dist:
     return layout.add("dist");
   default:

@@ -50,6 +50,8 @@ enum class Kind : uint8_t {
   Model,
   /// In proofs only: short for `[a . fst | b . fst] . dist . <id, c>`, with all three pure.
   If,
+  /// In proofs only: `(==)` at any type but Nat.
+  Same,
   /// In Definition::located only: a term with its source line.
   At,
 };

@@ -78,7 +78,7 @@ llvm::StringRef wordFor(Kind kind) {
       ".id", ".", ".[]", ".<>", ".some", ".number", ".succ", ".pred", ".operator", "op", "def",
       ".throw", ".try", ".tag", ".untag", ".catch-core", ".try-core", ".lookup", ".update",
       ".pair", ".fst", ".snd", ".copair", ".inl", ".inr", ".dist", ".loop", ".model", ".if",
-      ""});
+      ".same", ""});
   // clang-format on
   static_assert(words.size() == static_cast<size_t>(Kind::At) + 1);
   return words.at(static_cast<size_t>(kind));

@@ -175,6 +175,7 @@ Term Reader::readTerm(Kind kind) {
   case Kind::Inl:        return context.inl(type());
   case Kind::Inr:        return context.inr(type());
   case Kind::Dist:       return context.dist(type());
+  case Kind::Same:       return context.equality(type());
   case Kind::Loop:       return context.loop(term());
   case Kind::Succ:       return context.succ();
   case Kind::Pred:       return context.pred();

@@ -270,6 +270,9 @@ void Writer::writeTerm(Term term) {
   case Kind::Dist:
     lines.line(word, type(term->source));
     break;
+  case Kind::Same:
+    lines.line(word, type(term->source->left));
+    break;
   case Kind::Initial:
   case Kind::Some:
   case Kind::Inl:

@@ -166,8 +166,20 @@ public:
   Theorem choose(Term conditional, Theorem condition);
   /// (absurd)  true === false  ⊢  f ~e g,  all four of one source
   Theorem absurd(Theorem contradiction, Term f, Term g);
-  /// (equal)  (==) . <u, v> === true  ⊢  u === v
+  /// (equal)  (==) . <u, v> === true  ⊢  u === v,  at any type
   Theorem equalNumbers(Theorem comparison);
+
+  // For a solver's proofs. Guards are allowed.
+  /// (resolve)  A chain of (cases) in one step. Each premise after the first has a pivot, <c, true>
+  /// or <c, false>, which it loses as a guard, while the chain so far loses the opposite one.
+  Theorem resolve(llvm::ArrayRef<Theorem> clauses, llvm::ArrayRef<Term> pivots);
+  /// (linear)  Equations and settled comparisons of numbers  ⊢  true === false,  if their sum, with
+  /// a positive numeral as the multiplier of each, says that a negative number is at least zero, or
+  /// that zero is not zero. `u === v` counts as `u - v = 0`, and `u < v` as `v - u - 1 >= 0`.
+  Theorem linear(llvm::ArrayRef<Theorem> facts, llvm::ArrayRef<Term> multipliers);
+  /// (define)  The equation that defines `pred . u`; `-`, `/`, `%`, `==` or `!=` on <u, v>; or Same
+  /// on two pairs, two injections or one term twice. docs/kernel.md lists them.
+  Theorem define(Term applied);
 
   /// (expand)  f === what Expansion.h gives for it: how a name acts within `*`, and how an
   /// effectful operation follows its model.

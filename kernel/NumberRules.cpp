@@ -83,8 +83,9 @@ Theorem Kernel::compute(Term closed) {
 
 Theorem Kernel::equalNumbers(Theorem comparison) {
   Term test = comparison->lhs;
-  require(comparison->relation == Relation::Strong && test->isPure() && isOperatorOnPair(test) &&
-              test->outer()->arithmetic() == Operator::Equal &&
+  require(comparison->relation == Relation::Strong && test->isPure() && test->is(Kind::Compose) &&
+              test->inner()->is(Kind::Pair) &&
+              test->outer() == context.equality(test->inner()->left()->target) &&
               comparison->rhs == constant(true, test->source),
           "the premise must say that '==' holds of two pure terms");
   return conclude(Rule::EqualNumbers, {test->inner()->left(), test->inner()->right()}, {comparison},

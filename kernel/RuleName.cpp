@@ -18,6 +18,7 @@ llvm::StringRef nameOf(Rule rule) {
       "seq", "float-left", "float-right", "abort-left", "abort-right",
       "inl", "inr", "sum", "dist",
       "guard", "cut", "cases", "if", "absurd", "equal",
+      "resolve", "linear", "define",
       "expand", "instance",
       "loop", "bisim",
   };

@@ -18,6 +18,7 @@ enum class Rule : uint8_t {
   Sequence, FloatLeft, FloatRight, AbortLeft, AbortRight,
   CopairLeft, CopairRight, SumCases, Distribute,
   Guard, Cut, Cases, If, Absurd, EqualNumbers,
+  Resolve, Linear, Define,
   Expand, Instance,
   LoopBody, Bisimulation,
   // clang-format on

@@ -267,6 +267,9 @@ void Evaluator::runLeaf(Term term) {
   case Kind::Inr:
     value = Value::right(std::move(value));
     return;
+  case Kind::Same:
+    value = Value::truth(value.first() == value.second());
+    return;
   case Kind::Dist:
     value = distribute(value);
     return;

@@ -223,6 +223,40 @@ void EveryRule::numbers() {
   Theorem otherwise = kernel->absurd(kernel->trust(guard(test, false)), test, constant(true, two));
   add(kernel->equalNumbers(kernel->cases(test, kernel->guard(test, constant(true, two)),
                                          kernel->exceptionEq1(otherwise))));
+
+  auto number = [&](int value) { return context.compose(context.number(value), zero->inner()); };
+  auto settled = [&](Term comparison, bool value) {
+    return kernel->guard(comparison, constant(value, two));
+  };
+  Term once = context.number(1);
+  Term twiceA = applied(Operator::Multiply, number(2), a);
+  Term below = applied(Operator::Less, a, b);
+  Theorem whenBelow =
+      kernel->linear({settled(below, true), kernel->guard(twiceA, applied(Operator::Add, b, b))},
+                     {context.number(2), once});
+  Theorem whenNot = kernel->linear(
+      {settled(below, false),
+       settled(applied(Operator::LessOrEqual, context.compose(context.succ(), a), b), true)},
+      {once, once});
+  add(discharged(kernel->resolve({whenBelow, whenNot}, {guard(below, false)})));
+  add(discharged(kernel->linear(
+      {settled(applied(Operator::Equal, twiceA, applied(Operator::Add, a, b)), false),
+       kernel->guard(b, a)},
+      {once, once})));
+  add(kernel->define(context.compose(context.pred(), a)));
+  for (Operator op : {Operator::Subtract, Operator::Divide, Operator::Remainder, Operator::Equal,
+                      Operator::NotEqual})
+    add(kernel->define(applied(op, a, b)));
+  auto same = [&](Term one, Term other) {
+    return context.compose(context.equality(one->target), context.pair(one, other));
+  };
+  Type either = context.sum(nat, nat);
+  Term leftA = context.compose(context.inl(either), a);
+  for (Term compared : {same(below, below), same(context.pair(a, below), context.pair(b, test)),
+                        same(leftA, context.compose(context.inl(either), b)),
+                        same(leftA, context.compose(context.inr(either), b))})
+    add(kernel->define(compared));
+  add(discharged(kernel->equalNumbers(settled(same(below, test), true))));
 }
 
 void EveryRule::expansions() {

@@ -347,7 +347,54 @@ TEST_F(KernelRefusal, CaseAnalysisAndExpansion) {
                      context.update(signature.wholeState), dot(catcher, u), dot(u, initial),
                      operation({"pure", nat, nat, {}, {}, {}})})
     refuses(Rule::Expand, {}, {plain}, "no expansion");
-  expectCovered(Rule::Guard, Rule::Expand);
+  expectCovered(Rule::Guard, Rule::EqualNumbers);
+}
+
+TEST_F(KernelRefusal, Resolution) {
+  Term pivot = pair(test, yes);
+  refuses(Rule::Resolve, {}, {}, "must have a pivot");
+  refuses(Rule::Resolve, {same(u), same(u)}, {}, "must have a pivot");
+  refuses(Rule::Resolve, {same(u), same(v)}, {pivot}, "one conclusion");
+  refuses(Rule::Resolve, {same(u), same(u, weak)}, {pivot}, "one conclusion");
+  for (Term wrong : {test, pair(test, test), pair(dot(test, reader), yes), pair(u, yes),
+                     context.copair(test, yes), pair(context.truth(true), context.truth(true))})
+    refuses(Rule::Resolve, {same(u), same(u)}, {wrong}, "a pure test");
+  // A premise keeps the guard that is opposite to its pivot.
+  Theorem underNo = kernel.guard(test, no);
+  EXPECT_EQ(kernel.resolve({given(test, no), underNo}, {pivot})->guards(), underNo->guards());
+}
+
+TEST_F(KernelRefusal, LinearCombinationsAndDefinitions) {
+  Term one = context.number(1);
+  Term id = context.id(nat);
+  auto holds = [&](Operator op, Term left, Term right) {
+    return given(applied(op, left, right), yes);
+  };
+  Theorem absurd = holds(Operator::Less, dot(u, id), id);
+  Theorem differs = holds(Operator::NotEqual, v, id);
+  EXPECT_EQ(kernel.linear({absurd}, {one})->rhs, no);
+  EXPECT_EQ(kernel.linear({differs, given(id, v)}, {one, one})->rhs, no);
+  refuses(Rule::Linear, {}, {}, "must have a multiplier");
+  refuses(Rule::Linear, {absurd}, {}, "must have a multiplier");
+  for (Term wrong : {context.number(0), u})
+    refuses(Rule::Linear, {absurd}, {wrong}, "a positive numeral");
+  for (Theorem wrong : {given(u, v, weak), given(reader, u), given(u, thrower), same(one)})
+    refuses(Rule::Linear, {absurd, wrong}, {one, one}, "strong, pure and of one source");
+  for (Theorem wrong : {same(yes), same(absurd->lhs), same(pair(u, v))})
+    refuses(Rule::Linear, {wrong}, {one}, "settle a comparison");
+  refuses(Rule::Linear, {holds(Operator::Equal, u, v)}, {one}, "as an equation");
+  Term square = applied(Operator::Multiply, id, id);
+  for (Theorem fact : {holds(Operator::LessOrEqual, id, id), holds(Operator::Less, v, id),
+                       holds(Operator::Less, id, square), given(absurd->lhs, no), same(u)})
+    refuses(Rule::Linear, {fact}, {one}, "must be negative");
+  refuses(Rule::Linear, {differs}, {one}, "must cancel");
+  refuses(Rule::Linear, {differs, given(id, dot(u, v))}, {one, one}, "must cancel");
+  refuses(Rule::Linear, {differs, holds(Operator::NotEqual, id, v)}, {one, one}, "must cancel");
+  refuses(Rule::Linear, {differs, holds(Operator::LessOrEqual, v, id)}, {one, one}, "must cancel");
+
+  refuses(Rule::Define, {}, {applied(Operator::Subtract, reader, u)}, "must be pure");
+  for (Term wrong : {u, square, dot(context.equality(test->target), pair(test, yes))})
+    refuses(Rule::Define, {}, {wrong}, "no defining equation");
 }
 
 TEST_F(KernelRefusal, DropsNoLoop) {

@@ -145,7 +145,7 @@ Trial RuleTrials::onEach(Term f, std::vector<Term> parts, Relation preferred, bo
 Trial RuleTrials::aimedAt(Rule rule) {
   for (auto part : {&RuleTrials::equational, &RuleTrials::programmers, &RuleTrials::core,
                     &RuleTrials::state, &RuleTrials::data, &RuleTrials::caseAnalysis,
-                    &RuleTrials::schematic, &RuleTrials::iteration})
+                    &RuleTrials::schematic, &RuleTrials::iteration, &RuleTrials::solving})
     if (std::optional<Trial> trial = (this->*part)(rule))
       return *trial;
   return numbers(rule);

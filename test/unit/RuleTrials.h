@@ -22,7 +22,8 @@ public:
 
   Trial aimedAt(Rule rule);
   static bool isAboutNumbers(Rule rule) {
-    return rule == Rule::Trust || rule == Rule::Compute || rule == Rule::EqualNumbers;
+    return rule == Rule::Trust || rule == Rule::Compute || rule == Rule::EqualNumbers ||
+           rule == Rule::Linear || rule == Rule::Define;
   }
 
   RandomTerms terms;
@@ -38,7 +39,9 @@ private:
   std::optional<Trial> caseAnalysis(Rule rule);
   std::optional<Trial> schematic(Rule rule);
   std::optional<Trial> iteration(Rule rule);
+  std::optional<Trial> solving(Rule rule);
   Trial numbers(Rule rule);
+  Trial linearTrial();
 
   /// Of any decoration up to `ceiling`. A null type is any type.
   Term any(Type source = nullptr, Type target = nullptr, Ceiling ceiling = {});

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "passes/prove/solver/Obstacle.h"
+#include "passes/prove/symbolic/Values.h"
+#include "runtime/Interpretation.h"
+
+#include <memory>
+
+namespace excc {
+
+class AxiomRules;
+class Search;
+class Simplifier;
+
+/// A meaning for the unknown functions, and an input.
+struct Countermodel : Interpretation {
+  Value input;
+};
+
+/// Decides equations between the symbolic values of one input type. It is complete where there are
+/// no axioms and arithmetic is linear. It is cheap to make, and may be asked many questions.
+class Solver {
+public:
+  enum Answer : uint8_t { Valid, Invalid, Unknown };
+
+  explicit Solver(Values &values, const AxiomRules *axioms = nullptr);
+  ~Solver();
+
+  /// Do the guards imply `lhs === rhs`? A guard is a pair `<u, v>` of values, met where they are
+  /// equal. With `true` and `false` as the sides: are the guards contradictory? Builds no proof.
+  /// Throws OutOfBudget.
+  Answer check(llvm::ArrayRef<Term> guards, Term lhs, Term rhs);
+  /// After Valid: `lhs === rhs`, under some of the guards.
+  Theorem prove();
+  /// After Invalid: it meets the guards and tells the sides apart, but may break an axiom. It lasts
+  /// until the next question.
+  Countermodel &model();
+  /// After Unknown.
+  Obstacle obstacle() const;
+
+private:
+  Values &values;
+  const AxiomRules *axioms;
+  std::unique_ptr<Simplifier> simplifier;
+  std::unique_ptr<Search> search;
+};
+
+} // namespace excc
