@@ -88,7 +88,8 @@ void Evaluator::runForm(Term term) {
   case Kind::Reference:
     return runDefinition(*term->definition());
   case Kind::At:
-    if (term->body()->is(Kind::Try) || term->body()->is(Kind::TryCore))
+    if (term->body()->is(Kind::Try) ||
+        (term->body()->is(Kind::TryCore) && term->body()->catcher()->is(Kind::CatchCore)))
       return runBeforeFinally(term->body(), term->line());
     if (term->body()->is(Kind::Loop))
       return runLoop(term->body(), term->line());
@@ -153,7 +154,10 @@ void Evaluator::runBeforeFinally(Term attempt, uint32_t line) {
   run(attempt->body());
   if (!current.exception)
     return;
-  report(Event::Kind::Finally, line);
+  // A handler with a line of its own belongs to a clause that comes before the `finally`.
+  if (Term handler = attempt->catcher()->handlerFor(current.exception);
+      handler && !handler->is(Kind::At))
+    report(Event::Kind::Finally, line);
   if (attempt->is(Kind::Try))
     runHandler(attempt);
   else

@@ -1,6 +1,7 @@
 // Checks a parsed file's declarations, each after those that it needs.
 #include "frontend/exc/Frontend.h"
 
+#include "frontend/exc/Hierarchy.h"
 #include "frontend/exc/TermBuilder.h"
 #include "frontend/exc/fn/Function.h"
 #include "support/Error.h"
@@ -32,7 +33,7 @@ public:
   ModuleBuilder(Context &context, Syntax &syntax, Reporter &reporter)
       : context(context), reporter(reporter), scope(context, syntax, reporter), unifier(context),
         inference(scope, unifier), builder(scope, unifier), functions(scope, unifier),
-        progress(syntax.symbols.size(), Progress::Waiting) {}
+        hierarchy(scope), progress(syntax.symbols.size(), Progress::Waiting) {}
 
   Module build() {
     for (const Declaration &declaration : scope.syntax.declarations)
@@ -44,6 +45,7 @@ public:
     forEach({KwException, KwLocation}, &ModuleBuilder::declareEffectName);
     if (!closeSignature())
       return {};
+    forEach({KwException}, &ModuleBuilder::declareParent);
     forEach({KwOp}, &ModuleBuilder::declareOperation);
     forEach({KwDef, KwFn}, &ModuleBuilder::defineWithDependencies);
     forEach({KwAxiom, KwCheck}, &ModuleBuilder::addStatement);
@@ -83,7 +85,8 @@ private:
   }
 
   void declareEffectName(const Declaration &declaration) {
-    Type type = declaration.type == noType ? context.unitType() : scope.type(declaration.type);
+    Type type = declaration.keyword == KwException ? hierarchy.parameterOf(declaration)
+                                                   : scope.type(declaration.type);
     if (!type)
       return;
     const llvm::StringRef name = scope.text(declaration.name);
@@ -96,6 +99,12 @@ private:
       meaning.exception = context.declareException(name, type, line(declaration));
     else
       meaning.location = context.declareLocation(name, type, line(declaration));
+  }
+
+  void declareParent(const Declaration &declaration) {
+    const Exception *child = scope.meaning(declaration.name).exception;
+    if (child && !declaration.body.empty())
+      context.extend(child, scope.meaning(declaration.body.front().data).exception);
   }
 
   bool closeSignature() {
@@ -140,6 +149,12 @@ private:
                                                  "', and cannot throw; add 'throws'");
       return;
     }
+    if (operation.target == context.unitType() && !operation.throws.empty() &&
+        operation.reads.empty() && operation.writes.empty())
+      reporter.warning(declaration.nameOffset,
+                       quote(operation.name) +
+                           " gives no value and changes nothing, so it can only throw, and always "
+                           "alike for one argument; if it does more, add 'writes'");
     module.operations.push_back(context.declareOperation(std::move(operation)));
     scope.meaning(declaration.name).term = context.operation(module.operations.back());
   }
@@ -236,24 +251,12 @@ private:
   TermInference inference;
   TermBuilder builder;
   FunctionCompiler functions;
+  Hierarchy hierarchy;
   std::vector<const Declaration *> accepted;
   std::vector<Progress> progress;
   std::vector<Visit> visits;
   Module module;
 };
-
-/// The forms that are parsed and have no elaboration yet.
-bool refuseUnsupported(const Syntax &syntax, Reporter &reporter) {
-  bool found = false;
-  for (const Declaration &declaration : syntax.declarations)
-    for (const Node &node : declaration.body)
-      if (declaration.keyword == KwException || node.form == Form::Loop || node.form == Form::Var ||
-          (node.form >= Form::Alternative && node.form <= Form::Continue)) {
-        reporter.error(node.offset, "this form is not supported yet");
-        found = true;
-      }
-  return found;
-}
 
 Module readModule(Context &context, const Source &source, Reporter &reporter, unsigned threads) {
   if (const auto &problem = source.problem()) {
@@ -263,8 +266,6 @@ Module readModule(Context &context, const Source &source, Reporter &reporter, un
   Syntax syntax;
   syntax.text = source.text();
   parseSyntax(syntax, reporter, threads);
-  if (refuseUnsupported(syntax, reporter))
-    return {};
   return ModuleBuilder(context, syntax, reporter).build();
 }
 

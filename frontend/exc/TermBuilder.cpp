@@ -51,6 +51,9 @@ Term TermBuilder::buildStep(const TermStep &step, llvm::ArrayRef<Operand> operan
     if (refuseCatchers(operands.take_front(), "be the first argument of 'try-core'"))
       return nullptr;
     return context.tryCore(operands[0].term, operands[1].term);
+  case Form::Loop:
+    return refuseCatchers(operands, "stand inside 'loop'") ? nullptr
+                                                           : context.loop(operands[0].term);
   case Form::Tuple:
     if (refuseCatchers(operands, "stand inside a pair"))
       return nullptr;

@@ -82,6 +82,8 @@ OpenArrow TermInference::inferNode(const Node &node, llvm::ArrayRef<Operand> ope
   }
   case Form::TryCore:
     return inferTryCore(operands[0], operands[1]);
+  case Form::Loop:
+    return inferLoop(operands[0]);
   case Form::Tuple:
   case Form::Copair:
     return inferPairOrCopair(node, operands[0], operands[1]);
@@ -225,6 +227,14 @@ OpenArrow TermInference::inferTryCore(const Operand &body, const Operand &catche
                                     print(catcher.type) + ", but must have " +
                                     print({result, result}));
   return body.type;
+}
+
+OpenArrow TermInference::inferLoop(const Operand &body) {
+  const OpenType result = unifier.fresh();
+  if (!unifier.unify(body.type.target, unifier.sum(result, body.type.source)))
+    error(body.root->offset, "type mismatch: the body of 'loop' has type " + print(body.type) +
+                                 ", but must have a type 'X -> Y + X'");
+  return {body.type.source, result};
 }
 
 OpenArrow TermInference::inferPairOrCopair(const Node &node, const Operand &left,

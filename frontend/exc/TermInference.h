@@ -45,6 +45,7 @@ private:
   OpenArrow inferClause(const Node &node, const Operand &handler);
   OpenType inferClauses(OpenType result, llvm::ArrayRef<Operand> clauses);
   OpenArrow inferTryCore(const Operand &body, const Operand &catcher);
+  OpenArrow inferLoop(const Operand &body);
   OpenArrow inferPairOrCopair(const Node &node, const Operand &left, const Operand &right);
   void inferEquation();
   void requireDetermined(const Declaration &declaration, OpenArrow type);

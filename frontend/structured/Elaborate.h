@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/structured/Builder.h"
+#include "ir/ThrowSets.h"
 
 #include <functional>
 
@@ -8,9 +9,11 @@ namespace excc::structured {
 
 struct ElaborationOptions {
   /// The number that Kind::At holds for a span. If this is empty, it is the span's line.
-  std::function<uint32_t(Span)> mark;
+  std::function<uint32_t(Span)> mark = {};
   /// Told of each clause that takes nothing that the body of its `try` can throw.
-  std::function<void(Span)> onIdleClause;
+  std::function<void(Span)> onIdleClause = {};
+  /// If set, it keeps what is found out about definitions from one function to the next.
+  ThrowSets *throwSets = nullptr;
 };
 
 struct Elaboration {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ir/ThrowSets.h"
 #include "passes/canon/Canon.h"
-#include "passes/canon/ThrowSets.h"
 
 namespace excc::canon {
 

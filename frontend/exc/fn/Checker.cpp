@@ -17,7 +17,9 @@ struct Wanted {
 };
 
 bool isBraced(const Expr &expr) {
-  return expr.is(Form::Block) || expr.is(Form::If) || expr.is(Form::Try) || expr.is(Form::Finally);
+  return expr.is(Form::Block) || expr.is(Form::If) || expr.is(Form::Try) ||
+         expr.is(Form::Finally) || expr.is(Form::Loop) || expr.is(Form::While) ||
+         expr.is(Form::Labelled);
 }
 
 class Checker {
@@ -30,7 +32,8 @@ public:
     result = {orAnything(tree.result),
               declaration.type == noType ? "the result (there is no '->') of " : "the result of ",
               scope.text(declaration.name)};
-    bindParameters(declaration.nameOffset);
+    for (Expr *parameter : tree.parameters)
+      bind((*parameter)[0], orAnything(scope.type(parameter->data)), 0, Form::Parameter);
     check(*tree.body, result);
     for (const Expr *comparison : equalities)
       settleEquality(*comparison);
@@ -38,10 +41,13 @@ public:
   }
 
 private:
+  using Exceptions = llvm::SmallDenseSet<const Exception *, 4>;
   struct Local {
-    Variable variable = noVariable;
-    OpenType type;
-    Offset offset = 0;
+    const Expr *bind = nullptr;
+    /// The form that binds it.
+    Form origin = Form::Let;
+    /// Its place in `hidden`.
+    size_t place = 0;
   };
 
   void error(Offset offset, const llvm::Twine &message) {
@@ -68,34 +74,23 @@ private:
 
   // Variables.
 
-  void bindParameters(Offset offset) {
-    std::vector<Expr *> binds;
-    for (Expr *parameter : tree.parameters) {
-      binds.push_back(parameter->operands[0]);
-      bind(*binds.back(), orAnything(scope.type(parameter->data)), 0);
-    }
-    tree.pattern = binds.size() == 1 ? binds[0] : tree.make(Form::Tuple, offset, 0, binds);
-  }
-
-  /// Variables from `first` on belong to the same pattern.
-  void bind(Expr &pattern, OpenType type, Variable first) {
+  /// The bindings from place `first` on belong to the same pattern.
+  void bind(Expr &pattern, OpenType type, size_t first, Form origin) {
     pattern.type = type;
     if (pattern.is(Form::Tuple)) {
-      withStack([&] { bindTuple(pattern, first); });
+      withStack([&] { bindTuple(pattern, first, origin); });
       return;
     }
-    pattern.variable = tree.uses.newVariable();
-    variableCount = pattern.variable + 1;
     if (pattern.data == symbols::Wildcard)
       return;
     Local &local = locals[pattern.data];
-    if (local.variable != noVariable && local.variable >= first)
+    if (local.bind && local.place >= first)
       error(pattern.offset, scope.quoted(pattern.data) + " is bound twice in the same list");
     hidden.emplace_back(pattern.data, local);
-    local = {pattern.variable, type, pattern.offset};
+    local = {&pattern, origin, hidden.size() - 1};
   }
 
-  void bindTuple(Expr &pattern, Variable first) {
+  void bindTuple(Expr &pattern, size_t first, Form origin) {
     std::vector<OpenType> parts = split(pattern.type, pattern.operands.size());
     if (parts.empty()) {
       parts = freshTypes(pattern.operands.size());
@@ -104,7 +99,7 @@ private:
                                   " parts, but the value has type " + print(pattern.type));
     }
     for (auto [part, type] : llvm::zip(pattern.operands, parts))
-      bind(*part, type, first);
+      bind(*part, type, first, origin);
   }
 
   void unbindDownTo(size_t count) {
@@ -114,28 +109,14 @@ private:
 
   const Local *findLocal(Symbol name) const {
     const auto found = locals.find(name);
-    return found == locals.end() || found->second.variable == noVariable ? nullptr : &found->second;
-  }
-
-  void use(Expr &user, Variable variable) {
-    tree.uses.add(variable);
-    user.lowest = std::min(user.lowest, variable);
-    user.highest = std::max(user.highest, variable);
-  }
-
-  void useAll(Expr &user, const Expr &pattern) {
-    if (pattern.is(Form::Bind))
-      use(user, pattern.variable);
-    for (const Expr *part : pattern.operands)
-      withStack([&] { useAll(user, *part); });
+    return found == locals.end() || !found->second.bind ? nullptr : &found->second;
   }
 
   const Location *location(const Expr &expr, llvm::StringRef what) {
     if (!scope.declaration(NameSpace::Location, expr.data)) {
       std::vector<llvm::StringRef> names;
       for (const auto &[name, earlier] : hidden)
-        if (name < scope.syntax.symbols.size())
-          names.push_back(scope.text(name));
+        names.push_back(scope.text(name));
       scope.reportUnknown(NameSpace::Location, what, expr.data, expr.offset, std::move(names));
     }
     return scope.meaning(expr.data).location;
@@ -175,13 +156,7 @@ private:
   void check(Expr &expr, const Wanted &wanted) {
     expr.isDropped = !wanted.type;
     expr.type = wanted.type ? wanted.type : context.unitType();
-    expr.uses.begin = tree.uses.count();
     withStack([&] { checkForm(expr, wanted); });
-    expr.uses.end = tree.uses.count();
-    for (const Expr *operand : expr.operands) {
-      expr.lowest = std::min(expr.lowest, operand->lowest);
-      expr.highest = std::max(expr.highest, operand->highest);
-    }
   }
 
   void checkForm(Expr &expr, const Wanted &wanted) {
@@ -208,7 +183,15 @@ private:
       return checkRethrow(expr);
     case Form::Return:
       return check(expr[0], result);
+    case Form::Break:
+    case Form::Continue:
+      return checkJump(expr);
+    case Form::Loop:
+    case Form::While:
+    case Form::Labelled:
+      return checkJumpTarget(expr, wanted);
     case Form::Let:
+    case Form::Var:
       return checkLet(expr);
     case Form::Block:
       return checkBlock(expr, wanted);
@@ -227,8 +210,8 @@ private:
 
   void checkName(Expr &expr, const Wanted &wanted) {
     if (const Local *local = findLocal(expr.data)) {
-      use(expr, expr.variable = local->variable);
-      return give(expr, local->type, wanted);
+      expr.binder = local->bind;
+      return give(expr, local->bind->type, wanted);
     }
     if (expr.data == symbols::Wildcard)
       return error(expr.offset, "'_' has no value; it may stand only in a pattern");
@@ -260,6 +243,24 @@ private:
     const OpenArrow callee = calleeType(call);
     check(call[0], {callee.source, "the argument of ", scope.text(call.data)});
     give(call, callee.target, wanted);
+    if (call.term && (call.isDropped || call.term->target == context.unitType()))
+      warnIfIdle(call);
+  }
+
+  /// Most often the callee stands for code with an effect, and its declaration forgot to say so.
+  void warnIfIdle(const Expr &call) {
+    Term callee = call.term;
+    if (callee->usesExceptions() || callee->isModifier() || callee->loops)
+      return;
+    const std::string name = scope.quoted(call.data);
+    scope.reporter.warning(
+        call.offset,
+        "this call has no effect, and " +
+            llvm::Twine(callee->target == context.unitType() ? "gives no value"
+                                                             : "its value is dropped") +
+            (callee->is(Kind::Operation)
+                 ? "; if " + name + " does something, declare it with 'writes'"
+                 : "; " + name + " changes no location, and calls no 'op' that has 'writes'"));
   }
 
   void checkTuple(Expr &tuple, const Wanted &wanted) {
@@ -296,18 +297,54 @@ private:
   }
 
   void checkAssignment(Expr &expr, const Wanted &wanted) {
-    const Location *place = nullptr;
+    OpenType type;
     if (const Local *local = findLocal(expr.data)) {
-      error(expr.offset, "cannot assign to " + scope.quoted(expr.data) +
-                             ": a 'let' or parameter never changes, only a location does");
-      scope.reporter.note(local->offset, "it is bound here");
+      expr.binder = local->bind;
+      type = local->bind->type;
+      if (local->origin != Form::Var)
+        refuseAssignment(expr, *local);
     } else {
-      place = location(expr, "location");
+      const Location *place = location(expr, "variable or location");
+      expr.term = place ? context.update(place) : nullptr;
+      type = orAnything(place ? place->type : nullptr);
     }
-    expr.term = place ? context.update(place) : nullptr;
-    check(expr[0],
-          {orAnything(place ? place->type : nullptr), "the assignment to ", scope.text(expr.data)});
+    check(expr[0], {type, "the assignment to ", scope.text(expr.data)});
     give(expr, context.unitType(), wanted);
+  }
+
+  void refuseAssignment(const Expr &expr, const Local &local) {
+    const std::string name = scope.text(expr.data).str();
+    error(expr.offset,
+          "cannot assign to " + quote(name) + ": " +
+              (local.origin == Form::Let ? "a 'let' never changes; declare it with 'var'"
+                                         : "a parameter never changes; copy it first, with 'var " +
+                                               name + " = " + name + ";'"));
+    scope.reporter.note(local.bind->offset, "it is bound here");
+  }
+
+  void checkJump(const Expr &jump) {
+    const std::string word = jump.is(Form::Break) ? "'break'" : "'continue'";
+    if (!jump.binder && jump.data == symbols::None)
+      error(jump.offset,
+            word + " may stand only inside a loop" +
+                (jump.is(Form::Break) ? "; to leave a block, write 'name: { ... break name; ... }'"
+                                      : ""));
+    else if (!jump.binder)
+      error(jump.offset,
+            "no loop or block around this " + word + " has the label " + scope.quoted(jump.data));
+    else if (jump.is(Form::Continue) && jump.binder->is(Form::Labelled))
+      error(jump.offset, scope.quoted(jump.data) + " labels a block, and 'continue' needs a loop");
+  }
+
+  void checkJumpTarget(Expr &expr, const Wanted &wanted) {
+    if (expr.is(Form::While))
+      check(expr[0], {context.boolType(), "the condition of ", "while"});
+    check(*expr.operands.back(), {});
+    if (!expr.leaves)
+      give(expr, context.unitType(), wanted,
+           expr.is(Form::While) ? " (a 'while' has no value; a 'loop' with no 'break' has any type)"
+           : expr.is(Form::Loop) ? " (a 'loop' that 'break' leaves has no value)"
+                                 : " (a labelled block has no value)");
   }
 
   OpenType parameterOf(Expr &expr) {
@@ -326,18 +363,15 @@ private:
     check(expr[0], {parameterOf(expr), "the argument of ", scope.text(expr.data)});
   }
 
-  void checkRethrow(Expr &expr) {
+  void checkRethrow(const Expr &expr) {
     if (!clause)
-      return error(expr.offset, "'rethrow' may stand only inside a 'catch' clause");
-    expr.clause = clause;
-    clause->isRethrown = true;
-    useAll(expr, (*clause)[0]);
+      error(expr.offset, "'rethrow' may stand only inside a 'catch' clause");
   }
 
   void checkLet(Expr &let) {
     const OpenType type = let.data == noType ? unifier.fresh() : orAnything(scope.type(let.data));
-    check(let[1], {type, "the value of ", "let"});
-    bind(let[0], type, variableCount);
+    check(let[1], {type, "the value of ", let.is(Form::Var) ? "var" : "let"});
+    bind(let[0], type, hidden.size(), let.form);
   }
 
   void checkBlock(Expr &block, const Wanted &wanted) {
@@ -382,13 +416,36 @@ private:
   void checkTry(Expr &expr, const Wanted &wanted) {
     check(expr[0], wanted);
     llvm::SmallDenseSet<Symbol, 4> seen;
+    Exceptions earlier;
     for (Expr *handler : expr.operands.drop_front()) {
-      if (seen.contains(symbols::Wildcard))
+      const bool isAfterCatchAll = seen.contains(symbols::Wildcard);
+      if (isAfterCatchAll)
         error(handler->offset, "'catch _' must be the last clause");
-      else if (!seen.insert(handler->data).second)
-        error(handler->offset, "there is already a clause for " + scope.quoted(handler->data));
       check(*handler, {wanted.type, "this clause of ", "try"});
+      llvm::SmallVector<const Expr *, 2> names{handler};
+      llvm::append_range(names, handler->alternatives());
+      handler->isHidden = true;
+      for (const Expr *name : names) {
+        if (!seen.insert(name->data).second && !isAfterCatchAll)
+          error(name->offset, "there is already a clause for " + scope.quoted(name->data));
+        handler->isHidden = warnIfHidden(*name, earlier, names.size() == 1) && handler->isHidden;
+      }
+      for (const Expr *name : names)
+        earlier.insert(name->exception);
     }
+  }
+
+  bool warnIfHidden(const Expr &name, const Exceptions &earlier, bool isAlone) {
+    const Exception *above = name.exception ? name.exception->parent : nullptr;
+    while (above && !earlier.contains(above))
+      above = above->parent;
+    if (above)
+      scope.reporter.warning(
+          name.offset,
+          llvm::Twine(isAlone ? "this clause can never fire: " : "this name can never match: ") +
+              scope.quoted(name.data) + " extends " + quote(above->name) +
+              ", which an earlier clause takes");
+    return above != nullptr;
   }
 
   /// `catch e { ... }`, which in other languages takes any exception and names it.
@@ -412,10 +469,16 @@ private:
       error(expr.offset, "unknown exception " + scope.quoted(expr.data) +
                              "; to catch any exception and raise it again, write "
                              "'catch _ { rethrow }'");
-    // What `catch _` holds depends on what the body can throw, which elaboration finds out.
-    bind(expr[0],
-         expr.data == symbols::Wildcard || isMistaken ? context.unitType() : parameterOf(expr),
-         variableCount);
+    const OpenType parameter =
+        expr.data == symbols::Wildcard || isMistaken ? context.unitType() : parameterOf(expr);
+    const bool hasPattern = !expr[0].is(Form::Bind) || expr[0].data != symbols::Wildcard;
+    for (Expr *other : expr.alternatives())
+      if (const OpenType type = parameterOf(*other); hasPattern && !unifier.unify(type, parameter))
+        error(other->offset,
+              "a clause with a pattern needs its exceptions to carry one type, but " +
+                  scope.quoted(expr.data) + " carries " + print(parameter) + " and " +
+                  scope.quoted(other->data) + " carries " + print(type));
+    bind(expr[0], parameter, hidden.size(), Form::Clause);
     Expr *enclosing = std::exchange(clause, &expr);
     check(expr[1], wanted);
     clause = enclosing;
@@ -430,7 +493,6 @@ private:
   llvm::DenseMap<Symbol, Local> locals;
   /// For each binding in scope, what its name meant before.
   std::vector<std::pair<Symbol, Local>> hidden;
-  Variable variableCount = 0;
   Expr *clause = nullptr;
   std::vector<const Expr *> equalities;
   bool failed = false;

@@ -2,7 +2,7 @@
 
 #include "frontend/exc/Scope.h"
 #include "frontend/exc/Unifier.h"
-#include "frontend/exc/fn/Thrown.h"
+#include "ir/ThrowSets.h"
 
 namespace excc {
 
@@ -17,7 +17,7 @@ public:
 private:
   Scope &scope;
   Unifier &unifier;
-  Thrown thrown;
+  ThrowSets throwSets;
 };
 
 } // namespace excc

@@ -2,8 +2,9 @@
 
 usage: functions.py SCRATCH_FILE FIRST_SEED FILES
 
-The Python program uses Python's own try, except, finally, raise and return, so it shares nothing
-with the way excc elaborates them.
+The Python program uses Python's own variables, classes, while, break, continue, try, except,
+finally, raise and return, so it shares nothing with the way excc elaborates them. Python has no
+labels, so a jump to one is an exception that no clause of the program takes.
 """
 
 import json
@@ -17,20 +18,28 @@ from typing import Any, Callable
 
 NAT, BOOL, UNIT, PAIR = "Nat", "Bool", "Unit", "Nat * Bool"
 TYPES = [NAT, NAT, NAT, BOOL, BOOL, UNIT, PAIR]
-EXCEPTIONS = {"A": NAT, "B": NAT, "Stop": UNIT, "Both": PAIR}
+EXCEPTIONS = {"A": NAT, "Sub": NAT, "Deep": NAT, "B": NAT, "Stop": UNIT, "Both": PAIR}
 FUNCTIONS_PER_FILE = 6
 
 EXC_PRELUDE = """
 exception A : Nat; exception B : Nat; exception Stop; exception Both : Nat * Bool;
+exception Deep extends Sub; exception Sub extends A;
 location trail : Nat; location flag : Bool;
 fn mark(n: Nat) -> Nat { trail = (trail * 31 + n + 1) % 1000003; n }
 """
 PYTHON_PRELUDE = """
 class Thrown(Exception): pass
 class A(Thrown): pass
+class Sub(A): pass
+class Deep(Sub): pass
 class B(Thrown): pass
 class Stop(Thrown): pass
 class Both(Thrown): pass
+class Jump(Exception): pass
+class landing:
+    def __init__(self, target): self.target = target
+    def __enter__(self): pass
+    def __exit__(self, kind, jump, _): return kind is Jump and jump.args[0] == self.target
 def mark(n):
     state["trail"] = (state["trail"] * 31 + n + 1) % 1000003
     return n
@@ -58,6 +67,7 @@ class Variable:
     exc: str
     python: str
     type: str
+    is_var: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,7 @@ class Scope:
     depth: int
     variables: tuple[Variable, ...] = ()
     caught: str = ""
+    jumps: tuple[str, ...] = ()
 
     def deeper(self) -> "Scope":
         return replace(self, depth=self.depth - 1)
@@ -99,9 +110,9 @@ class Generator:
         self.count += 1
         return f"t{self.count}"
 
-    def variable(self, kind: str, may_shadow: bool = False) -> Variable:
+    def variable(self, kind: str, may_shadow: bool = False, is_var: bool = False) -> Variable:
         name = self.fresh()
-        return Variable("x" if may_shadow and self.chance(0.2) else name, name, kind)
+        return Variable("x" if may_shadow and self.chance(0.2) else name, name, kind, is_var)
 
     def strict(self, exc: str, python: str, *parts: Code) -> Code:
         value = self.fresh()
@@ -118,7 +129,7 @@ class Generator:
         fitting = [each for each in scope.variables if each.type == kind]
         if fitting and self.chance(0.7):
             chosen = self.random.choice(fitting)
-            return Code(chosen.exc, [], chosen.python)
+            return self.strict(chosen.exc, chosen.python)
         if kind in (NAT, BOOL) and self.chance(0.3):
             location = "trail" if kind == NAT else "flag"
             return self.strict(location, f"state['{location}']")
@@ -173,6 +184,9 @@ class Generator:
         return self.strict(f"{callee.name}({shape})", f"{callee.name}({shape})", *arguments)
 
     def leave(self, _kind: str, scope: Scope) -> Code:
+        if scope.jumps and self.chance(0.5):
+            jump = self.random.choice(scope.jumps)
+            return Code(jump, [f"raise Jump({jump!r})" if " " in jump else jump])
         if scope.caught and self.chance(0.4):
             return Code("rethrow", [f"raise {scope.caught}"])
         if self.chance(0.4):
@@ -208,23 +222,26 @@ class Generator:
         whole = self.variable(kind, True)
         return Code(whole.exc, [f"{whole.python} = {source}"]), scope.bind(whole)
 
-    def clause(self, name: str, kind: str, scope: Scope, value: str) -> Code:
+    def clause(self, names: list[str], kind: str, scope: Scope, value: str) -> Code:
         scope = replace(scope, caught=self.fresh())
-        head, binding = f"catch {name}", Code("", [])
-        if name != "_" and self.chance(0.8):
-            binding, scope = self.pattern(EXCEPTIONS[name], f"{scope.caught}.args[0]", scope)
+        head, binding = "catch " + " | ".join(names), Code("", [])
+        carried = {EXCEPTIONS.get(name, "") for name in names}
+        if names != ["_"] and len(carried) == 1 and self.chance(0.8):
+            binding, scope = self.pattern(carried.pop(), f"{scope.caught}.args[0]", scope)
             head += f"({binding.exc})"
         handler = self.block(kind, scope)
-        lines = [f"except {'Thrown' if name == '_' else name} as {scope.caught}:"]
+        lines = [f"except ({'Thrown' if names == ['_'] else ', '.join(names)}) as {scope.caught}:"]
         lines += indent(binding.lines) + self.arm(handler, value)
         return Code(f" {head} {handler.exc}", lines)
 
-    def attempt(self, kind: str, scope: Scope) -> Code:
-        value, body = self.fresh(), self.block(kind, scope, risk=0.7)
+    def attempt(self, kind: str, scope: Scope, body: Code | None = None) -> Code:
+        value, body = self.fresh(), body or self.block(kind, scope, risk=0.7)
         names = self.random.sample(list(EXCEPTIONS), self.random.randrange(4))
-        names += ["_"] * self.chance(0.4)
-        parts = [self.clause(name, kind, scope, value) for name in names]
-        if not names or self.chance(0.4):
+        together = self.random.choice([1, 1, 2])
+        groups = [names[start:start + together] for start in range(0, len(names), together)]
+        groups += [["_"]] * self.chance(0.4)
+        parts = [self.clause(group, kind, scope, value) for group in groups]
+        if not groups or self.chance(0.4):
             cleanup = self.block(self.random.choice(TYPES), scope)
             parts.append(Code(f" finally {cleanup.exc}", ["finally:", *indent(cleanup.lines)]))
         lines = ["try:", *self.arm(body, value), *(line for part in parts for line in part.lines)]
@@ -237,8 +254,56 @@ class Generator:
         lines = [*test.lines, f"if {test.value}:", *indent(leaving.lines)]
         return Code(f"if {test.exc} {{ {leaving.exc}; }}", lines)
 
+    def declaration(self, kind: str, scope: Scope) -> tuple[Code, Scope]:
+        value, name = self.expression(kind, scope), self.variable(kind, True, is_var=True)
+        code = self.strict(f"var {name.exc}: {kind} = {{0}};", f"{name.python} = {{0}}", value)
+        return code, scope.bind(name)
+
+    def assignment(self, target: Variable, scope: Scope) -> Code:
+        bound = " % 101" if target.type == NAT else ""
+        return self.strict(f"{target.exc} = ({{0}}){bound};", f"{target.python} = {{0}}{bound}",
+                           self.expression(target.type, scope))
+
+    def labelled(self, scope: Scope) -> Code:
+        label = self.fresh()
+        body = self.block(UNIT, replace(scope, jumps=(*scope.jumps, f"break {label}")), risk=0.7)
+        return Code(f"{label}: {body.exc};",
+                    [f"with landing('break {label}'):", *indent(body.lines)])
+
+    def loop(self, scope: Scope, body: Callable[[Scope], Code]) -> Code:
+        """It counts its rounds before all else, so that it ends."""
+        label, count, most = self.fresh(), self.fresh(), self.random.randrange(1, 4)
+        named = (f"break {label}", f"continue {label}") * self.chance(0.5)
+        inner = replace(scope, jumps=(*scope.jumps, "break", "continue", *named))
+        lines = [f"{count} += 1", f"if {count} > {most}: break"]
+        step = f"{count} = {count} + 1;"
+        if self.chance(0.5):
+            test, code = self.expression(BOOL, replace(inner, depth=self.chance(0.2))), body(inner)
+            exc = f"while {{ {step} {count} <= {most} }} && ({test.exc} || flag) {code.exc}"
+            lines += [*test.lines, f"if not ({test.value} or state['flag']): break"]
+        else:
+            code = body(inner)
+            exc = f"loop {{ {step} if {count} > {most} {{ break; }} {code.exc} }}"
+        lines += code.lines
+        if named:
+            lines = [f"with landing('continue {label}'):", *indent(lines)]
+        lines = ["while True:", *indent(lines)]
+        if named:
+            exc, lines = f"{label}: {exc}", [f"with landing('break {label}'):", *indent(lines)]
+        return Code(f"var {count} = 0; {exc};", [f"{count} = 0", *lines])
+
     def statement(self, scope: Scope) -> tuple[Code, Scope]:
         kind = self.random.choice(TYPES)
+        changing = [each for each in scope.variables if each.is_var]
+        roll = self.random.random()
+        if roll < 0.1:
+            return self.declaration(kind, scope)
+        if roll < 0.4 and changing:
+            return self.assignment(self.random.choice(changing), scope.deeper()), scope
+        if roll < 0.5 and scope.depth > 0:
+            return self.loop(scope.deeper(), lambda inner: self.block(UNIT, inner, 0.5)), scope
+        if roll < 0.55 and scope.depth > 0:
+            return self.labelled(scope.deeper()), scope
         roll = self.random.random()
         if roll < 0.15:
             return self.guard(scope.deeper()), scope
@@ -292,12 +357,57 @@ class Generator:
             parts.append(Code(f"mark({each.exc});", [f"mark({each.python})"]))
         return self.sequence([*parts, self.expression(scope.result, scope)])
 
+    def with_variables(self, scope: Scope, count: int, body: Callable[[Scope], Code]) -> Code:
+        """Declares variables, and shows about two thirds of them after the body."""
+        parts = []
+        for _ in range(count):
+            part, inner = self.declaration(self.random.choice([NAT, NAT, NAT, BOOL, PAIR]),
+                                           replace(scope, depth=0))
+            parts.append(part)
+            scope = replace(inner, depth=scope.depth)
+        parts.append(body(scope))
+        for each in scope.variables:
+            if each.type == NAT and self.chance(0.7):
+                parts.append(Code(f"mark({each.exc});", [f"mark({each.python})"]))
+        return self.sequence([*parts, self.expression(scope.result, replace(scope, depth=0))])
+
+    def shown(self, scope: Scope) -> Code:
+        return self.strict("mark({0});", "mark({0})", self.block(NAT, scope))
+
+    def nest(self, scope: Scope, levels: int, width: int) -> Code:
+        """Loops and `try` within each other, with assignments and ways out at each level."""
+        def filling(inner: Scope) -> Code:
+            parts = []
+            changing = [each for each in inner.variables if each.is_var]
+            flat = replace(inner, depth=0)
+            for _ in range(self.random.randrange(width) + 1):
+                parts.append(self.assignment(self.random.choice(changing), flat))
+                if self.chance(0.6):
+                    parts.append(self.guard(flat, rarely=not self.chance(2 / width)))
+            if levels > 0:
+                parts.insert(self.random.randrange(len(parts) + 1),
+                             self.nest(inner, levels - 1, width))
+            return self.sequence([*parts, Code("", [])])
+
+        if self.chance(0.35):
+            return self.loop(scope, filling)
+        code = self.attempt(UNIT, replace(scope, depth=0), filling(scope))
+        return replace(code, exc=code.exc + ";")
+
     def function(self) -> Code:
         is_wide = self.chance(0.1)
         count = 45 if is_wide and self.chance(0.5) else self.random.randrange(4)
         parameters = [self.variable(self.random.choice([NAT, NAT, BOOL])) for _ in range(count)]
         scope = Scope(self.random.choice(TYPES), self.random.randrange(1, 4), tuple(parameters))
-        body = self.wide_block(scope) if is_wide else self.block(scope.result, scope)
+        roll = self.random.random()
+        if is_wide:
+            body = self.wide_block(scope)
+        elif roll < 0.1:
+            body = self.with_variables(scope, 50, lambda inner: self.nest(inner, 2, 60))
+        elif roll < 0.4:
+            body = self.with_variables(scope, 4, lambda inner: self.nest(inner, 5, 3))
+        else:
+            body = self.with_variables(scope, self.random.randrange(4), self.shown)
         name = f"f{len(self.functions)}"
         self.functions.append(Function(name, [each.type for each in parameters], scope.result))
         typed = ", ".join(f"{each.exc}: {each.type}" for each in parameters)
@@ -336,7 +446,12 @@ def compare(path: Path, seed: int, tally: Counter[str]) -> None:
     functions = [generator.function() for _ in range(FUNCTIONS_PER_FILE)]
     path.write_text(EXC_PRELUDE + "\n".join(each.exc for each in functions) + "\n")
     program: dict[str, Any] = {}
-    exec(PYTHON_PRELUDE + "\n".join(line for each in functions for line in each.lines), program)
+    try:
+        exec(PYTHON_PRELUDE + "\n".join(line for each in functions for line in each.lines), program)
+    except SyntaxError as error:
+        if "too many statically nested blocks" not in error.msg:
+            raise
+        return
     for function in generator.functions[1:]:
         for flags in ((), ("--core",)):
             arguments = [generator.literal(kind) for kind in function.parameters]

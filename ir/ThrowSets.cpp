@@ -1,13 +1,24 @@
-#include "passes/canon/ThrowSets.h"
+#include "ir/ThrowSets.h"
 
 #include "support/Stack.h"
 
-namespace excc::canon {
+namespace excc {
 
 NameSet NameSet::all() {
   NameSet set;
   set.allButListed = true;
   return set;
+}
+
+std::vector<const Exception *> NameSet::list(const Signature &signature) const {
+  std::vector<const Exception *> names;
+  if (allButListed)
+    llvm::copy_if(signature.exceptions, std::back_inserter(names),
+                  [&](const Exception *name) { return contains(name); });
+  else
+    for (const unsigned index : listed)
+      names.push_back(signature.exceptions[index]);
+  return names;
 }
 
 void NameSet::insert(const Exception *name) {
@@ -97,4 +108,4 @@ const NameSet &ThrowSets::thrownBy(Term form) {
   return *(known[form] = &sets.emplace_back(std::move(names)));
 }
 
-} // namespace excc::canon
+} // namespace excc

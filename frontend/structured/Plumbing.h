@@ -2,10 +2,13 @@
 
 #include "ir/Context.h"
 
-namespace excc {
+namespace excc::structured {
+
+/// Whether `term` only moves data and computes with numbers, so that no trace would show it.
+inline bool isInert(Term term) { return term->isPure() && !term->has(HasUnknown | HasReference); }
 
 /// Builds terms as Context does, but leaves out the plumbing that does nothing. It never drops an
-/// effect, an operation or a definition.
+/// effect, a loop, an operation or a definition.
 class Plumbing {
 public:
   explicit Plumbing(Context &context) : context(context) {}
@@ -37,4 +40,4 @@ private:
 /// `term` without its Kind::At nodes.
 Term stripLocations(Context &context, Term term);
 
-} // namespace excc
+} // namespace excc::structured

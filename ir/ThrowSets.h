@@ -7,7 +7,7 @@
 
 #include <deque>
 
-namespace excc::canon {
+namespace excc {
 
 /// A set of exception names. It may be all but a few, and then costs only as much as those few.
 class NameSet {
@@ -15,6 +15,8 @@ public:
   static NameSet all();
 
   bool contains(const Exception *name) const { return listed.test(name->index) != allButListed; }
+  /// In signature order.
+  std::vector<const Exception *> list(const Signature &signature) const;
   /// `name` may be `*`.
   void insert(const Exception *name);
   void insert(const NameSet &other);
@@ -40,4 +42,4 @@ private:
   llvm::DenseMap<Term, const NameSet *> known;
 };
 
-} // namespace excc::canon
+} // namespace excc

@@ -1,11 +1,9 @@
-#include "frontend/exc/fn/Plumbing.h"
+#include "frontend/structured/Plumbing.h"
 
 #include "support/Stack.h"
 
-namespace excc {
+namespace excc::structured {
 namespace {
-
-bool isInert(Term term) { return term->isPure() && !term->has(HasUnknown | HasReference); }
 
 /// The factor that runs last, and what runs before it, if anything.
 std::pair<Term, Term> splitLast(Term term) {
@@ -106,4 +104,4 @@ Term stripLocations(Context &context, Term term) {
   return strip(strip, term);
 }
 
-} // namespace excc
+} // namespace excc::structured

@@ -1,0 +1,193 @@
+#include "frontend/exc/fn/Translation.h"
+
+#include "frontend/exc/Builtins.h"
+#include "support/Stack.h"
+
+namespace excc {
+namespace {
+
+class Translation {
+public:
+  using Output = structured::Expr *;
+
+  Translation(Scope &scope, Unifier &unifier, Type result)
+      : scope(scope), context(scope.context), unifier(unifier), builder(context, result) {}
+
+  structured::Elaboration run(const FunctionTree &tree, ThrowSets &throwSets) {
+    llvm::SmallVector<Output, 4> parameters;
+    for (const Expr *parameter : tree.parameters)
+      parameters.push_back(pattern((*parameter)[0]));
+    Output body = translate(*tree.body);
+    return structured::elaborate(
+        builder, builder.function(builder.tuple(parameters), body),
+        {.onIdleClause = [&](structured::Span span) { warnOfIdleClause(span.begin); },
+         .throwSets = &throwSets});
+  }
+
+private:
+  /// No term holds a column, so none is worked out.
+  structured::Span span(const Expr &expr) const {
+    return {.line = scope.reporter.lineOf(expr.offset), .begin = expr.offset, .end = expr.offset};
+  }
+
+  Output pattern(const Expr &expr) {
+    if (expr.is(Form::Bind))
+      return builder.bind(variables[&expr] = builder.variable(unifier.finish(expr.type)));
+    llvm::SmallVector<Output, 4> parts;
+    for (const Expr *part : expr.operands)
+      parts.push_back(withStack([&] { return pattern(*part); }));
+    return builder.tuple(parts);
+  }
+
+  structured::Label *label(const Expr &target) {
+    structured::Label *&known = labels[&target];
+    return known ? known : known = builder.label();
+  }
+
+  Output translate(const Expr &expr) {
+    return withStack([&] { return translateForm(expr); });
+  }
+
+  llvm::SmallVector<Output, 4> translateAll(llvm::ArrayRef<Expr *> parts) {
+    llvm::SmallVector<Output, 4> results;
+    for (const Expr *part : parts)
+      results.push_back(translate(*part));
+    return results;
+  }
+
+  Output translateForm(const Expr &expr) {
+    switch (expr.form) {
+    case Form::Clause:
+      return clause(expr);
+    case Form::Let:
+    case Form::Var:
+      return builder.let(pattern(expr[0]), translate(expr[1]));
+    case Form::Try:
+      attempts.push_back(&expr);
+      break;
+    default:
+      break;
+    }
+    const auto parts = translateAll(expr.operands);
+    switch (expr.form) {
+    case Form::Block:
+      if (expr.blockHasValue())
+        return builder.block(llvm::ArrayRef<Output>(parts).drop_back(), parts.back());
+      return builder.block(parts);
+    case Form::If: {
+      Output result = builder.ifElse(parts[0], parts[1], parts.size() == 3 ? parts[2] : nullptr);
+      // The branches of `!`, `&&` and `||` give a Bool even where nothing takes it.
+      return expr.isDropped && !expr.operands.back()->isDropped ? builder.drop(result) : result;
+    }
+    case Form::Loop:
+      return builder.loop(label(expr), parts[0], span(expr));
+    case Form::While:
+      return builder.whileLoop(label(expr), parts[0], parts[1], span(expr));
+    case Form::Labelled:
+      return builder.labelled(label(expr), parts[0]);
+    case Form::Break:
+      return builder.breakFrom(label(*expr.binder));
+    case Form::Continue:
+      return builder.continueAt(label(*expr.binder));
+    case Form::Return:
+      return builder.returning(parts[0]);
+    case Form::Throw:
+      return builder.throwing(expr.exception, parts[0], span(expr));
+    case Form::Rethrow:
+      return builder.rethrow(span(expr));
+    case Form::Try:
+      return builder.tryCatch(parts[0], llvm::ArrayRef<Output>(parts).drop_front());
+    case Form::Finally:
+      return builder.tryFinally(parts[0], parts[1], span(expr));
+    default:
+      if (expr.is(Form::Assign) && expr.binder)
+        return builder.assign(variables.lookup(expr.binder), parts[0]);
+      return expr.isDropped ? builder.drop(value(expr, parts)) : value(expr, parts);
+    }
+  }
+
+  Output value(const Expr &expr, llvm::ArrayRef<Output> parts) {
+    switch (expr.form) {
+    case Form::Tuple:
+      return builder.tuple(parts);
+    case Form::Arithmetic:
+      return builder.apply(operatorTerm(expr), builder.tuple(parts));
+    case Form::Call:
+    case Form::Assign:
+      if (expr.term)
+        return builder.apply(expr.term, parts[0], span(expr));
+      return builder.apply(
+          builtinTerm(context, expr.data, unifier.finish(expr[0].type), unifier.finish(expr.type)),
+          parts[0]);
+    default:
+      return expr.binder ? builder.read(variables.lookup(expr.binder))
+                         : builder.constant(expr.term);
+    }
+  }
+
+  Term operatorTerm(const Expr &expr) {
+    const auto op = static_cast<Operator>(expr.data);
+    if (unifier.finish(expr[0].type) == context.natType())
+      return context.arithmetic(op);
+    Type truth = context.boolType();
+    Term same = context.first(context.product(truth, context.unitType()));
+    Term opposite =
+        context.compose(context.copair(context.truth(false), context.truth(true)), same);
+    return context.compose(op == Operator::Equal ? context.copair(same, opposite)
+                                                 : context.copair(opposite, same),
+                           context.dist(context.product(truth, truth)));
+  }
+
+  Output clause(const Expr &expr) {
+    if (!expr.exception)
+      return builder.catchAll(translate(expr[1]), span(expr));
+    llvm::SmallVector<const Exception *, 4> names{expr.exception};
+    for (const Expr *alternative : expr.alternatives())
+      names.push_back(alternative->exception);
+    const bool fitsAll = llvm::all_of(
+        names, [&](const Exception *name) { return name->type == expr.exception->type; });
+    Output parameter = fitsAll ? pattern(expr[0]) : nullptr;
+    return builder.clause(context.signature().withDescendants(names), parameter, translate(expr[1]),
+                          span(expr));
+  }
+
+  void warnOfIdleClause(Offset offset) {
+    for (; !attempts.empty(); attempts.pop_back())
+      for (const Expr *clause : attempts.back()->operands.drop_front())
+        clauses[clause->offset] = {clause, clause == attempts.back()->operands[1]};
+    const auto [clause, isFirst] = clauses.lookup(offset);
+    if (clause->isHidden)
+      return;
+    std::string reason = "nothing is left for it to catch";
+    if (clause->exception) {
+      reason = "the block of 'try' cannot throw " + quote(clause->exception->name);
+      for (const Expr *alternative : clause->alternatives())
+        reason += " or " + quote(alternative->exception->name);
+      if (!isFirst && !context.signature().children[clause->exception->index].empty())
+        reason += ", but for what earlier clauses take";
+    } else if (isFirst) {
+      reason = "the block of 'try' throws nothing; an 'op' throws only if it is declared with "
+               "'throws'";
+    }
+    scope.reporter.warning(offset, "this clause can never fire: " + reason);
+  }
+
+  Scope &scope;
+  Context &context;
+  Unifier &unifier;
+  structured::Builder builder;
+  llvm::DenseMap<const Expr *, structured::Variable *> variables;
+  llvm::DenseMap<const Expr *, structured::Label *> labels;
+  std::vector<const Expr *> attempts;
+  /// Those of `attempts` by offset, once a warning needs them, and whether each is the first.
+  llvm::DenseMap<Offset, std::pair<const Expr *, bool>> clauses;
+};
+
+} // namespace
+
+structured::Elaboration translateFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets,
+                                          const FunctionTree &tree) {
+  return Translation(scope, unifier, tree.result).run(tree, throwSets);
+}
+
+} // namespace excc

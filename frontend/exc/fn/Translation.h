@@ -1,0 +1,13 @@
+#pragma once
+
+#include "frontend/exc/Scope.h"
+#include "frontend/exc/fn/Expr.h"
+#include "frontend/structured/Elaborate.h"
+
+namespace excc {
+
+/// Takes a checked function through the structured IR to a term, and warns of its idle clauses.
+structured::Elaboration translateFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets,
+                                          const FunctionTree &tree);
+
+} // namespace excc

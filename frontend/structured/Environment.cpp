@@ -1,0 +1,128 @@
+#include "frontend/structured/Environment.h"
+
+#include "support/Stack.h"
+
+namespace excc::structured {
+
+Environment Environments::leaf(const Variable *variable, bool isLive) {
+  auto *node = new (arena.Allocate<EnvironmentNode>()) EnvironmentNode();
+  node->first = node->last = variable->index;
+  node->count = 1;
+  node->variable = variable;
+  node->holdsAssignable = variable->isAssigned;
+  if (isLive) {
+    node->live = sets.single(variable->index);
+    node->stored = node;
+    node->type = variable->type;
+  }
+  return node;
+}
+
+Environment Environments::join(Environment older, Environment newer) {
+  if (!older || !newer)
+    return older ? older : newer;
+  assert(older->last < newer->first);
+  auto *node = new (arena.Allocate<EnvironmentNode>()) EnvironmentNode();
+  node->left = older;
+  node->right = newer;
+  node->first = older->first;
+  node->last = newer->last;
+  node->count = older->count + newer->count;
+  node->live = sets.unite(older->live, newer->live);
+  node->holdsAssignable = older->holdsAssignable || newer->holdsAssignable;
+  const bool allLive = older->stored == older && newer->stored == newer;
+  node->stored = allLive ? node : join(older->stored, newer->stored);
+  if (allLive)
+    node->type = plumbing.context.product(older->type, newer->type);
+  return node;
+}
+
+Environment Environments::rebuild(Environment original, Environment left, Environment right) {
+  return left == original->left && right == original->right ? original : join(left, right);
+}
+
+Environment Environments::ofPattern(const Expr &pattern) {
+  if (pattern.is(Form::Bind))
+    return leaf(pattern.variable, true);
+  Environment result = nullptr;
+  for (const Expr *part : llvm::reverse(pattern.operands))
+    result = join(withStack([&] { return ofPattern(*part); }), result);
+  return result;
+}
+
+Environment Environments::emptied(Environment environment) {
+  if (!environment->holdsAssignable)
+    return nullptr;
+  if (!environment->live)
+    return environment;
+  if (!environment->emptied)
+    environment->emptied = !environment->left ? leaf(environment->variable, false) : withStack([&] {
+      return join(emptied(environment->left), emptied(environment->right));
+    });
+  return environment->emptied;
+}
+
+Environment Environments::narrow(Environment environment, IndexSet live) {
+  if (!environment)
+    return nullptr;
+  if (!environment->left) {
+    if (!contains(live, environment->first))
+      return emptied(environment);
+    return environment->live ? environment : leaf(environment->variable, true);
+  }
+  live = sets.slice(live, environment->first, environment->last + 1);
+  if (live == environment->live)
+    return environment;
+  if (!live)
+    return emptied(environment);
+  return withStack([&] {
+    Environment left = narrow(environment->left, live);
+    return rebuild(environment, left, narrow(environment->right, live));
+  });
+}
+
+Environment Environments::regroup(Environment tuple, Term &term) {
+  if (!tuple || tuple->count <= 4 * fewLeaves)
+    return tuple;
+  while (tuple->right->left && tuple->right->count > fewLeaves) {
+    Environment next =
+        join(balanced(join(tuple->left, tuple->right->left), *this), tuple->right->right);
+    term = plumbing.after(convert(tuple, next), term);
+    tuple = next;
+  }
+  return tuple;
+}
+
+Term Environments::convert(Environment from, Environment to) {
+  Context &context = plumbing.context;
+  Term path = context.id(typeOf(from));
+  if (!liveIn(to))
+    return plumbing.drop(path);
+  assert(!sets.subtract(to->live, liveIn(from)) && "a variable is needed where it is dead");
+  from = from->stored;
+  to = to->stored;
+  for (Environment part = cover(from, to->first, to->last); from != part;) {
+    const bool isLeft = part->last <= from->left->last;
+    path = plumbing.after(isLeft ? context.first(from->type) : context.second(from->type), path);
+    from = isLeft ? from->left : from->right;
+  }
+  if (from->live == to->live && from->type == to->type)
+    return path;
+  return withStack([&] {
+    Term left = convert(from, to->left);
+    return plumbing.after(plumbing.pair(left, convert(from, to->right)), path);
+  });
+}
+
+Term Environments::assign(Environment from, Environment to, uint32_t variable, Term value) {
+  to = to->stored;
+  if (!to->left)
+    return value;
+  return withStack([&] {
+    if (variable <= to->left->last)
+      return plumbing.pair(assign(from, to->left, variable, value), convert(from, to->right));
+    return plumbing.pair(convert(from, to->left), assign(from, to->right, variable, value));
+  });
+}
+
+} // namespace excc::structured

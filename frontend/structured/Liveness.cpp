@@ -1,0 +1,306 @@
+// Live-variable analysis: backwards over the tree, and again until no loop head changes.
+//
+// The sets follow the term that will be made. An expression that assigns nothing live is run beside
+// the variables that stay live, as one side of a pair, and so they are not live inside it.
+#include "frontend/structured/Liveness.h"
+
+#include "support/Error.h"
+#include "support/Stack.h"
+
+namespace excc::structured {
+namespace {
+
+/// Numbers the variables, checks scopes, and finds what each expression assigns.
+class Numbering {
+public:
+  explicit Numbering(Builder::Storage &storage) : sets(storage.sets), stamp(++storage.numberings) {}
+
+  void run(const Function &function) {
+    function.exit->isInScope = true;
+    visit(*function.parameter);
+    visit(*function.body);
+    closeScope(0);
+  }
+
+private:
+  static void check(bool condition, const char *problem) {
+    if (!condition)
+      throw IllFormed(problem);
+  }
+
+  void closeScope(size_t size) {
+    for (; scope.size() > size; scope.pop_back())
+      scope.back()->isInScope = false;
+  }
+
+  void visit(Expr &expr) {
+    check(std::exchange(expr.numbering, stamp) != stamp, "an expression is used twice");
+    expr.firstLocal = count;
+    expr.watched = expr.assigned = nullptr;
+    withStack([&] { visitForm(expr); });
+    expr.endCount = expr.leaves ? 0 : countEnds(expr);
+    if (!expr.holdsAssignment)
+      return;
+    IndexSet assigned = expr.is(Form::Assign) ? sets.single(expr.variable->index) : nullptr;
+    for (const Expr *operand : expr.operands)
+      assigned = sets.unite(assigned, operand->assigned);
+    expr.assigned = sets.slice(assigned, 0, expr.firstLocal);
+  }
+
+  void visitAll(llvm::ArrayRef<Expr *> parts) {
+    for (Expr *part : parts)
+      visit(*part);
+  }
+
+  void visitScope(llvm::ArrayRef<Expr *> parts) {
+    const size_t outer = scope.size();
+    visitAll(parts);
+    closeScope(outer);
+  }
+
+  void visitForm(Expr &expr) {
+    switch (expr.form) {
+    case Form::Bind:
+      check(std::exchange(expr.variable->numbering, stamp) != stamp, "a variable is bound twice");
+      expr.variable->index = count++;
+      expr.variable->isInScope = true;
+      return scope.push_back(expr.variable);
+    case Form::Read:
+    case Form::Assign:
+      check(expr.variable->isInScope, "a variable is used outside its scope");
+      return visitAll(expr.operands);
+    case Form::Let:
+      return visitAll({&expr[1], &expr[0]});
+    case Form::Block:
+    case Form::Clause:
+      return visitScope(expr.operands);
+    case Form::Match:
+      visit(expr[0]);
+      visitScope(expr.operands.slice(1, 2));
+      return visitScope(expr.operands.slice(3, 2));
+    case Form::Labelled:
+    case Form::Loop:
+      check(!std::exchange(expr.label->isInScope, true), "a label is used inside itself");
+      expr.label->jumpCount = 0;
+      expr.label->live = nullptr;
+      visit(expr[0]);
+      expr.label->isInScope = false;
+      return;
+    case Form::Jump:
+      check(expr.label->isInScope, "a jump stands outside its label");
+      ++expr.label->jumpCount;
+      return visit(expr[0]);
+    default:
+      return visitAll(expr.operands);
+    }
+  }
+
+  static uint32_t countEnds(const Expr &expr) {
+    switch (expr.form) {
+    case Form::Block:
+    case Form::Clause:
+      return expr.operands.back()->endCount;
+    case Form::If:
+      return expr[1].endCount + (expr.operands.size() == 3 ? expr[2].endCount : 1);
+    case Form::Match:
+      return expr[2].endCount + expr[4].endCount;
+    case Form::Labelled:
+      return expr[0].endCount + expr.label->jumpCount;
+    case Form::Try:
+    case Form::Finally: {
+      uint32_t total = 0;
+      for (const Expr *part : expr.operands)
+        total += part->endCount;
+      return total;
+    }
+    default:
+      return 1;
+    }
+  }
+
+  IndexSets &sets;
+  const uint32_t stamp;
+  uint32_t count = 0;
+  std::vector<Variable *> scope;
+};
+
+class Liveness {
+public:
+  explicit Liveness(Builder::Storage &storage) : sets(storage.sets), labels(storage.labels) {}
+
+  bool run(Expr &body) {
+    do {
+      headGrew = false;
+      liveBefore(body, nullptr);
+    } while (headGrew);
+    return !needsUnwinding;
+  }
+
+private:
+  /// The variables that are live before `expr`, if `after` are live once it has given its value.
+  IndexSet liveBefore(Expr &expr, IndexSet after) {
+    const bool isBeside = expr.leaves || (!expr.jumps && !sets.intersect(expr.assigned, after));
+    expr.passed = isBeside ? nullptr : widened(after, expr, expr.endCount);
+    expr.bounds = Bounds().with(expr.passed);
+    IndexSet before = withStack([&] { return liveBeforeForm(expr, expr.passed); });
+    for (const Expr *operand : expr.operands)
+      expr.bounds = expr.bounds.with(operand->bounds);
+    return isBeside && !expr.leaves ? sets.unite(before, after) : before;
+  }
+
+  /// The same where the variables of `pattern` are bound first.
+  IndexSet liveBefore(const Expr &pattern, Expr &expr, IndexSet after) {
+    return sets.slice(liveBefore(expr, after), 0, pattern.firstLocal);
+  }
+
+  IndexSet liveBeforeForm(Expr &expr, IndexSet after) {
+    switch (expr.form) {
+    case Form::Read:
+      expr.bounds = {expr.variable->index, expr.variable->index};
+      return sets.single(expr.variable->index);
+    case Form::Assign:
+      expr.bounds = {expr.variable->index, expr.variable->index};
+      return sets.unite(liveBefore(expr[0], nullptr), sets.subtract(after, expr.assigned));
+    case Form::Block:
+      return liveBeforeBlock(expr, after);
+    case Form::If: {
+      IndexSet otherwise = expr.operands.size() == 3 ? liveBefore(expr[2], after) : after;
+      IndexSet branches = sets.unite(liveBefore(expr[1], after), otherwise);
+      return sets.unite(liveBefore(expr[0], nullptr), branches);
+    }
+    case Form::Match: {
+      IndexSet left = liveBefore(expr[1], expr[2], after);
+      IndexSet arms = sets.unite(left, liveBefore(expr[3], expr[4], after));
+      return sets.unite(liveBefore(expr[0], nullptr), arms);
+    }
+    case Form::Labelled:
+      expr.label->live = after;
+      return liveBefore(expr[0], after);
+    case Form::Loop:
+      return liveAtHead(expr);
+    case Form::Jump:
+      expr.bounds = expr.bounds.with(expr.label->live);
+      return liveBefore(expr[0], expr.label->live);
+    case Form::Try:
+      return liveBeforeTry(expr, after);
+    case Form::Finally:
+      return liveBeforeFinally(expr, after);
+    default: {
+      IndexSet used = nullptr;
+      for (Expr *operand : expr.operands)
+        used = sets.unite(used, liveBefore(*operand, nullptr));
+      return used;
+    }
+    }
+  }
+
+  IndexSet liveBeforeBlock(Expr &block, IndexSet after) {
+    IndexSet live = liveBefore(*block.operands.back(), after);
+    for (Expr *statement : llvm::reverse(block.operands.drop_back())) {
+      statement->liveAfter = live;
+      live = sets.slice(live, 0, statement->firstLocal);
+      Expr &value = statement->statementValue();
+      live = sets.intersect(value.assigned, live) ? liveBefore(value, live)
+                                                  : sets.unite(liveBefore(value, nullptr), live);
+      statement->bounds = value.bounds;
+    }
+    return live;
+  }
+
+  IndexSet liveAtHead(Expr &loop) {
+    Label &head = *loop.label;
+    // What the loop only passes through is added first, or each level of a nest would take a pass.
+    head.live = sets.unite(head.live, sets.subtract(liveAtTargets(loop), loop.assigned));
+    head.live = widened(head.live, loop, head.jumpCount + loop[0].endCount);
+    IndexSet needed = sets.unite(head.live, liveBefore(loop[0], head.live));
+    loop.bounds = loop.bounds.with(needed);
+    headGrew = headGrew || needed != head.live;
+    return head.live = needed;
+  }
+
+  /// A handler is given the variables as they were before the `try`, which is right unless the body
+  /// assigns one that it needs.
+  IndexSet liveBeforeTry(Expr &attempt, IndexSet after) {
+    IndexSet handlers = nullptr;
+    for (Expr *clause : attempt.operands.drop_front()) {
+      handlers = sets.unite(handlers, liveBefore((*clause)[0], (*clause)[1], after));
+      clause->bounds = (*clause)[1].bounds;
+    }
+    if (IndexSet needed = sets.unite(handlers, watched);
+        sets.intersect(attempt[0].assigned, needed))
+      watch(attempt, needed);
+    return sets.unite(handlers, liveBeforeWatching(attempt[0], after, attempt.watched));
+  }
+
+  /// So is a cleanup, and what it assigns is lost.
+  IndexSet liveBeforeFinally(Expr &attempt, IndexSet after) {
+    Expr &body = attempt[0];
+    Expr &cleanup = attempt[1];
+    IndexSet later = nullptr;
+    if (attempt.assigned)
+      later = sets.unite(sets.unite(after, watched), liveAtTargets(body));
+    const bool cleanupIsSeen = sets.intersect(cleanup.assigned, later);
+    IndexSet needed = liveBeforeWatching(cleanup, nullptr, cleanupIsSeen ? later : nullptr);
+    if (cleanupIsSeen || sets.intersect(body.assigned, sets.unite(needed, watched)))
+      watch(attempt, sets.unite(needed, later));
+    return sets.unite(needed, liveBeforeWatching(body, after, attempt.watched));
+  }
+
+  void watch(Expr &attempt, IndexSet variables) {
+    attempt.watched = sets.unite(attempt.watched, variables);
+    needsUnwinding = true;
+  }
+
+  IndexSet liveBeforeWatching(Expr &expr, IndexSet after, IndexSet variables) {
+    IndexSet outer = std::exchange(watched, sets.unite(watched, variables));
+    IndexSet before = liveBefore(expr, after);
+    watched = outer;
+    return before;
+  }
+
+  IndexSet liveAtTargets(const Expr &expr) {
+    IndexSet live = nullptr;
+    for (const uint32_t label : members(expr.jumps))
+      live = sets.unite(live, labels[label]->live);
+    return live;
+  }
+
+  /// Each edge into a join picks the join's variables out of those that are live at its start. With
+  /// many edges and many variables that could be quadratic. Such a join therefore takes all that
+  /// can be live within `expr`, and the dead ones are dropped once, after it.
+  IndexSet widened(IndexSet live, const Expr &expr, uint32_t edgeCount) {
+    constexpr uint32_t many = 16;
+    if (!live || live->count <= many || edgeCount <= many)
+      return live;
+    return sets.unite(sets.unite(live, liveAtTargets(expr)), mentioned(expr));
+  }
+
+  /// The outer variables that `expr` reads or assigns.
+  IndexSet mentioned(const Expr &expr) {
+    if (expr.is(Form::Read))
+      return sets.single(expr.variable->index);
+    if (const auto found = mentions.find(&expr); found != mentions.end())
+      return found->second;
+    IndexSet all = expr.assigned;
+    for (const Expr *operand : expr.operands)
+      all = sets.unite(all, withStack([&] { return mentioned(*operand); }));
+    return mentions[&expr] = sets.slice(all, 0, expr.firstLocal);
+  }
+
+  IndexSets &sets;
+  const std::vector<Label *> &labels;
+  llvm::DenseMap<const Expr *, IndexSet> mentions;
+  /// What the enclosing handlers need as it is at a throw.
+  IndexSet watched = nullptr;
+  bool headGrew = false;
+  bool needsUnwinding = false;
+};
+
+} // namespace
+
+bool analyseLiveness(Builder &builder, const Function &function) {
+  Numbering(*builder.storage).run(function);
+  return Liveness(*builder.storage).run(*function.body);
+}
+
+} // namespace excc::structured
