@@ -26,6 +26,13 @@ excc_find_library(GMP_LIBRARY gmp gmp.h libgmp-dev)
 excc_find_library(GMPXX_LIBRARY gmpxx gmpxx.h libgmp-dev)
 excc_find_library(Z3_LIBRARY z3 z3++.h libz3-dev)
 
+# Unicode categories, NFC and character widths. Unlike ICU, it adds nothing to start-up.
+find_path(UTF8PROC_INCLUDE_DIR utf8proc.h)
+find_library(UTF8PROC_LIBRARY NAMES libutf8proc.a utf8proc)
+if(NOT UTF8PROC_INCLUDE_DIR OR NOT UTF8PROC_LIBRARY)
+  message(FATAL_ERROR "excc needs utf8proc. On Debian, install libutf8proc-dev.")
+endif()
+
 # In LLVM 14, json::Array's members use a vector of a type that is not yet complete, which Clang
 # refuses under C++20. Clang and clang-tidy get a copy of the header in which they are templates.
 if(LLVM_VERSION_MAJOR EQUAL 14)

@@ -15,22 +15,11 @@ Precedence precedenceOf(Operator op) {
   return op == Operator::Add || op == Operator::Subtract ? Adding : Multiplying;
 }
 
-/// The numbers that `term` is computed from. A variable or a numeral has none.
-llvm::SmallVector<Term, 2> partsOf(Term term) {
-  if (term->is(Kind::Id))
-    return {};
-  if (term->outer()->is(Kind::Arithmetic))
-    return {term->inner()->left(), term->inner()->right()};
-  if (term->outer()->is(Kind::Succ) || term->outer()->is(Kind::Pred))
-    return {term->inner()};
-  return {};
-}
-
 class FormulaPrinter {
 public:
   explicit FormulaPrinter(llvm::ArrayRef<Term> guards) {
     for (Term guard : guards)
-      for (Term side : partsOf(guard->left()))
+      for (Term side : operandsInFact(guard->left()))
         count(side);
   }
 
@@ -56,7 +45,7 @@ private:
   unsigned count(Term term) {
     if (uses[term].count++ == 0) {
       unsigned size = 1;
-      for (Term part : partsOf(term))
+      for (Term part : operandsInFact(term))
         size += withStack([&] { return count(part); });
       uses[term].size = std::min(size, large);
     }
@@ -72,9 +61,9 @@ private:
 
   void number(std::string &out, Term term, Precedence least) {
     Use &use = uses[term];
-    if (use.name.empty() && partsOf(term).empty()) {
+    if (use.name.empty() && operandsInFact(term).empty()) {
       const bool numeral = term->is(Kind::Compose) && term->outer()->is(Kind::Number);
-      use.name = numeral ? term->outer()->number().get_str() : newVariable();
+      use.name = numeral ? term->outer()->number().get_str() : variableInFact(variableCount++);
     } else if (use.name.empty() && use.count > 1 && use.size == large) {
       std::string value;
       withStack([&] { compound(value, term, Comparing); });
@@ -101,13 +90,6 @@ private:
     out += enclosed ? ")" : "";
   }
 
-  std::string newVariable() {
-    constexpr unsigned letters = 26;
-    const unsigned index = variableCount++;
-    const std::string letter(1, static_cast<char>('a' + index % letters));
-    return index < letters ? letter : letter + std::to_string(index / letters);
-  }
-
   /// Complete after construction, so references into it stay valid.
   llvm::DenseMap<Term, Use> uses;
   unsigned variableCount = 0;
@@ -115,6 +97,22 @@ private:
 };
 
 } // namespace
+
+llvm::SmallVector<Term, 2> operandsInFact(Term term) {
+  if (term->is(Kind::Id))
+    return {};
+  if (term->outer()->is(Kind::Arithmetic))
+    return {term->inner()->left(), term->inner()->right()};
+  if (term->outer()->is(Kind::Succ) || term->outer()->is(Kind::Pred))
+    return {term->inner()};
+  return {};
+}
+
+std::string variableInFact(unsigned index) {
+  constexpr unsigned letters = 26;
+  const std::string letter(1, static_cast<char>('a' + index % letters));
+  return index < letters ? letter : letter + std::to_string(index / letters);
+}
 
 std::string printTrustedFact(llvm::ArrayRef<Term> guards) {
   FormulaPrinter printer(guards);

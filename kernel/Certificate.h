@@ -28,8 +28,11 @@ struct Rejection : std::runtime_error {
 /// A certificate that has been replayed, with all that its theorems point to.
 struct Certificate {
   /// Throws Rejection or LimitExceeded. Calls `poll` now and then, which may throw to stop it.
-  explicit Certificate(llvm::StringRef bytes, llvm::function_ref<void()> poll = nullptr);
+  /// If `isStrict`, it must have a theorem, and take no fact on trust.
+  explicit Certificate(llvm::StringRef bytes, llvm::function_ref<void()> poll = nullptr,
+                       bool isStrict = false);
 
+  unsigned version = 0;
   Context context;
   /// It has no checks.
   Module module;
@@ -37,6 +40,8 @@ struct Certificate {
   /// Premises come before their users.
   std::vector<Theorem> steps;
   std::vector<Claim> claims;
+  /// How many different facts its steps take on trust.
+  size_t trustedFacts = 0;
 };
 
 } // namespace excc

@@ -2,12 +2,14 @@
 // version.
 #pragma once
 
+#include "kernel/CertificateNames.h"
 #include "kernel/Theorem.h"
 
 namespace excc::certificate {
 
 constexpr llvm::StringLiteral magic = "excc certificate ";
-constexpr unsigned version = 1;
+/// The one that is written. Each only adds to the one before, so one reader takes them all.
+constexpr unsigned version = 2;
 
 /// The word that starts the line of a term. Empty for a kind that has no such line.
 llvm::StringRef wordFor(Kind kind);
@@ -18,12 +20,5 @@ inline bool hasSourceSpelling(Relation relation) {
 }
 /// The last line, for a certificate whose other bytes have this CRC-32.
 std::string trailer(uint32_t checksum);
-
-enum class NameSpace : uint8_t { Type, Exception, Location, Term, Label };
-
-/// Whether a declaration of this name cannot be mistaken for anything else when it is printed.
-bool isDeclarable(llvm::StringRef name, NameSpace space);
-/// Whether `text` is one line of UTF-8 with nothing in it that controls a terminal.
-bool isPlainText(llvm::StringRef text);
 
 } // namespace excc::certificate

@@ -1,6 +1,9 @@
 // Reads a certificate line by line, handing each term to Context and each step to Kernel.
 #include "kernel/Certificate.h"
 
+#include "ir/Formula.h"
+#include "kernel/CertificateEncoding.h"
+#include "kernel/CertificateTrust.h"
 #include "kernel/CertificateWords.h"
 #include "kernel/Replay.h"
 #include "kernel/RuleName.h"
@@ -10,6 +13,8 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/CRC.h"
+
+#include <set>
 
 namespace excc {
 namespace {
@@ -22,7 +27,7 @@ using certificate::Words;
 
 class Reader {
 public:
-  explicit Reader(Certificate &result);
+  Reader(Certificate &result, bool isStrict);
   /// Any line between the first and the last.
   void read(llvm::StringRef line);
   /// The rule of the line being read, if it is a step.
@@ -38,6 +43,7 @@ private:
   llvm::SmallVector<Clause, 4> readClauses();
   void readAxiom();
   void readStep(Rule rule);
+  void testTrustedFact(llvm::ArrayRef<Term> guards);
   void readClaim(bool hypothetical);
 
   std::string newName(NameSpace space);
@@ -69,6 +75,7 @@ private:
   }
 
   Certificate &result;
+  bool isStrict;
   Context &context;
   const Signature &signature;
   Words words;
@@ -78,10 +85,11 @@ private:
   llvm::StringMap<Kind> kinds;
   std::array<llvm::StringSet<>, static_cast<size_t>(NameSpace::Label) + 1> declared;
   llvm::StringSet<> claimed;
+  std::set<std::vector<Term>> trusted;
 };
 
-Reader::Reader(Certificate &result)
-    : result(result), context(result.context),
+Reader::Reader(Certificate &result, bool isStrict)
+    : result(result), isStrict(isStrict), context(result.context),
       signature(context.signature()), types{context.emptyType(), context.unitType(),
                                             context.natType(), context.foreignType(),
                                             context.worldType()} {
@@ -296,7 +304,21 @@ void Reader::readStep(Rule rule) {
     fail("the rule does not take " + quoted(words.rest()));
   if (!result.kernel)
     result.kernel.emplace(context, result.module.axioms);
-  result.steps.push_back(replay(*result.kernel, rule, premises, arguments, index));
+  Theorem step = replay(*result.kernel, rule, premises, arguments, index);
+  if (rule == Rule::Trust)
+    testTrustedFact(arguments);
+  result.steps.push_back(step);
+}
+
+void Reader::testTrustedFact(llvm::ArrayRef<Term> guards) {
+  if (!trusted.insert(guards.vec()).second)
+    return;
+  ++result.trustedFacts;
+  if (const std::optional<std::string> numbers = certificate::falsifyTrustedFact(guards))
+    fail("the fact '" + printTrustedFact(guards) + "' is false" +
+         (numbers->empty() ? "" : " for " + *numbers));
+  if (isStrict)
+    fail("the fact '" + printTrustedFact(guards) + "' is taken on trust, which --strict forbids");
 }
 
 void Reader::readClaim(bool hypothetical) {
@@ -317,16 +339,14 @@ void Reader::readClaim(bool hypothetical) {
   result.claims.push_back({name.str(), theorem});
 }
 
-void checkHeader(llvm::StringRef line) {
+unsigned readVersion(llvm::StringRef line) {
   unsigned version = 0;
   if (!line.consume_front(certificate::magic))
     fail("this is not an excc certificate");
-  if (line == std::to_string(certificate::version))
-    return;
-  if (!line.empty() && line.back() == '\r')
-    fail("its line ends have been changed to CRLF");
-  if (line.getAsInteger(10, version) || version <= certificate::version)
+  if (line.getAsInteger(10, version) || version == 0 || line != std::to_string(version))
     fail("there is no version " + quoted(line) + " of the format");
+  if (version <= certificate::version)
+    return version;
   fail("this certificate is of version " + llvm::Twine(version) +
        ", and this excc-check reads up to version " + llvm::Twine(certificate::version) +
        "; use a later one");
@@ -349,9 +369,11 @@ bool endsInItsChecksum(llvm::StringRef bytes) {
 
 } // namespace
 
-Certificate::Certificate(llvm::StringRef bytes, llvm::function_ref<void()> poll) {
+Certificate::Certificate(llvm::StringRef bytes, llvm::function_ref<void()> poll, bool isStrict) {
+  std::string converted;
+  bytes = certificate::asWritten(bytes, converted);
   const bool intact = endsInItsChecksum(bytes);
-  Reader reader(*this);
+  Reader reader(*this, isStrict);
   uint64_t lineNumber = 1;
   auto rejection = [&](const std::string &problem) {
     if (!reader.currentRule)
@@ -362,15 +384,16 @@ Certificate::Certificate(llvm::StringRef bytes, llvm::function_ref<void()> poll)
   };
   // A damaged certificate is replayed too, since the step that fails tells where the damage is.
   try {
-    checkHeader(bytes.split('\n').first);
+    version = readVersion(bytes.split('\n').first);
     for (llvm::StringRef rest = bytes.split('\n').second;;) {
-      if (++lineNumber % 256 == 0 && poll)
+      // One line that is tested on many numbers takes as long as many others.
+      if ((++lineNumber % 256 == 0 || (!steps.empty() && steps.back()->rule == Rule::Trust)) &&
+          poll)
         poll();
-      const size_t length = rest.find('\n');
-      if (length == llvm::StringRef::npos)
+      llvm::StringRef line;
+      std::tie(line, rest) = rest.split('\n');
+      if (line.take_front(4) != "end " && rest.empty())
         fail("the certificate is cut short, after step " + llvm::Twine(steps.size()));
-      const llvm::StringRef line = rest.take_front(length);
-      rest = rest.drop_front(length + 1);
       if (line.take_front(4) != "end ")
         reader.read(line);
       else if (!rest.empty())
@@ -379,6 +402,8 @@ Certificate::Certificate(llvm::StringRef bytes, llvm::function_ref<void()> poll)
         fail("the checksum does not match: the certificate was changed after it was written");
       else if (!context.signature().anyException)
         fail("the certificate has no 'begin'");
+      else if (isStrict && claims.empty())
+        fail("the certificate has no theorem, which --strict forbids");
       else
         return;
     }

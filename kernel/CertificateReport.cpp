@@ -6,8 +6,11 @@
 #include "kernel/CertificateFormat.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/JSON.h"
+
+#include <set>
 
 namespace excc {
 namespace {
@@ -63,6 +66,11 @@ std::string counted(size_t count, const std::string &noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
+/// Whether the kernel's reading says less than a `check`, which also compares endless runs.
+bool isPartial(const Equation &equation) {
+  return (equation.lhs->loops || equation.rhs->loops) && coversFinalState(equation.relation);
+}
+
 class Report {
 public:
   explicit Report(const Certificate &certificate)
@@ -74,22 +82,31 @@ public:
 
   std::string asText() {
     out << "// Certificate accepted: " << counted(certificate.claims.size(), "theorem") << ", "
-        << counted(certificate.steps.size(), "step") << ".\n";
+        << counted(certificate.steps.size(), "step");
+    if (certificate.trustedFacts != 0)
+      out << ", " << counted(certificate.trustedFacts, "fact") << " taken on trust";
+    out << ".\n";
+    spellOutNames();
     std::string declarations;
     llvm::raw_string_ostream declarationsOut(declarations);
     printer.file(declarationsOut, /*withDecorations=*/false);
     out << (declarations.empty() ? "" : "\n") << declarations;
     for (const auto &[claim, basis] : llvm::zip(certificate.claims, bases))
       writeClaim(claim, basis);
-    return std::move(text);
+    return certificate::withInvisibleEscaped(std::move(text));
   }
 
   std::string asJson() {
     llvm::json::OStream json(out, 2);
     json.object([&] {
       json.attribute("accepted", true);
-      json.attribute("version", certificate::version);
+      json.attribute("version", certificate.version);
       json.attribute("steps", static_cast<int64_t>(certificate.steps.size()));
+      json.attribute("trusted_facts", static_cast<int64_t>(certificate.trustedFacts));
+      json.attributeObject("spellings", [&] {
+        for (const std::string &name : namesBeyondAscii())
+          json.attribute(name, certificate::withNonAsciiEscaped(name));
+      });
       writeDeclarations(json);
       json.attributeArray("theorems", [&] {
         for (size_t index = 0; index < bases.size(); ++index)
@@ -101,6 +118,36 @@ public:
   }
 
 private:
+  /// Any of them may look like another name, a keyword or a number.
+  std::set<std::string> namesBeyondAscii() const {
+    std::set<std::string> names;
+    auto add = [&](llvm::StringRef name) {
+      if (!llvm::isASCII(name))
+        names.insert(name.str());
+    };
+    auto addAll = [&](const auto &declarations) {
+      for (const auto *declaration : declarations)
+        add(declaration->name);
+    };
+    const Signature &signature = certificate.context.signature();
+    addAll(signature.abstractTypes);
+    addAll(signature.exceptions);
+    addAll(signature.locations);
+    addAll(used.operations);
+    addAll(used.definitions);
+    for (const Statement &axiom : used.axioms)
+      add(axiom.label);
+    for (const Claim &claim : certificate.claims)
+      add(claim.name);
+    return names;
+  }
+
+  void spellOutNames() {
+    for (const std::string &name : namesBeyondAscii())
+      out << "// The name " << llvm::json::Value(name) << " is spelled "
+          << certificate::withNonAsciiEscaped(name) << '\n';
+  }
+
   /// The equation of an axiom or an assumption, or the formula of a trusted fact.
   const std::string &statementOf(Theorem leaf) {
     requireOutputFits(text.size());
@@ -134,6 +181,8 @@ private:
       out << "//   rests on no axiom, assumption or trusted fact\n";
 
     const Equation equation = claim.theorem->equation();
+    if (isPartial(equation))
+      out << "//   as partial functions: all runs that never end are alike, whatever they call\n";
     const std::string label = isLabel && !axiomLabels.contains(claim.name) ? claim.name : "";
     if (claim.theorem->hypothetical)
       out << "//   and only then " << printer.equation(equation) << '\n';
@@ -173,6 +222,7 @@ private:
     json.attribute("equation", printer.equation(claim.theorem->equation()));
     json.attribute("type", printArrow(claim.theorem->lhs));
     json.attribute("conditional", claim.theorem->hypothetical);
+    json.attribute("endless_runs_alike", isPartial(claim.theorem->equation()));
     json.attributeArray("axioms", [&] {
       for (Theorem leaf : basis.axioms)
         json.object([&] {

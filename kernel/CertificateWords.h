@@ -19,7 +19,7 @@ inline std::string quoted(llvm::StringRef word) {
   std::string text = "'";
   llvm::raw_string_ostream out(text);
   if (word.size() <= longest && isPlainText(word))
-    out << word;
+    out << withInvisibleEscaped(word.str());
   else
     llvm::printEscapedString(word.take_front(longest), out);
   return text + "'";

@@ -5,7 +5,7 @@ local line name action
 local -a commands command specs match mbegin mend
 
 for line in ${(f)"$($words[1] --help 2>/dev/null)"}; do
-  [[ $line =~ '^  ([a-z]+) [][A-Z ]+ ([a-z].*)' ]] && commands+=("$match[1]:$match[2]")
+  [[ $line =~ '^  ([a-z]+) [][A-Z. ]+ ([a-z].*)' ]] && commands+=("$match[1]:$match[2]")
 done
 for name in $words[2,CURRENT-1]; do
   (( ! $#command && $commands[(I)${(b)name}:*] )) && command=($name)

@@ -176,6 +176,10 @@ Verdict proveCheck(Logic &logic, const Module &module, const Printer &printer,
   } catch (const std::bad_alloc &) {
     unknown.reason = "the memory ran out";
     unknown.outOfMemory = true;
+  } catch (const std::system_error &) {
+    // Z3 could not start the thread that keeps its time.
+    unknown.reason = "the memory ran out";
+    unknown.outOfMemory = true;
   } catch (const std::exception &bug) {
     unknown.reason = std::string("internal error: ") + bug.what();
   }

@@ -2,6 +2,7 @@
 #include "ir/Printer.h"
 #include "kernel/CertificateBasis.h"
 #include "kernel/CertificateReport.h"
+#include "kernel/CertificateTrust.h"
 #include "kernel/RuleName.h"
 #include "support/Error.h"
 #include "test/unit/EveryRule.h"
@@ -62,7 +63,8 @@ TEST(Certificate, NoticesTruncationAndAnyChangedByte) {
   EveryRule every;
   const std::string bytes =
       written(every.context, every.module, llvm::ArrayRef(every.claims).take_front(20));
-  for (size_t place = 0; place < bytes.size(); ++place) {
+  // The last newline may be missing.
+  for (size_t place = 0; place + 1 < bytes.size(); ++place) {
     EXPECT_THROW(Certificate{bytes.substr(0, place)}, Rejection) << place;
     for (const int flip : {0x01, 0x02, 0x10, 0x80}) {
       std::string changed = bytes;
@@ -70,7 +72,7 @@ TEST(Certificate, NoticesTruncationAndAnyChangedByte) {
       EXPECT_THROW(Certificate{changed}, Rejection) << place;
     }
   }
-  EXPECT_THROW(Certificate{bytes + "\n"}, Rejection);
+  EXPECT_THROW(Certificate{bytes + "begin\n"}, Rejection);
 }
 
 TEST(Certificate, KeepsSiblingContextsApart) {
@@ -177,6 +179,27 @@ TEST_F(TrustedFact, HasTheParenthesesThatItNeeds) {
   Term right = applied(Operator::Subtract, sum, context.compose(context.pred(), sum));
   EXPECT_EQ(printTrustedFact(guard(Operator::Equal, left, right, false)),
             "(a + b) * a - (a + b) == a + b - pred(a + b)");
+}
+
+TEST_F(TrustedFact, IsFalsifiedByNumbersThatMeetItsGuards) {
+  using certificate::falsifyTrustedFact;
+  auto numeral = [&](unsigned value) {
+    return context.compose(context.number(value), context.terminal(two));
+  };
+  Term product = applied(Operator::Multiply, b, a);
+  EXPECT_EQ(falsifyTrustedFact({guard(Operator::Equal, product, numeral(35), true),
+                                guard(Operator::Less, b, a, true),
+                                guard(Operator::Greater, b, numeral(1), true)}),
+            "a = 5, b = 7");
+  EXPECT_EQ(falsifyTrustedFact(guard(Operator::Greater, a, numeral(1'000'000), true)),
+            "a = 1000001");
+  EXPECT_EQ(falsifyTrustedFact(guard(Operator::Equal, zero, zero, true)), "");
+  EXPECT_FALSE(falsifyTrustedFact(
+      guard(Operator::Equal, product, applied(Operator::Multiply, a, b), false)));
+  Term power = a;
+  for (int squarings = 0; squarings < 100; ++squarings)
+    power = applied(Operator::Multiply, power, power);
+  EXPECT_FALSE(falsifyTrustedFact(guard(Operator::Less, power, a, true)));
 }
 
 TEST_F(TrustedFact, NamesLargeSharedParts) {

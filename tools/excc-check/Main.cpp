@@ -6,6 +6,7 @@
 #include "tools/io/IoError.h"
 #include "tools/io/Json.h"
 #include "tools/io/OutputFile.h"
+#include "tools/io/Overwrite.h"
 #include "tools/io/Process.h"
 
 #include <cerrno>
@@ -23,6 +24,7 @@ Replays a certificate written by 'excc prove', 'reduce' or 'verify' with --cert,
 and prints each of its theorems with all that it rests on. CERT may be '-'.
 
 options:
+  --strict           reject a certificate with no theorem, or with a fact taken on trust
   --json             print one JSON object
   -o OUT             write the result to OUT
   --timeout SECONDS  give up after this long
@@ -31,7 +33,7 @@ options:
 
 exit status:
   0  accepted
-  1  rejected: damaged, or not a proof of what it states
+  1  rejected: damaged, not a proof of what it states, or resting on a false fact
   2  bad usage, an unreadable file, or a limit was reached
 )";
 
@@ -46,6 +48,7 @@ struct Options {
   std::optional<std::string> input;
   std::string output = "-";
   std::optional<double> seconds;
+  bool strict = false;
   bool json = false;
   bool help = false;
   bool version = false;
@@ -79,6 +82,8 @@ void parseOptions(llvm::ArrayRef<const char *> arguments, Options &options) {
       options.help = true;
     } else if (argument == "--version") {
       options.version = true;
+    } else if (argument == "--strict") {
+      options.strict = true;
     } else if (argument == "-o") {
       options.output = value();
     } else if (argument == "--timeout") {
@@ -112,29 +117,30 @@ void describeProgram(const Options &options) {
 void check(const Options &options) {
   if (!options.input)
     throw BadUsage("expected a certificate");
+  requireReplaceable("-o", options.output, options.json ? Content::Other : Content::Exc,
+                     *options.input);
   OutputFile out(options.output);
   const auto start = std::chrono::steady_clock::now();
-  const Certificate certificate(readInput(*options.input, certificateBytes), [&] {
+  auto poll = [&] {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
     if (options.seconds && spent.count() > *options.seconds)
       throw LimitExceeded("the time ran out; raise it with --timeout");
-  });
+  };
+  const Certificate certificate(readInput(*options.input, certificateBytes), poll, options.strict);
   out << (options.json ? describeAsJson(certificate) : describe(certificate));
   out.commit();
 }
 
 /// `file` is empty, and `line` and `step` are 0, where they do not apply.
-void report(const Options &options, const std::string &file, const std::string &message,
-            uint64_t line = 0, uint64_t step = 0) {
-  OutputFile &errors = OutputFile::errors();
-  errors << (file.empty() ? "excc-check" : file);
-  if (line != 0)
-    errors << ':' << line << ":1";
-  errors << ": error: " << message << '\n';
-  errors.flush();
+ErrorReport describeError(const Options &options, const std::string &file,
+                          const std::string &message, uint64_t line = 0, uint64_t step = 0) {
+  ErrorReport report;
+  report.errors = (file.empty() ? "excc-check" : file) +
+                  (line == 0 ? "" : ":" + std::to_string(line) + ":1") + ": error: " + message +
+                  "\n";
   if (!options.json)
-    return;
-  OutputFile out("-");
+    return report;
+  llvm::raw_string_ostream out(report.output);
   writeJsonObject(out, [&](Json &json) {
     json.attribute("accepted", false);
     json.attributeArray("errors", [&] {
@@ -148,6 +154,15 @@ void report(const Options &options, const std::string &file, const std::string &
       });
     });
   });
+  return report;
+}
+
+void report(const Options &options, const std::string &file, const std::string &message,
+            uint64_t line = 0, uint64_t step = 0) {
+  const auto [errors, output] = describeError(options, file, message, line, step);
+  OutputFile::errors() << errors;
+  OutputFile::errors().flush();
+  OutputFile("-") << output;
 }
 
 ExitStatus run(llvm::ArrayRef<const char *> arguments) {
@@ -157,6 +172,7 @@ ExitStatus run(llvm::ArrayRef<const char *> arguments) {
   auto file = [&] { return options.input ? inputName(*options.input) : ""; };
   try {
     parseOptions(arguments, options);
+    setOutOfMemoryReport(describeError(options, file(), "out of memory"));
     if (options.help || options.version)
       describeProgram(options);
     else

@@ -21,13 +21,16 @@ enum class ExitStatus : uint8_t {
 
 struct Command {
   llvm::StringRef name;
-  /// As the help shows them. One in brackets may be left out.
+  /// As the help shows them. One in brackets may be left out, and a last one with `...` may be
+  /// repeated. All but NAME and VALUE are files to read.
   llvm::StringRef operands;
   llvm::StringRef summary;
   /// Beside CommonFlags.
   uint32_t flags;
   /// Reports an error by throwing Failure, NoModel, IoError or LimitExceeded.
   ExitStatus (*run)(Invocation &);
+  /// Whether its text result is the input again, as an .exc file with the same verdicts.
+  bool rewritesInput = false;
 
   bool takes(Flag flag) const { return ((flags | CommonFlags) & flag) != 0; }
 };

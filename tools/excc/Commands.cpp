@@ -6,13 +6,14 @@ llvm::ArrayRef<Command> allCommands() {
   constexpr uint32_t proofFlags = CertFlag | ExplainFlag | EmitFlag | TimeoutFlag;
   constexpr uint32_t verifyFlags = VerifyFlag | TimeoutFlag;
   static const std::vector<Command> commands = {
-      {"parse", "FILE", "print the programmers' IR, with types and decorations", 0, parseCommand},
-      {"lower", "FILE", "print the core IR", verifyFlags, lowerCommand},
+      {"parse", "FILE", "print the programmers' IR, with types and decorations", 0, parseCommand,
+       true},
+      {"lower", "FILE", "print the core IR", verifyFlags, lowerCommand, true},
       {"canon", "FILE", "print each definition in canonical form",
-       CoreFlag | BudgetFlag | verifyFlags, canonCommand},
+       CoreFlag | BudgetFlag | verifyFlags, canonCommand, true},
       {"run", "FILE NAME [VALUE]", "evaluate a definition on a value",
        CoreFlag | SetFlag | RaiseFlag | TraceFlag, runCommand},
-      {"prove", "FILE", "prove or refute each check", proofFlags | BudgetFlag, proveCommand},
+      {"prove", "FILE...", "prove or refute each check", proofFlags | BudgetFlag, proveCommand},
       {"reduce", "FILE", "print the pure equations that each check is equivalent to", proofFlags,
        reduceCommand},
       {"theory", "FILE", "complete the axioms, and judge consistency and completeness",

@@ -1,5 +1,8 @@
 #include "tools/excc/Failure.h"
 
+#include "support/Error.h"
+#include "tools/io/InputFile.h"
+#include "tools/io/IoError.h"
 #include "tools/io/OutputFile.h"
 
 #include <cstdlib>
@@ -37,6 +40,28 @@ Failure::Failure(std::string message, std::string note) : diagnostics(1) {
   Diagnostic &added = diagnostics.front().notes.emplace_back();
   added.severity = Severity::Note;
   added.message = std::move(note);
+}
+
+Failure failureOfInput(const std::string &path, std::string message) {
+  Failure failure(std::move(message));
+  failure.diagnostics.front().file = inputName(path);
+  return failure;
+}
+
+Failure currentFailureOf(const std::string &path) {
+  try {
+    throw;
+  } catch (const Failure &failure) {
+    return failure;
+  } catch (const IoError &error) {
+    return Failure(error.what());
+  } catch (const LimitExceeded &error) {
+    return failureOfInput(path, error.what());
+  } catch (const std::bad_alloc &) {
+    return failureOfInput(path, "out of memory");
+  } catch (const std::exception &error) {
+    return failureOfInput(path, std::string("internal error: ") + error.what());
+  }
 }
 
 std::string didYouMean(llvm::StringRef suggestion) {

@@ -14,6 +14,11 @@ struct Failure {
   std::vector<Diagnostic> diagnostics;
 };
 
+/// An error about the whole of the input at `path`, or about none if that is empty.
+Failure failureOfInput(const std::string &path, std::string message);
+/// The exception that is being handled, which came up in the work on that input.
+Failure currentFailureOf(const std::string &path);
+
 /// "; did you mean 'x'?", or nothing for an empty suggestion.
 std::string didYouMean(llvm::StringRef suggestion);
 

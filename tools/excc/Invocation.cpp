@@ -4,25 +4,23 @@
 #include "frontend/exc/Reporter.h"
 #include "support/Limits.h"
 #include "tools/io/InputFile.h"
-
-#include "llvm/Support/FileSystem.h"
+#include "tools/io/Overwrite.h"
 
 namespace excc {
 
-static bool isSameFile(const std::string &one, const std::string &other) {
-  namespace fs = llvm::sys::fs;
-  if (one == "-" || other == "-")
-    return false;
-  return fs::exists(one) ? fs::is_regular_file(one) && fs::equivalent(one, other) : one == other;
+static const std::string &checkedOutput(const Options &options) {
+  const bool rewrites = options.command->rewritesInput && !options.has(JsonFlag);
+  requireReplaceable("-o", options.output, rewrites ? Content::RewrittenInput : Content::Other,
+                     options.inputs());
+  return options.output;
 }
 
 Invocation::Invocation(const Options &options, PassTimes &times)
-    : options(options), times(times), output(options.output) {
+    : options(options), times(times), output(checkedOutput(options)) {
   if (!options.has(CertFlag))
     return;
-  if (!options.operands.empty() && isSameFile(options.certificate, options.operands.front()))
-    throw Failure("the certificate would overwrite the input '" + options.certificate + "'");
-  if (isSameFile(options.certificate, options.output))
+  requireReplaceable("--cert", options.certificate, Content::Other, options.inputs());
+  if (isSameOutput(options.certificate, options.output))
     throw Failure("'--cert' and '-o' name the same file");
   if (options.certificate == "-" && options.output == "-")
     throw Failure("the certificate and the result cannot both go to standard output; add '-o OUT'");
@@ -30,19 +28,25 @@ Invocation::Invocation(const Options &options, PassTimes &times)
 }
 
 std::string Invocation::fileName() const {
-  return options.operands.empty() ? "" : inputName(options.operands.front());
+  return options.operands.empty() ? "" : inputName(options.operands[current]);
 }
 
-Module Invocation::load() {
-  bytes =
-      times.measure("read", [&] { return readInput(options.operands.front(), limits::fileBytes); });
+Module Invocation::load(size_t operand, Context &into) {
+  current = operand;
+  source.reset();
+  bytes = times.measure("read",
+                        [&] { return readInput(options.operands[operand], limits::fileBytes); });
   ParseResult result =
-      times.measure("parse", [&] { return parseModule(context, fileName(), bytes, options.jobs); });
+      times.measure("parse", [&] { return parseModule(into, fileName(), bytes, options.jobs); });
   if (!result.module)
     throw Failure(std::move(result.diagnostics));
-  warnings = std::move(result.diagnostics);
-  printDiagnostics(warnings);
+  report(result.diagnostics);
   return std::move(*result.module);
+}
+
+void Invocation::report(llvm::ArrayRef<Diagnostic> more) {
+  printDiagnostics(more);
+  llvm::append_range(diagnostics, more);
 }
 
 Diagnostic Invocation::diagnosticAt(uint32_t line, Severity severity,
@@ -67,8 +71,7 @@ void Invocation::fail(uint32_t line, const std::string &message) const {
 }
 
 void Invocation::warn(uint32_t line, const std::string &message) {
-  warnings.push_back(diagnosticAt(line, Severity::Warning, message));
-  printDiagnostics(warnings.back());
+  report(diagnosticAt(line, Severity::Warning, message));
 }
 
 void Invocation::writeJson(llvm::function_ref<void(Json &)> attributes) {
@@ -76,7 +79,7 @@ void Invocation::writeJson(llvm::function_ref<void(Json &)> attributes) {
   stream.SetBuffered();
   writeJsonObject(stream, [&](Json &json) {
     attributes(json);
-    writeDiagnostics(json, warnings);
+    writeDiagnostics(json, diagnostics);
   });
   stream.flush();
 }

@@ -17,13 +17,17 @@ public:
   Invocation(const Options &options, PassTimes &times);
 
   /// Reads FILE into `context` and prints its warnings. Throws Failure on errors.
-  Module load();
+  Module load() { return load(0, context); }
+  /// The same for one of several files, which is FILE from then on.
+  Module load(size_t operand, Context &into);
   /// FILE as messages show it. Empty if there is none.
   std::string fileName() const;
   /// Throws a Failure at a line of FILE, or at the whole file for line 0.
   [[noreturn]] void fail(uint32_t line, const std::string &message) const;
   /// Prints a warning, which the JSON will hold too.
   void warn(uint32_t line, const std::string &message);
+  /// The same for any diagnostics that do not end the command.
+  void report(llvm::ArrayRef<Diagnostic> more);
 
   bool wantsJson() const { return options.has(JsonFlag); }
   /// Where text results go. `out().publish()` shows what there is so far.
@@ -43,12 +47,13 @@ public:
 private:
   Diagnostic diagnosticAt(uint32_t line, Severity severity, const std::string &message) const;
 
+  size_t current = 0;
   std::string bytes;
   /// Decoded again only if a message has to show a line.
   mutable std::optional<Source> source;
   OutputFile output;
   std::optional<OutputFile> certificateFile;
-  std::vector<Diagnostic> warnings;
+  std::vector<Diagnostic> diagnostics;
   std::string jsonResult;
 };
 

@@ -1,7 +1,5 @@
 #include "passes/axioms/theory/Axioms.h"
-#include "support/Error.h"
 #include "tools/excc/Invocation.h"
-#include "tools/io/InputFile.h"
 #include "tools/io/IoError.h"
 #include "tools/io/Process.h"
 
@@ -37,36 +35,35 @@ ExitStatus execute(const Options &options, PassTimes &times) {
   Invocation invocation(options, times);
   try {
     const ExitStatus status = options.command->run(invocation);
-    if (status != ExitStatus::Error)
-      invocation.commit();
+    invocation.commit();
     return status;
   } catch (const NoModel &error) {
     invocation.fail(error.line, error.what());
   }
 }
 
+ErrorReport describeLackOfMemory(const Options &options) {
+  ErrorReport report;
+  const Failure failure =
+      failureOfInput(options.inputs().size() == 1 ? options.inputs()[0] : "", "out of memory");
+  const std::string &file = failure.diagnostics.front().file;
+  report.errors = (file.empty() ? "excc" : file) + ": error: out of memory\n";
+  llvm::raw_string_ostream out(report.output);
+  if (options.has(JsonFlag))
+    writeJsonObject(out, [&](Json &json) { writeDiagnostics(json, failure.diagnostics); });
+  return report;
+}
+
 /// The exception that is being handled, as diagnostics.
 Failure currentFailure(const Options &options) {
-  auto aboutInput = [&](std::string message) {
-    Failure failure(std::move(message));
-    if (!options.operands.empty())
-      failure.diagnostics.front().file = inputName(options.operands.front());
-    return failure;
-  };
   try {
     throw;
-  } catch (const Failure &failure) {
-    return failure;
   } catch (const IoError &error) {
     // A reader that has seen enough, such as `head`, wants no complaint.
     const bool quiet = error.code == EPIPE && options.output == "-" && !options.has(CertFlag);
     return quiet ? Failure(std::vector<Diagnostic>()) : Failure(error.what());
-  } catch (const LimitExceeded &error) {
-    return aboutInput(error.what());
-  } catch (const std::bad_alloc &) {
-    return aboutInput("out of memory");
-  } catch (const std::exception &error) {
-    return aboutInput(std::string("internal error: ") + error.what());
+  } catch (...) {
+    return currentFailureOf(options.operands.empty() ? "" : options.operands.front());
   }
 }
 
@@ -89,6 +86,7 @@ ExitStatus runProgram(llvm::ArrayRef<const char *> arguments) {
   ExitStatus status = ExitStatus::Error;
   try {
     options = parseOptions(arguments);
+    setOutOfMemoryReport(describeLackOfMemory(options));
     status = execute(options, times);
   } catch (...) {
     report(currentFailure(options), asksForJson(arguments));

@@ -22,7 +22,8 @@ llvm::ArrayRef<FlagInfo> allFlags() {
       {EmitFlag, "", "--emit", "coq|latex", "print the proofs for Coq or LaTeX"},
       {JobsFlag, "-j", "--jobs", "N", "use N threads (default: one for each core)"},
       {TimeoutFlag, "", "--timeout", "SECONDS", "give up on a check after this long"},
-      {BudgetFlag, "", "--budget", "N", "bound the work of completing the axioms"},
+      {BudgetFlag, "", "--budget", "N",
+       "bound the work on each check, and on completing the axioms"},
       {OutputFlag, "-o", "--output", "OUT", "write the result to OUT, whole or not at all"},
       {JsonFlag, "", "--json", "", "print the result, or the errors, as one JSON object"},
       {TimePassesFlag, "", "--time-passes", "", "show on standard error where the time went"},
@@ -57,6 +58,7 @@ private:
   void takeValue(const FlagInfo &info, llvm::StringRef value);
   void checkFlags() const;
   void checkOperands() const;
+  void checkSeveralFiles() const;
 
   llvm::ArrayRef<const char *> rest;
   Options options;
@@ -182,11 +184,23 @@ void OptionParser::checkFlags() const {
   }
 }
 
+void OptionParser::checkSeveralFiles() const {
+  if (llvm::count(options.operands, "-") > 1)
+    fail("standard input can be read only once");
+  for (const FlagInfo &info : allFlags())
+    if (options.has(info.flag) && (info.flag & OneFileFlags) != 0)
+      fail(quoted(info.name) + " is for one FILE at a time, but " + quoted(options.operands[1]) +
+           " is a second");
+}
+
 void OptionParser::checkOperands() const {
   llvm::SmallVector<llvm::StringRef, 3> expected;
   options.command->operands.split(expected, ' ');
   const size_t count = options.operands.size();
-  if (count > expected.size())
+  const bool repeats = expected.back().consume_back("...");
+  if (repeats && count > 1)
+    checkSeveralFiles();
+  if (!repeats && count > expected.size())
     fail("unexpected argument " + quoted(options.operands[expected.size()]) + ": " +
          quoted(options.command->name) + " takes " + options.command->operands.str());
   if (count < expected.size() && expected[count].front() != '[')
@@ -217,6 +231,11 @@ Options OptionParser::parse() {
 }
 
 } // namespace
+
+llvm::ArrayRef<std::string> Options::inputs() const {
+  const llvm::ArrayRef<std::string> all = operands;
+  return command && command->operands.contains("NAME") ? all.take_front() : all;
+}
 
 Options parseOptions(llvm::ArrayRef<const char *> arguments) {
   return OptionParser(arguments).parse();

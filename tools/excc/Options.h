@@ -31,6 +31,8 @@ enum Flag : uint32_t {
 
   /// Every command takes these.
   CommonFlags = OutputFlag | JsonFlag | JobsFlag | TimePassesFlag | HelpFlag | VersionFlag,
+  /// Each makes a document about the declarations of one file.
+  OneFileFlags = CertFlag | EmitFlag,
 };
 
 enum class EmitFormat : uint8_t { None, Coq, Latex };
@@ -53,6 +55,8 @@ struct Options {
   std::optional<uint64_t> budget;
 
   bool has(Flag flag) const { return (given & flag) != 0; }
+  /// The operands that are files to read.
+  llvm::ArrayRef<std::string> inputs() const;
 };
 
 struct FlagInfo {

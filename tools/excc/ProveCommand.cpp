@@ -1,3 +1,4 @@
+#include "passes/axioms/theory/Axioms.h"
 #include "passes/prove/Prove.h"
 #include "tools/excc/ProofOutput.h"
 
@@ -5,14 +6,19 @@ namespace excc {
 namespace {
 
 struct Decided {
-  const Statement *check;
+  /// Empty unless there are several.
+  std::string file;
+  std::string name;
+  uint32_t line;
   Verdict verdict;
   std::string explanation;
 };
 
 std::string describe(const Decided &decided) {
   const Verdict &verdict = decided.verdict;
-  std::string text = decided.check->name() + ": " + spelling(verdict.kind).str();
+  std::string text =
+      decided.file.empty() ? "" : decided.file + ":" + std::to_string(decided.line) + ": ";
+  text += decided.name + ": " + spelling(verdict.kind).str();
   text += verdict.reason.empty() ? "\n" : ": " + verdict.reason + "\n";
   for (const std::string &fact : verdict.trusts)
     text += "  trusts: " + fact + "\n";
@@ -53,22 +59,24 @@ void writeSide(Json &json, const Counterexample::Side &side) {
   writeBindings(json, "state", side.state);
 }
 
-void writeCounterexample(Json &json, const Counterexample &story) {
-  json.attribute("input", story.input);
-  writeBindings(json, "arguments", story.arguments);
-  writeBindings(json, "state", story.state);
-  json.attributeObject("lhs", [&] { writeSide(json, story.sides[0]); });
-  json.attributeObject("rhs", [&] { writeSide(json, story.sides[1]); });
-  json.attribute("difference", story.difference);
-  writeTextOrNull(json, "equation", story.equation);
-  writeTexts(json, "model", story.model);
-  json.attribute("text", story.text());
+void writeCounterexample(Json &json, const Counterexample &found) {
+  json.attribute("input", found.input);
+  writeBindings(json, "arguments", found.arguments);
+  writeBindings(json, "state", found.state);
+  json.attributeObject("lhs", [&] { writeSide(json, found.sides[0]); });
+  json.attributeObject("rhs", [&] { writeSide(json, found.sides[1]); });
+  json.attribute("difference", found.difference);
+  writeTextOrNull(json, "equation", found.equation);
+  writeTexts(json, "model", found.model);
+  json.attribute("text", found.text());
 }
 
 void writeCheck(Json &json, const Decided &decided) {
   const Verdict &verdict = decided.verdict;
-  json.attribute("name", decided.check->name());
-  json.attribute("line", decided.check->line);
+  json.attribute("name", decided.name);
+  if (!decided.file.empty())
+    json.attribute("file", jsonText(decided.file));
+  json.attribute("line", decided.line);
   json.attribute("verdict", spelling(verdict.kind));
   writeTexts(json, "trusts", verdict.trusts);
   if (verdict.counterexample)
@@ -81,47 +89,136 @@ void writeCheck(Json &json, const Decided &decided) {
     json.attribute("explanation", decided.explanation);
 }
 
-} // namespace
+std::string counted(size_t count, const std::string &noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
 
-ExitStatus proveCommand(Invocation &invocation) {
-  const Options &options = invocation.options;
-  const Module module = invocation.load();
-  if (module.checks.empty())
-    invocation.warn(0, "the file has no checks; add one such as 'check same: f === g;'");
-  ProofOutput proofs(invocation, invocation.context, module);
-  std::vector<Decided> results;
-  std::array<size_t, 3> counts{};
-  bool foreignIsExplained = false;
-  auto deliver = [&](const Statement &check, Verdict verdict) {
-    if (verdict.pastLimit)
-      invocation.fail(check.line, verdict.reason);
-    ++counts.at(verdict.kind);
-    Progress::count(&check - module.checks.data() + 1, module.checks.size());
-    if (verdict.counterexample && verdict.counterexample->explainsForeign)
-      verdict.counterexample->explainsForeign = !std::exchange(foreignIsExplained, true);
-    Decided decided{&check, std::move(verdict), ""};
-    if (decided.verdict.proof) {
-      const Claim claim{check.name(), decided.verdict.proof};
-      decided.explanation = proofs.explanation(claim);
-      proofs.add(claim, std::move(decided.verdict.owner));
+class Proving {
+public:
+  explicit Proving(Invocation &invocation) : invocation(invocation), options(invocation.options) {}
+
+  ExitStatus proveOneFile() {
+    const Module module = invocation.load();
+    ProofOutput proofs(invocation, invocation.context, module);
+    decide(invocation.context, module, proofs);
+    proofs.finish([&](Json &json) { writeChecks(json); });
+    return status();
+  }
+
+  /// An error in one file leaves the others their turn.
+  ExitStatus proveSeveralFiles() {
+    for (size_t operand = 0; operand < options.operands.size(); ++operand) {
+      if (std::optional<Failure> failure = tryFile(operand)) {
+        invocation.report(failure->diagnostics);
+        ++failedFiles;
+        if (!invocation.wantsJson())
+          invocation.out() << invocation.fileName() << ": error\n";
+      }
+      // This throws if the output is what failed.
+      invocation.out().publish();
     }
-    proofs.report(describe(decided));
     if (invocation.wantsJson())
-      results.push_back(std::move(decided));
-  };
-  invocation.times.measure("prove", [&] {
-    proveChecks(invocation.context, module,
-                {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted()}, deliver);
-  });
-  proofs.finish([&](Json &json) {
+      invocation.writeJson([&](Json &json) {
+        writeChecks(json);
+        json.attributeObject("summary", [&] { writeSummary(json); });
+      });
+    else
+      invocation.out() << summary();
+    return status();
+  }
+
+private:
+  static constexpr std::array kinds{Verdict::Proved, Verdict::Refuted, Verdict::Unknown};
+
+  std::optional<Failure> tryFile(size_t operand) {
+    try {
+      Context context;
+      const Module module = invocation.load(operand, context);
+      ProofOutput proofs(invocation, context, module);
+      try {
+        decide(context, module, proofs);
+      } catch (const NoModel &error) {
+        invocation.fail(error.line, error.what());
+      }
+      return std::nullopt;
+    } catch (...) {
+      invocation.out().publish();
+      return currentFailureOf(options.operands[operand]);
+    }
+  }
+
+  void decide(Context &context, const Module &module, ProofOutput &proofs) {
+    if (module.checks.empty())
+      invocation.warn(0, "the file has no checks; add one such as 'check same: f === g;'");
+    auto deliver = [&](const Statement &check, Verdict verdict) {
+      if (verdict.pastLimit)
+        invocation.fail(check.line, verdict.reason);
+      ++counts.at(verdict.kind);
+      Progress::count(&check - module.checks.data() + 1, module.checks.size());
+      if (verdict.counterexample && verdict.counterexample->explainsForeign)
+        verdict.counterexample->explainsForeign = !std::exchange(foreignIsExplained, true);
+      Decided decided{options.operands.size() > 1 ? invocation.fileName() : "", check.name(),
+                      check.line, std::move(verdict), ""};
+      if (decided.verdict.proof) {
+        const Claim claim{check.name(), decided.verdict.proof};
+        decided.explanation = proofs.explanation(claim);
+        proofs.add(claim, std::move(decided.verdict.owner));
+      }
+      proofs.report(describe(decided));
+      if (invocation.wantsJson())
+        results.push_back(std::move(decided));
+    };
+    invocation.times.measure("prove", [&] {
+      proveChecks(context, module,
+                  {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted()},
+                  deliver);
+    });
+  }
+
+  void writeChecks(Json &json) const {
     json.attributeArray("checks", [&] {
       for (const Decided &decided : results)
         json.object([&] { writeCheck(json, decided); });
     });
-  });
-  return counts[Verdict::Refuted] != 0   ? ExitStatus::Negative
-         : counts[Verdict::Unknown] != 0 ? ExitStatus::Unknown
-                                         : ExitStatus::Done;
+  }
+
+  void writeSummary(Json &json) const {
+    json.attribute("files", static_cast<int64_t>(options.operands.size()));
+    json.attribute("files_with_errors", static_cast<int64_t>(failedFiles));
+    for (const Verdict::Kind kind : kinds)
+      json.attribute(spelling(kind), static_cast<int64_t>(counts.at(kind)));
+  }
+
+  std::string summary() const {
+    std::string text = counted(options.operands.size(), "file");
+    for (const Verdict::Kind kind : kinds)
+      text += (kind == kinds.front() ? ": " : ", ") + std::to_string(counts.at(kind)) + " " +
+              spelling(kind).str();
+    return text + (failedFiles == 0 ? "" : "; " + counted(failedFiles, "file") + " with errors") +
+           "\n";
+  }
+
+  ExitStatus status() const {
+    return failedFiles != 0                ? ExitStatus::Error
+           : counts[Verdict::Refuted] != 0 ? ExitStatus::Negative
+           : counts[Verdict::Unknown] != 0 ? ExitStatus::Unknown
+                                           : ExitStatus::Done;
+  }
+
+  Invocation &invocation;
+  const Options &options;
+  std::vector<Decided> results;
+  std::array<size_t, kinds.size()> counts{};
+  size_t failedFiles = 0;
+  bool foreignIsExplained = false;
+};
+
+} // namespace
+
+ExitStatus proveCommand(Invocation &invocation) {
+  Proving proving(invocation);
+  return invocation.options.operands.size() == 1 ? proving.proveOneFile()
+                                                 : proving.proveSeveralFiles();
 }
 
 } // namespace excc

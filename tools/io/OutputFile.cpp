@@ -56,10 +56,10 @@ std::optional<int> namedDescriptor(llvm::StringRef path) {
   return std::nullopt;
 }
 
-/// With its final slash, or empty.
+} // namespace
+
 std::string folderOf(const std::string &path) { return path.substr(0, path.rfind('/') + 1); }
 
-/// The file at the end need not exist.
 std::string followLinks(std::string path) {
   std::array<char, PATH_MAX> target;
   for (int links = 0; links < mostLinks && !namedDescriptor(path); ++links) {
@@ -70,8 +70,6 @@ std::string followLinks(std::string path) {
   }
   return path;
 }
-
-} // namespace
 
 OutputFile::OutputFile(const std::string &path)
     : OutputFile(path == "-" ? "standard output" : "'" + path + "'", -1) {

@@ -6,6 +6,11 @@
 
 namespace excc {
 
+/// With its final slash, or empty.
+std::string folderOf(const std::string &path);
+/// The path that an output to `path` goes to. The file at the end need not exist.
+std::string followLinks(std::string path);
+
 /// A stream to `-` (standard output) or to a path.
 ///
 /// A regular file is replaced whole by commit(), or not at all: until then the text goes to a

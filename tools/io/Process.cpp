@@ -20,10 +20,7 @@ namespace excc {
 namespace {
 
 /// Made beforehand, since making it takes memory.
-struct {
-  std::string errors = "error: out of memory\n";
-  std::string output;
-} lastWords;
+ErrorReport lastWords;
 
 [[noreturn]] void exitOutOfMemory() {
   // Never unlocked: a second thread that gets here waits for the end.
@@ -61,9 +58,7 @@ void occupyStandardStreams() {
 
 } // namespace
 
-void setOutOfMemoryReport(std::string errors, std::string output) {
-  lastWords = {std::move(errors), std::move(output)};
-}
+void setOutOfMemoryReport(ErrorReport report) { lastWords = std::move(report); }
 
 void prepareProcess() {
   occupyStandardStreams();

@@ -11,7 +11,13 @@ namespace excc {
 /// process removes its unfinished files, prints the report below and exits with status 2.
 void prepareProcess();
 
-/// What to print then, on standard error and on standard output. Call it before any thread starts.
-void setOutOfMemoryReport(std::string errors, std::string output);
+/// Text for standard error, and for standard output.
+struct ErrorReport {
+  std::string errors;
+  std::string output;
+};
+
+/// What to print then. Call it before any thread starts.
+void setOutOfMemoryReport(ErrorReport report);
 
 } // namespace excc
