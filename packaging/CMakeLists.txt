@@ -12,6 +12,8 @@ install(DIRECTORY ../editors DESTINATION ${CMAKE_INSTALL_DATADIR}/excc)
 # Laid out as in the checkout, so that the links between the pages work.
 install(FILES ../README.md TYPE DOC)
 install(DIRECTORY ../docs ../examples TYPE DOC)
+install(FILES ../bench/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/bench)
+install(DIRECTORY ../test/paper DESTINATION ${CMAKE_INSTALL_DOCDIR}/test)
 install(DIRECTORY ../api/sample DESTINATION ${CMAKE_INSTALL_DOCDIR}/api)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/excc)
