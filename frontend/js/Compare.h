@@ -102,6 +102,8 @@ struct Comparison {
   Module module;
   /// In the order of the first file; then what only the second has.
   std::vector<Pair> pairs;
+  /// What each numeral of the module stands for, in printable ASCII.
+  std::vector<std::string> numerals;
 };
 
 /// What the prover made of one check.
