@@ -84,11 +84,23 @@ struct Operation {
   bool writesWorld() const { return !writes.empty() && writes.front()->isWhole(); }
 };
 
+/// A place in a `fn`.
+struct Mark {
+  uint32_t line = 0;
+  /// If not empty, the variable that takes the value here.
+  std::string variable;
+};
+
 struct Definition {
   std::string name;
   Term body = nullptr;
   /// For a `fn`, the body with Kind::At on each part that a trace shows; else null.
   Term located = nullptr;
+  /// For a `fn` that was read for explanations, a term equal to the body; else null. Kind::At
+  /// stands where it does in `located`, and as `At(id)` after each test and on each value that a
+  /// variable takes. Its number is an index into `marks`.
+  Term marked = nullptr;
+  std::vector<Mark> marks;
   /// For a `fn`, its parameters.
   std::vector<std::string> parameters;
   uint32_t line = 0;

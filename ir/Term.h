@@ -52,7 +52,7 @@ enum class Kind : uint8_t {
   If,
   /// In proofs only: `(==)` at any type but Nat.
   Same,
-  /// In Definition::located only: a term with its source line.
+  /// In Definition::located and Definition::marked only: a term with its source line.
   At,
 };
 

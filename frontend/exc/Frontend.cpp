@@ -30,10 +30,11 @@ NameSpace spaceOf(TokenKind keyword) {
 
 class ModuleBuilder {
 public:
-  ModuleBuilder(Context &context, Syntax &syntax, Reporter &reporter)
+  ModuleBuilder(Context &context, Syntax &syntax, Reporter &reporter, bool withMarks)
       : context(context), reporter(reporter), scope(context, syntax, reporter), unifier(context),
         inference(scope, unifier), builder(scope, unifier), functions(scope, unifier),
-        hierarchy(scope), progress(syntax.symbols.size(), Progress::Waiting) {}
+        hierarchy(scope), progress(syntax.symbols.size(), Progress::Waiting), withMarks(withMarks) {
+  }
 
   Module build() {
     for (const Declaration &declaration : scope.syntax.declarations)
@@ -223,7 +224,7 @@ private:
   void define(const Declaration &declaration) {
     Definition definition;
     if (declaration.keyword == KwFn)
-      definition = functions.compile(declaration);
+      definition = functions.compile(declaration, withMarks);
     else if (const auto terms = checkTerms(declaration); !terms.empty())
       definition.body = terms.front();
     if (!definition.body)
@@ -254,11 +255,13 @@ private:
   Hierarchy hierarchy;
   std::vector<const Declaration *> accepted;
   std::vector<Progress> progress;
+  bool withMarks;
   std::vector<Visit> visits;
   Module module;
 };
 
-Module readModule(Context &context, const Source &source, Reporter &reporter, unsigned threads) {
+Module readModule(Context &context, const Source &source, Reporter &reporter, unsigned threads,
+                  bool withMarks) {
   if (const auto &problem = source.problem()) {
     reporter.error(problem->offset, problem->message);
     return {};
@@ -266,13 +269,13 @@ Module readModule(Context &context, const Source &source, Reporter &reporter, un
   Syntax syntax;
   syntax.text = source.text();
   parseSyntax(syntax, reporter, threads);
-  return ModuleBuilder(context, syntax, reporter).build();
+  return ModuleBuilder(context, syntax, reporter, withMarks).build();
 }
 
 } // namespace
 
 ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
-                        unsigned threads) {
+                        unsigned threads, bool withMarks) {
   ParseResult result;
   if (bytes.size() > limits::fileBytes) {
     Diagnostic &error = result.diagnostics.emplace_back();
@@ -284,7 +287,7 @@ ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::String
   const Source source(bytes);
   Reporter reporter(fileName, source);
   try {
-    Module module = readModule(context, source, reporter, threads);
+    Module module = readModule(context, source, reporter, threads, withMarks);
     if (!reporter.hasErrors())
       result.module = std::move(module);
   } catch (const TooManyErrors &) {

@@ -18,8 +18,9 @@ struct ParseResult {
 
 /// `context` must be fresh; this declares the file's signature in it and closes that. The result
 /// does not point into `bytes`, and is the same for any number of `threads`; 0 means all cores.
+/// `withMarks` asks for Definition::marked, which doubles the work for each `fn`.
 ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
-                        unsigned threads = 1);
+                        unsigned threads = 1, bool withMarks = false);
 
 struct ParsedValue {
   /// A closed pure term from Unit, or null, and then `error` says why.

@@ -2,6 +2,7 @@
 
 #include "support/Error.h"
 #include "support/Limits.h"
+#include "support/Stack.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -79,6 +80,14 @@ Label *headOf(Builder &builder, Label *label) {
 }
 
 } // namespace
+
+bool bindsAssignedVariable(const Expr &pattern) {
+  if (pattern.is(Form::Bind))
+    return pattern.variable->isAssigned;
+  return llvm::any_of(pattern.operands, [](const Expr *part) {
+    return withStack([&] { return bindsAssignedVariable(*part); });
+  });
+}
 
 Expr *Builder::Storage::make(const Expr &model, llvm::ArrayRef<Expr *> operands) {
   auto *expr = new (arena.Allocate<Expr>()) Expr(model);

@@ -7,14 +7,6 @@
 namespace excc::structured {
 namespace {
 
-bool bindsAssignedVariable(const Expr &pattern) {
-  if (pattern.is(Form::Bind))
-    return pattern.variable->isAssigned;
-  return llvm::any_of(pattern.operands, [](const Expr *part) {
-    return withStack([&] { return bindsAssignedVariable(*part); });
-  });
-}
-
 void addInjections(Context &context, llvm::ArrayRef<const Exception *> names, Term into,
                    std::vector<Clause> &entries) {
   if (names.size() == 1) {
@@ -76,10 +68,13 @@ void ClauseResolver::resolve(Expr &expr) {
     withStack([&] { resolve(*operand); });
   if (expr.is(Form::Finally))
     expr.names = injections(thrownBy(expr[0]));
-  if (expr.is(Form::Rethrow) && !rethrows)
+  if (!expr.is(Form::Rethrow))
+    return;
+  if (!enclosing.clause)
     throw IllFormed("'rethrow' stands outside every clause");
-  if (expr.is(Form::Rethrow))
-    rethrows->push_back(&expr);
+  expr.names = enclosing.clause->names;
+  builder.storage->countNames(expr.names.size());
+  enclosing.rethrows.push_back(&expr);
 }
 
 void ClauseResolver::resolveTry(Expr &attempt) {
@@ -124,40 +119,34 @@ Expr *ClauseResolver::valueOfPattern(const Expr &pattern) {
 }
 
 void ClauseResolver::resolveClause(Expr &clause, llvm::ArrayRef<const Exception *> names) {
-  llvm::SmallVector<Expr *, 2> own;
-  auto *const outer = std::exchange(rethrows, &own);
-  resolve(clause[1]);
-  rethrows = outer;
-
   Expr *const pattern = clause.operands[0];
-  auto toPattern = [&](const Exception *name) {
-    const bool isIgnored = name->type != pattern->type || (clause.names.empty() && own.empty());
-    return isIgnored ? context.terminal(name->type) : context.id(name->type);
-  };
-  const bool patternSaysAll =
-      names.size() == 1 && names[0]->type == pattern->type && !bindsAssignedVariable(*pattern);
-  if (own.empty() || patternSaysAll) {
-    llvm::SmallVector<Clause, 4> entries;
-    for (const Exception *name : names)
-      entries.push_back({name, toPattern(name)});
-    clause.names = builder.storage->keep(entries);
-  } else {
+  // A clause with no pattern has one of type Unit, which nothing reads.
+  const bool isIgnored = clause.names.empty() || llvm::any_of(names, [&](const Exception *name) {
+                           return name->type != pattern->type;
+                         });
+  llvm::SmallVector<Clause, 4> entries;
+  for (const Exception *name : names)
+    entries.push_back({name, isIgnored ? context.terminal(name->type) : context.id(name->type)});
+  clause.names = builder.storage->keep(entries);
+
+  Enclosing outer = std::exchange(enclosing, {&clause});
+  resolve(clause[1]);
+  const auto rethrows = std::exchange(enclosing, std::move(outer)).rethrows;
+  const bool patternSaysAll = names.size() == 1 && !isIgnored && !bindsAssignedVariable(*pattern);
+  if (!rethrows.empty() && !patternSaysAll) {
     clause.isPacked = true;
     clause.names = injections(names);
     Variable *caught = builder.variable(clause.names[0].handler->target);
     clause.operands[0] = builder.bind(caught);
-    // A Unit pattern stands in where a clause has none, and then nothing reads it.
-    const bool isStandIn =
-        llvm::any_of(names, [&](const Exception *name) { return name->type != pattern->type; });
-    if (!isStandIn && !clause[1].is(Form::Rethrow)) {
-      Term unpack = foldPacked(names, toPattern,
-                               [&](Term left, Term right) { return context.copair(left, right); });
+    if (!isIgnored && !clause[1].is(Form::Rethrow)) {
+      Term unpack = foldPacked(
+          names, [&](const Exception *name) { return context.id(name->type); },
+          [&](Term left, Term right) { return context.copair(left, right); });
       clause.operands[1] = builder.block(
           {builder.let(pattern, builder.apply(unpack, builder.read(caught)))}, &clause[1]);
     }
   }
-  for (Expr *rethrow : own) {
-    builder.storage->countNames(names.size());
+  for (Expr *rethrow : rethrows) {
     rethrow->names = clause.names;
     *rethrow = *builder.storage->make(*rethrow, valueOfPattern(clause[0]));
   }

@@ -33,8 +33,11 @@ private:
   ThrowSets &throwSets;
   /// For each Try and Finally, so that a nest of them is not searched again at each level.
   llvm::DenseMap<const Expr *, NameSet> known;
-  /// Those of the clause that is being resolved; null outside all clauses.
-  llvm::SmallVectorImpl<Expr *> *rethrows = nullptr;
+  /// The nearest clause, whose names are settled already, and the `rethrow`s found in it so far.
+  struct Enclosing {
+    const Expr *clause = nullptr;
+    llvm::SmallVector<Expr *, 2> rethrows = {};
+  } enclosing;
 };
 
 } // namespace excc::structured

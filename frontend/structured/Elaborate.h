@@ -12,6 +12,9 @@ struct ElaborationOptions {
   std::function<uint32_t(Span)> mark = {};
   /// Told of each clause that takes nothing that the body of its `try` can throw.
   std::function<void(Span)> onIdleClause = {};
+  /// Whether a pure operation or definition goes where nothing needs its value. Else a run, and
+  /// its trace, still reach it.
+  bool dropsPureCalls = false;
   /// If set, it keeps what is found out about definitions from one function to the next.
   ThrowSets *throwSets = nullptr;
 };

@@ -1,5 +1,6 @@
 #include "frontend/structured/Elaborator.h"
 
+#include "frontend/structured/DeadCode.h"
 #include "frontend/structured/Liveness.h"
 #include "frontend/structured/Unwinding.h"
 #include "support/Stack.h"
@@ -27,8 +28,24 @@ bool isLongChain(const Expr &expr) {
 Elaboration elaborate(Builder &builder, Function function, const ElaborationOptions &options) {
   ClauseResolver resolver(builder, options);
   resolver.resolve(*function.body);
-  while (!analyseLiveness(builder, function))
-    function.body = makeUnwindingExplicit(builder, resolver, *function.body);
+  // A function with no assignment keeps all that is written in it.
+  const Removal removal = options.dropsPureCalls           ? Removal::Pure
+                          : function.body->holdsAssignment ? Removal::Inert
+                                                           : Removal::Nothing;
+  // One round takes out the stores, and the next their variables. What is left costs only size.
+  int removalsLeft = 4;
+  while (true) {
+    const LivenessResult found =
+        analyseLiveness(builder, function, removalsLeft > 0 ? removal : Removal::Nothing);
+    if (found.hasDeadCode) {
+      --removalsLeft;
+      function.body = removeDeadCode(builder, *function.body);
+    } else if (found.needsUnwinding) {
+      function.body = makeUnwindingExplicit(builder, resolver, *function.body);
+    } else {
+      break;
+    }
+  }
   Term located = Elaborator(builder, options).run(function);
   return {stripLocations(builder.context, located), located};
 }

@@ -1,9 +1,11 @@
 // Live-variable analysis: backwards over the tree, and again until no loop head changes.
 //
 // The sets follow the term that will be made. An expression that assigns nothing live is run beside
-// the variables that stay live, as one side of a pair, and so they are not live inside it.
+// the variables that stay live, as one side of a pair, and so they are not live inside it. Nor
+// does dead code make a variable live, which is known as strong liveness.
 #include "frontend/structured/Liveness.h"
 
+#include "frontend/structured/Plumbing.h"
 #include "support/Error.h"
 #include "support/Stack.h"
 
@@ -13,7 +15,8 @@ namespace {
 /// Numbers the variables, checks scopes, and finds what each expression assigns.
 class Numbering {
 public:
-  explicit Numbering(Builder::Storage &storage) : sets(storage.sets), stamp(++storage.numberings) {}
+  Numbering(Builder::Storage &storage, Removal removal)
+      : sets(storage.sets), removal(removal), stamp(++storage.numberings) {}
 
   void run(const Function &function) {
     function.exit->isInScope = true;
@@ -39,6 +42,8 @@ private:
     expr.watched = expr.assigned = nullptr;
     withStack([&] { visitForm(expr); });
     expr.endCount = expr.leaves ? 0 : countEnds(expr);
+    expr.isDead = false;
+    expr.isRemovable = removal != Removal::Nothing && isRemovable(expr);
     if (!expr.holdsAssignment)
       return;
     IndexSet assigned = expr.is(Form::Assign) ? sets.single(expr.variable->index) : nullptr;
@@ -64,10 +69,12 @@ private:
       check(std::exchange(expr.variable->numbering, stamp) != stamp, "a variable is bound twice");
       expr.variable->index = count++;
       expr.variable->isInScope = true;
+      expr.variable->isAssigned = false;
       return scope.push_back(expr.variable);
     case Form::Read:
     case Form::Assign:
       check(expr.variable->isInScope, "a variable is used outside its scope");
+      expr.variable->isAssigned = expr.variable->isAssigned || expr.is(Form::Assign);
       return visitAll(expr.operands);
     case Form::Let:
       return visitAll({&expr[1], &expr[0]});
@@ -95,6 +102,14 @@ private:
     }
   }
 
+  bool isRemovable(const Expr &expr) const {
+    if (expr.is(Form::Apply) &&
+        !(removal == Removal::Pure ? expr.term->isPure() : isInert(expr.term)))
+      return false;
+    return !expr.is(Form::Loop) && !expr.is(Form::Throw) && !expr.is(Form::Rethrow) &&
+           llvm::all_of(expr.operands, [](const Expr *operand) { return operand->isRemovable; });
+  }
+
   static uint32_t countEnds(const Expr &expr) {
     switch (expr.form) {
     case Form::Block:
@@ -119,6 +134,7 @@ private:
   }
 
   IndexSets &sets;
+  const Removal removal;
   const uint32_t stamp;
   uint32_t count = 0;
   std::vector<Variable *> scope;
@@ -126,19 +142,22 @@ private:
 
 class Liveness {
 public:
-  explicit Liveness(Builder::Storage &storage) : sets(storage.sets), labels(storage.labels) {}
+  Liveness(Builder::Storage &storage, bool findsDeadCode)
+      : sets(storage.sets), labels(storage.labels), findsDeadCode(findsDeadCode) {}
 
-  bool run(Expr &body) {
+  LivenessResult run(Expr &body) {
     do {
-      headGrew = false;
+      headGrew = result.hasDeadCode = false;
       liveBefore(body, nullptr);
     } while (headGrew);
-    return !needsUnwinding;
+    return result;
   }
 
 private:
   /// The variables that are live before `expr`, if `after` are live once it has given its value.
   IndexSet liveBefore(Expr &expr, IndexSet after) {
+    if (findsDeadCode && markIfDead(expr, after) && expr.isRemovable)
+      return after;
     const bool isBeside = expr.leaves || (!expr.jumps && !sets.intersect(expr.assigned, after));
     expr.passed = isBeside ? nullptr : widened(after, expr, expr.endCount);
     expr.bounds = Bounds().with(expr.passed);
@@ -146,6 +165,16 @@ private:
     for (const Expr *operand : expr.operands)
       expr.bounds = expr.bounds.with(operand->bounds);
     return isBeside && !expr.leaves ? sets.unite(before, after) : before;
+  }
+
+  /// An assignment may be dead though its operand has to stay.
+  bool markIfDead(Expr &expr, IndexSet after) {
+    const bool mayBeDead =
+        expr.is(Form::Assign) ||
+        (expr.isRemovable && !expr.jumps && !expr.isUnit() && expr.type->is(TypeKind::Unit));
+    expr.isDead = mayBeDead && !sets.intersect(expr.assigned, sets.unite(after, watched));
+    result.hasDeadCode = result.hasDeadCode || expr.isDead;
+    return expr.isDead;
   }
 
   /// The same where the variables of `pattern` are bound first.
@@ -199,6 +228,11 @@ private:
     for (Expr *statement : llvm::reverse(block.operands.drop_back())) {
       statement->liveAfter = live;
       live = sets.slice(live, 0, statement->firstLocal);
+      // A variable that is assigned later keeps its `let`, which gives it a place.
+      statement->isDead = false;
+      if (findsDeadCode && statement->is(Form::Let) && live == statement->liveAfter &&
+          !bindsAssignedVariable((*statement)[0]) && markIfDead(*statement, live))
+        continue;
       Expr &value = statement->statementValue();
       live = sets.intersect(value.assigned, live) ? liveBefore(value, live)
                                                   : sets.unite(liveBefore(value, nullptr), live);
@@ -248,7 +282,7 @@ private:
 
   void watch(Expr &attempt, IndexSet variables) {
     attempt.watched = sets.unite(attempt.watched, variables);
-    needsUnwinding = true;
+    result.needsUnwinding = true;
   }
 
   IndexSet liveBeforeWatching(Expr &expr, IndexSet after, IndexSet variables) {
@@ -289,18 +323,19 @@ private:
 
   IndexSets &sets;
   const std::vector<Label *> &labels;
+  const bool findsDeadCode;
   llvm::DenseMap<const Expr *, IndexSet> mentions;
   /// What the enclosing handlers need as it is at a throw.
   IndexSet watched = nullptr;
   bool headGrew = false;
-  bool needsUnwinding = false;
+  LivenessResult result;
 };
 
 } // namespace
 
-bool analyseLiveness(Builder &builder, const Function &function) {
-  Numbering(*builder.storage).run(function);
-  return Liveness(*builder.storage).run(*function.body);
+LivenessResult analyseLiveness(Builder &builder, const Function &function, Removal removal) {
+  Numbering(*builder.storage, removal).run(function);
+  return Liveness(*builder.storage, removal != Removal::Nothing).run(*function.body);
 }
 
 } // namespace excc::structured

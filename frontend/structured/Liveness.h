@@ -4,9 +4,19 @@
 
 namespace excc::structured {
 
+/// The terms that may go where nothing needs their values.
+enum class Removal : uint8_t { Nothing, Inert, Pure };
+
+/// Until both are false, the results hold only for the pass that is asked for.
+struct LivenessResult {
+  /// Something has Expr::isDead, for DeadCode.h.
+  bool hasDeadCode = false;
+  /// Something has Expr::watched, for Unwinding.h.
+  bool needsUnwinding = false;
+};
+
 /// Numbers the variables and finds where each is live, filling in the fields that Nodes.h leaves to
-/// this pass. Gives false if a Try or Finally has Expr::watched: then the results hold only for
-/// Unwinding.h, which replaces those.
-bool analyseLiveness(Builder &builder, const Function &function);
+/// this pass.
+LivenessResult analyseLiveness(Builder &builder, const Function &function, Removal removal);
 
 } // namespace excc::structured

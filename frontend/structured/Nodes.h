@@ -8,6 +8,7 @@ namespace excc::structured {
 
 struct Variable {
   Type type = nullptr;
+  /// Liveness.h keeps it up to date.
   bool isAssigned = false;
 
   // Liveness.h fills in the rest.
@@ -90,6 +91,10 @@ struct Expr {
   llvm::ArrayRef<Clause> names;
 
   // Liveness.h fills in the rest.
+  /// It does nothing but compute, assign and jump, and it always ends.
+  bool isRemovable = false;
+  /// Nothing needs what it assigns or binds, and it has no other value.
+  bool isDead = false;
   uint32_t numbering = 0;
   /// The variables that are bound outside it have indices below this.
   uint32_t firstLocal = 0;
@@ -108,12 +113,15 @@ struct Expr {
   IndexSet watched = nullptr;
 
   bool is(Form other) const { return form == other; }
+  bool isUnit() const { return is(Form::Tuple) && operands.empty(); }
   /// It can only give a value, throw, or run for ever.
   bool isPlain() const { return !jumps && !holdsAssignment; }
   Expr &operator[](size_t index) const { return *operands[index]; }
   /// What a statement evaluates.
   Expr &statementValue() { return is(Form::Let) ? *operands[1] : *this; }
 };
+
+bool bindsAssignedVariable(const Expr &pattern);
 
 struct Builder::Storage {
   llvm::BumpPtrAllocator arena;

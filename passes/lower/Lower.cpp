@@ -30,6 +30,8 @@ const Definition *Lowering::lower(const Definition *definition) {
   copy.body = lower(definition->body);
   if (definition->located)
     copy.located = lower(definition->located);
+  if (definition->marked)
+    copy.marked = lower(definition->marked);
   return definitions[definition] = context.define(std::move(copy));
 }
 

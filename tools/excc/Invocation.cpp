@@ -36,8 +36,9 @@ Module Invocation::load(size_t operand, Context &into) {
   source.reset();
   bytes = times.measure("read",
                         [&] { return readInput(options.operands[operand], limits::fileBytes); });
-  ParseResult result =
-      times.measure("parse", [&] { return parseModule(into, fileName(), bytes, options.jobs); });
+  ParseResult result = times.measure("parse", [&] {
+    return parseModule(into, fileName(), bytes, options.jobs, options.has(ExplainFlag));
+  });
   if (!result.module)
     throw Failure(std::move(result.diagnostics));
   report(result.diagnostics);

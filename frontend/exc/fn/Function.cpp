@@ -5,7 +5,7 @@
 
 namespace excc {
 
-Definition FunctionCompiler::compile(const Declaration &function) {
+Definition FunctionCompiler::compile(const Declaration &function, bool withMarks) {
   FunctionTree tree(function.body, scope.reporter);
   if (!checkFunction(scope, unifier, function, tree))
     return {};
@@ -16,6 +16,8 @@ Definition FunctionCompiler::compile(const Declaration &function) {
   const structured::Elaboration terms = translateFunction(scope, unifier, throwSets, tree);
   result.body = terms.body;
   result.located = terms.located;
+  if (withMarks)
+    result.marked = markFunction(scope, unifier, throwSets, tree, result.marks);
   return result;
 }
 

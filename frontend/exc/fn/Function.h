@@ -11,8 +11,8 @@ class FunctionCompiler {
 public:
   FunctionCompiler(Scope &scope, Unifier &unifier) : scope(scope), unifier(unifier) {}
 
-  /// Fills in `body`, `located` and `parameters`; after an error, nothing.
-  Definition compile(const Declaration &function);
+  /// Fills in `body`, `located`, `parameters` and, if asked, `marked`; after an error, nothing.
+  Definition compile(const Declaration &function, bool withMarks);
 
 private:
   Scope &scope;

@@ -10,24 +10,60 @@ class Translation {
 public:
   using Output = structured::Expr *;
 
-  Translation(Scope &scope, Unifier &unifier, Type result)
-      : scope(scope), context(scope.context), unifier(unifier), builder(context, result) {}
+  Translation(Scope &scope, Unifier &unifier, Type result, std::vector<Mark> *marks)
+      : scope(scope), context(scope.context), unifier(unifier), builder(context, result),
+        marks(marks) {}
 
   structured::Elaboration run(const FunctionTree &tree, ThrowSets &throwSets) {
     llvm::SmallVector<Output, 4> parameters;
     for (const Expr *parameter : tree.parameters)
       parameters.push_back(pattern((*parameter)[0]));
     Output body = translate(*tree.body);
-    return structured::elaborate(
-        builder, builder.function(builder.tuple(parameters), body),
-        {.onIdleClause = [&](structured::Span span) { warnOfIdleClause(span.begin); },
-         .throwSets = &throwSets});
+    structured::ElaborationOptions options{.throwSets = &throwSets};
+    if (marks)
+      options.mark = [&](structured::Span span) { return addMark({span.line, ""}); };
+    else
+      options.onIdleClause = [&](structured::Span span) { warnOfIdleClause(span.begin); };
+    return structured::elaborate(builder, builder.function(builder.tuple(parameters), body),
+                                 options);
   }
 
 private:
   /// No term holds a column, so none is worked out.
   structured::Span span(const Expr &expr) const {
     return {.line = scope.reporter.lineOf(expr.offset), .begin = expr.offset, .end = expr.offset};
+  }
+
+  uint32_t addMark(Mark mark) {
+    marks->push_back(std::move(mark));
+    return static_cast<uint32_t>(marks->size() - 1);
+  }
+
+  /// An identity that marks a test, an assigned value, or each part that a pattern binds.
+  Term marker(const Expr &expr, Type type) {
+    if (expr.is(Form::Bind) && expr.data == symbols::Wildcard)
+      return context.id(type);
+    if (expr.is(Form::Tuple))
+      return tupleMarker(expr.operands, type);
+    const bool isTest = !expr.is(Form::Bind) && !expr.is(Form::Assign);
+    return context.at(addMark({span(expr).line, isTest ? "" : scope.text(expr.data).str()}),
+                      context.id(type));
+  }
+
+  Term tupleMarker(llvm::ArrayRef<Expr *> parts, Type type) {
+    return withStack([&] {
+      if (parts.size() <= 1)
+        return parts.empty() ? context.id(type) : marker(*parts.front(), type);
+      Term first = context.compose(marker(*parts.front(), type->left), context.first(type));
+      return context.pair(first, context.compose(tupleMarker(parts.drop_front(), type->right),
+                                                 context.second(type)));
+    });
+  }
+
+  Output marked(const Expr &expr, Output value) {
+    if (!marks || structured::Builder::leaves(value))
+      return value;
+    return builder.apply(marker(expr, structured::Builder::typeOf(value)), value);
   }
 
   Output pattern(const Expr &expr) {
@@ -61,7 +97,7 @@ private:
       return clause(expr);
     case Form::Let:
     case Form::Var:
-      return builder.let(pattern(expr[0]), translate(expr[1]));
+      return builder.let(pattern(expr[0]), marked(expr[0], translate(expr[1])));
     case Form::Try:
       attempts.push_back(&expr);
       break;
@@ -75,14 +111,15 @@ private:
         return builder.block(llvm::ArrayRef<Output>(parts).drop_back(), parts.back());
       return builder.block(parts);
     case Form::If: {
-      Output result = builder.ifElse(parts[0], parts[1], parts.size() == 3 ? parts[2] : nullptr);
+      Output result =
+          builder.ifElse(marked(expr, parts[0]), parts[1], parts.size() == 3 ? parts[2] : nullptr);
       // The branches of `!`, `&&` and `||` give a Bool even where nothing takes it.
       return expr.isDropped && !expr.operands.back()->isDropped ? builder.drop(result) : result;
     }
     case Form::Loop:
       return builder.loop(label(expr), parts[0], span(expr));
     case Form::While:
-      return builder.whileLoop(label(expr), parts[0], parts[1], span(expr));
+      return builder.whileLoop(label(expr), marked(expr, parts[0]), parts[1], span(expr));
     case Form::Labelled:
       return builder.labelled(label(expr), parts[0]);
     case Form::Break:
@@ -101,7 +138,7 @@ private:
       return builder.tryFinally(parts[0], parts[1], span(expr));
     default:
       if (expr.is(Form::Assign) && expr.binder)
-        return builder.assign(variables.lookup(expr.binder), parts[0]);
+        return builder.assign(variables.lookup(expr.binder), marked(expr, parts[0]));
       return expr.isDropped ? builder.drop(value(expr, parts)) : value(expr, parts);
     }
   }
@@ -147,7 +184,14 @@ private:
     const bool fitsAll = llvm::all_of(
         names, [&](const Exception *name) { return name->type == expr.exception->type; });
     Output parameter = fitsAll ? pattern(expr[0]) : nullptr;
-    return builder.clause(context.signature().withDescendants(names), parameter, translate(expr[1]),
+    Output handler = translate(expr[1]);
+    if (marks && parameter) {
+      structured::Variable *caught = builder.variable(expr.exception->type);
+      handler =
+          builder.block({builder.let(parameter, marked(expr[0], builder.read(caught)))}, handler);
+      parameter = builder.bind(caught);
+    }
+    return builder.clause(context.signature().withDescendants(names), parameter, handler,
                           span(expr));
   }
 
@@ -176,6 +220,8 @@ private:
   Context &context;
   Unifier &unifier;
   structured::Builder builder;
+  /// Null unless the result is to be Definition::marked.
+  std::vector<Mark> *marks;
   llvm::DenseMap<const Expr *, structured::Variable *> variables;
   llvm::DenseMap<const Expr *, structured::Label *> labels;
   std::vector<const Expr *> attempts;
@@ -187,7 +233,12 @@ private:
 
 structured::Elaboration translateFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets,
                                           const FunctionTree &tree) {
-  return Translation(scope, unifier, tree.result).run(tree, throwSets);
+  return Translation(scope, unifier, tree.result, nullptr).run(tree, throwSets);
+}
+
+Term markFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets, const FunctionTree &tree,
+                  std::vector<Mark> &marks) {
+  return Translation(scope, unifier, tree.result, &marks).run(tree, throwSets).located;
 }
 
 } // namespace excc

@@ -10,4 +10,8 @@ namespace excc {
 structured::Elaboration translateFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets,
                                           const FunctionTree &tree);
 
+/// The same function as Definition::marked, whose marks are added to `marks`.
+Term markFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets, const FunctionTree &tree,
+                  std::vector<Mark> &marks);
+
 } // namespace excc
