@@ -1,5 +1,5 @@
 # One set of flags under which clang-tidy can read any of our sources; see scripts/lint.
-set(system_folders compat frontend/generated passes/generated)
+set(system_folders compat frontend/generated passes/generated tools/generated)
 list(TRANSFORM system_folders PREPEND ${PROJECT_BINARY_DIR}/)
 list(APPEND system_folders ${LLVM_INCLUDE_DIRS} ${ANTLR_INCLUDE_DIR})
 list(TRANSFORM system_folders PREPEND -isystem)

@@ -11,9 +11,13 @@ packages_for() {
     echo g++ cmake make ninja-build llvm-dev zlib1g-dev antlr4 libantlr4-runtime-dev uuid-dev \
       libutf8proc-dev libz3-dev libgmp-dev
     ;;
-  test) echo libgtest-dev llvm-14-tools python3 nodejs coq texlive-latex-base zsh dpkg-dev file ;;
+  javascript) echo nodejs node-acorn node-eslint-scope ;;
+  test)
+    echo libgtest-dev llvm-14-tools python3 coq texlive-latex-base zsh dpkg-dev file \
+      "$(packages_for javascript)"
+    ;;
   sanitize) echo clang libclang-rt-14-dev ;;
-  lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
+  lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript ;;
   esac
 }
 

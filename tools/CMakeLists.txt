@@ -2,7 +2,7 @@ add_subdirectory(io)
 
 # An executable of every source in the folder of its name, linked with the remaining arguments.
 function(excc_tool name)
-  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE excc_io ${ARGN})
   target_compile_definitions(${name} PRIVATE EXCC_VERSION="${PROJECT_VERSION}")
@@ -10,4 +10,6 @@ function(excc_tool name)
 endfunction()
 
 excc_tool(excc excc_frontend excc_passes)
+include(${PROJECT_SOURCE_DIR}/runtime/js/Bundle.cmake)
+excc_embed_replay(excc)
 excc_tool(excc-check excc_kernel)

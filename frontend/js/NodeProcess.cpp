@@ -66,9 +66,10 @@ private:
 };
 
 /// The script comes on a descriptor of its own, because the length of an argument is limited.
-constexpr const char *loader = "module.paths.length = 0;"
-                               "new Function('require', 'module', 'exports',"
-                               " require('fs').readFileSync(3, 'utf8'))(require, module, {});";
+constexpr const char *loader =
+    "module.paths.length = 0;"
+    "require('vm').compileFunction(require('fs').readFileSync(3, 'utf8'),"
+    " ['require', 'module', 'exports'])(require, module, {});";
 
 std::string findNode() {
   for (const char *name : {"node", "nodejs"})

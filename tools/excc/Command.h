@@ -44,6 +44,7 @@ ExitStatus lowerCommand(Invocation &invocation);
 ExitStatus canonCommand(Invocation &invocation);
 ExitStatus runCommand(Invocation &invocation);
 ExitStatus proveCommand(Invocation &invocation);
+ExitStatus diffCommand(Invocation &invocation);
 ExitStatus reduceCommand(Invocation &invocation);
 ExitStatus theoryCommand(Invocation &invocation);
 ExitStatus verifyCommand(Invocation &invocation);

@@ -13,7 +13,12 @@ llvm::ArrayRef<Command> allCommands() {
        CoreFlag | BudgetFlag | verifyFlags, canonCommand, true},
       {"run", "FILE NAME [VALUE]", "evaluate a definition on a value",
        CoreFlag | SetFlag | RaiseFlag | TraceFlag, runCommand},
-      {"prove", "FILE...", "prove or refute each check", proofFlags | BudgetFlag, proveCommand},
+      {"prove", "FILE...", "prove or refute each check", proofFlags | BudgetFlag | HtmlFlag,
+       proveCommand},
+      {"diff", "BEFORE AFTER", "prove or refute that each JavaScript function is unchanged",
+       FunctionFlag | StrictFlag | ReproFlag | HtmlFlag | CertFlag | EmitFlag | TimeoutFlag |
+           BudgetFlag,
+       diffCommand},
       {"reduce", "FILE", "print the pure equations that each check is equivalent to", proofFlags,
        reduceCommand},
       {"theory", "FILE", "complete the axioms, and judge consistency and completeness",

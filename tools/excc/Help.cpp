@@ -10,10 +10,12 @@ static void printRow(llvm::raw_ostream &out, const std::string &left, llvm::Stri
   out << "  " << llvm::left_justify(left, leftWidth) << ' ' << right << '\n';
 }
 
-static void printFlags(llvm::raw_ostream &out, uint32_t flags) {
-  for (const FlagInfo &info : allFlags()) {
-    if ((flags & info.flag) == 0)
+static void printFlags(llvm::raw_ostream &out, const Command *command) {
+  for (FlagInfo info : allFlags()) {
+    if (command ? !command->takes(info.flag) : (CommonFlags & info.flag) == 0)
       continue;
+    if (info.flag == EmitFlag && command->run == diffCommand)
+      info = {EmitFlag, "", info.name, "exc", "print the translation, as a file that prove reads"};
     const std::string letter = info.letter.empty() ? "" : info.letter.str() + ", ";
     printRow(out, letter + info.name.str() + " " + info.valueName.str(), info.help);
   }
@@ -26,7 +28,7 @@ static void printOverview(llvm::raw_ostream &out) {
   for (const Command &command : allCommands())
     printRow(out, command.name.str() + " " + command.operands.str(), command.summary);
   out << "\noptions of every command:\n";
-  printFlags(out, CommonFlags);
+  printFlags(out, nullptr);
   out << "\nexit status:\n"
          "  0  done; every check is proved\n"
          "  1  a check is refuted, or a run ends in an exception\n"
@@ -40,8 +42,9 @@ void printHelp(llvm::raw_ostream &out, const Command *command) {
     return printOverview(out);
   out << "usage: excc " << command->name << ' ' << command->operands << " [options]\n\n"
       << llvm::toUpper(command->summary.front()) << command->summary.drop_front()
-      << ". FILE may be - for standard input.\n\noptions:\n";
-  printFlags(out, command->flags | CommonFlags);
+      << (command->operands.contains("FILE") ? ". FILE" : ". One file")
+      << " may be - for standard input.\n\noptions:\n";
+  printFlags(out, command);
 }
 
 } // namespace excc

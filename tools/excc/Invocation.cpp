@@ -10,21 +10,46 @@ namespace excc {
 
 static const std::string &checkedOutput(const Options &options) {
   const bool rewrites = options.command->rewritesInput && !options.has(JsonFlag);
-  requireReplaceable("-o", options.output, rewrites ? Content::RewrittenInput : Content::Other,
-                     options.inputs());
+  const bool translates = options.emit == EmitFormat::Exc && !options.has(JsonFlag);
+  const Content content = rewrites     ? Content::RewrittenInput
+                          : translates ? Content::Exc
+                                       : Content::Other;
+  requireReplaceable("-o", options.output, content, options.inputs());
   return options.output;
+}
+
+static void requireApart(const std::string &flag, const std::string &path,
+                         const std::string &otherFlag, const std::string &otherPath) {
+  if (isSameOutput(path, otherPath))
+    throw Failure("'" + flag + "' and '" + otherFlag + "' name the same file");
+  if (path != "-" || otherPath != "-")
+    return;
+  if (otherFlag != "-o")
+    throw Failure("'" + flag + "' and '" + otherFlag + "' cannot both go to standard output");
+  const std::string what = flag == "--cert" ? "the certificate" : "'" + flag + "'";
+  throw Failure(what + " and the result cannot both go to standard output; add '-o OUT'");
 }
 
 Invocation::Invocation(const Options &options, PassTimes &times)
     : options(options), times(times), output(checkedOutput(options)) {
-  if (!options.has(CertFlag))
-    return;
-  requireReplaceable("--cert", options.certificate, Content::Other, options.inputs());
-  if (isSameOutput(options.certificate, options.output))
-    throw Failure("'--cert' and '-o' name the same file");
-  if (options.certificate == "-" && options.output == "-")
-    throw Failure("the certificate and the result cannot both go to standard output; add '-o OUT'");
-  certificateFile.emplace(options.certificate);
+  std::vector<std::pair<std::string, std::string>> earlier{{"-o", options.output}};
+  for (const FlagInfo &info : allFlags()) {
+    if (!options.files.contains(info.flag))
+      continue;
+    const std::string name = info.name.str();
+    const std::string &path = options.files.at(info.flag);
+    requireReplaceable(name, path, Content::Other, options.inputs());
+    for (const auto &[otherName, otherPath] : earlier)
+      requireApart(name, path, otherName, otherPath);
+    earlier.emplace_back(name, path);
+    files.try_emplace(info.flag, path);
+  }
+}
+
+const Source &Invocation::decoded() const {
+  if (!source)
+    source.emplace(bytes);
+  return *source;
 }
 
 std::string Invocation::fileName() const {
@@ -57,9 +82,7 @@ Diagnostic Invocation::diagnosticAt(uint32_t line, Severity severity,
     diagnostic.file = fileName();
     diagnostic.message = message;
   } else {
-    if (!source)
-      source.emplace(bytes);
-    Reporter reporter(fileName(), *source);
+    Reporter reporter(fileName(), decoded());
     reporter.error(source->text().find_first_not_of(" \t", source->startOfLine(line)), message);
     diagnostic = reporter.take().front();
   }
@@ -87,12 +110,12 @@ void Invocation::writeJson(llvm::function_ref<void(Json &)> attributes) {
 
 void Invocation::commit() {
   // Find out that a write fails before any file is replaced, or any JSON is printed.
-  if (certificateFile)
-    certificateFile->publish();
+  for (auto &[flag, file] : files)
+    file.publish();
   output << jsonResult;
   output.publish();
-  if (certificateFile)
-    certificateFile->commit();
+  for (auto &[flag, file] : files)
+    file.commit();
   output.commit();
 }
 

@@ -22,6 +22,8 @@ public:
   Module load(size_t operand, Context &into);
   /// FILE as messages show it. Empty if there is none.
   std::string fileName() const;
+  /// FILE as UTF-8.
+  llvm::StringRef text() const { return decoded().text(); }
   /// Throws a Failure at a line of FILE, or at the whole file for line 0.
   [[noreturn]] void fail(uint32_t line, const std::string &message) const;
   /// Prints a warning, which the JSON will hold too.
@@ -35,8 +37,8 @@ public:
   /// Writes the one JSON object. It is held back until the command has succeeded, so that an error
   /// can take its place.
   void writeJson(llvm::function_ref<void(Json &)> attributes);
-  /// The `--cert` file, or null.
-  OutputFile *certificate() { return certificateFile ? &*certificateFile : nullptr; }
+  /// The file of `--cert`, `--repro` or `--html`, or null.
+  OutputFile *file(Flag flag) { return files.contains(flag) ? &files.at(flag) : nullptr; }
   /// Puts the output files in their places. Without this call they stay as they were.
   void commit();
 
@@ -45,6 +47,7 @@ public:
   Context context;
 
 private:
+  const Source &decoded() const;
   Diagnostic diagnosticAt(uint32_t line, Severity severity, const std::string &message) const;
 
   size_t current = 0;
@@ -52,7 +55,7 @@ private:
   /// Decoded again only if a message has to show a line.
   mutable std::optional<Source> source;
   OutputFile output;
-  std::optional<OutputFile> certificateFile;
+  std::map<Flag, OutputFile> files;
   std::vector<Diagnostic> diagnostics;
   std::string jsonResult;
 };

@@ -60,7 +60,7 @@ Failure currentFailure(const Options &options) {
     throw;
   } catch (const IoError &error) {
     // A reader that has seen enough, such as `head`, wants no complaint.
-    const bool quiet = error.code == EPIPE && options.output == "-" && !options.has(CertFlag);
+    const bool quiet = error.code == EPIPE && options.output == "-" && options.files.empty();
     return quiet ? Failure(std::vector<Diagnostic>()) : Failure(error.what());
   } catch (...) {
     return currentFailureOf(options.operands.empty() ? "" : options.operands.front());

@@ -17,6 +17,10 @@ llvm::ArrayRef<FlagInfo> allFlags() {
       {RaiseFlag, "", "--raise", "'E(VALUE)'", "start with an incoming exception, not a value"},
       {TraceFlag, "", "--trace", "", "show each throw, catch and update"},
       {VerifyFlag, "", "--verify", "", "have the kernel check the result"},
+      {FunctionFlag, "", "--function", "NAME", "compare only the functions of this name"},
+      {StrictFlag, "", "--strict", "", "assume nothing of getters, conversions or free names"},
+      {ReproFlag, "", "--repro", "OUT", "write a script with which node shows each refutation"},
+      {HtmlFlag, "", "--html", "OUT", "write the verdicts and counterexamples as a page"},
       {CertFlag, "", "--cert", "OUT", "write a certificate for excc-check"},
       {ExplainFlag, "", "--explain", "", "show each proof as a chain of equations"},
       {EmitFlag, "", "--emit", "coq|latex", "print the proofs for Coq or LaTeX"},
@@ -57,11 +61,13 @@ private:
   void takeFlag(llvm::StringRef argument);
   void takeValue(const FlagInfo &info, llvm::StringRef value);
   void checkFlags() const;
+  void chooseFormat();
   void checkOperands() const;
   void checkSeveralFiles() const;
 
   llvm::ArrayRef<const char *> rest;
   Options options;
+  llvm::StringRef emitted;
   bool wantsHelp = false;
 };
 
@@ -147,11 +153,15 @@ void OptionParser::takeValue(const FlagInfo &info, llvm::StringRef value) {
     options.raised = value.str();
     break;
   case CertFlag:
-    options.certificate = value.str();
+  case ReproFlag:
+  case HtmlFlag:
+    options.files[info.flag] = value.str();
+    break;
+  case FunctionFlag:
+    options.function = value.str();
     break;
   case EmitFlag:
-    require(value == "coq" || value == "latex", "'coq' or 'latex'");
-    options.emit = value == "coq" ? EmitFormat::Coq : EmitFormat::Latex;
+    emitted = value;
     break;
   case JobsFlag:
     require(!value.getAsInteger(10, options.jobs) && options.jobs > 0 && options.jobs <= mostJobs,
@@ -184,9 +194,20 @@ void OptionParser::checkFlags() const {
   }
 }
 
+/// The formats depend on the command, which may come after the flag.
+void OptionParser::chooseFormat() {
+  if (!options.has(EmitFlag))
+    return;
+  const bool translates = options.command->run == diffCommand;
+  if (translates ? emitted != "exc" : emitted != "coq" && emitted != "latex")
+    fail(std::string("'--emit' takes ") + (translates ? "'exc'" : "'coq' or 'latex'") + ", not " +
+         quoted(emitted));
+  options.emit = translates         ? EmitFormat::Exc
+                 : emitted == "coq" ? EmitFormat::Coq
+                                    : EmitFormat::Latex;
+}
+
 void OptionParser::checkSeveralFiles() const {
-  if (llvm::count(options.operands, "-") > 1)
-    fail("standard input can be read only once");
   for (const FlagInfo &info : allFlags())
     if (options.has(info.flag) && (info.flag & OneFileFlags) != 0)
       fail(quoted(info.name) + " is for one FILE at a time, but " + quoted(options.operands[1]) +
@@ -198,13 +219,16 @@ void OptionParser::checkOperands() const {
   options.command->operands.split(expected, ' ');
   const size_t count = options.operands.size();
   const bool repeats = expected.back().consume_back("...");
+  if (llvm::count(options.inputs(), "-") > 1)
+    fail("standard input can be read only once");
   if (repeats && count > 1)
     checkSeveralFiles();
   if (!repeats && count > expected.size())
     fail("unexpected argument " + quoted(options.operands[expected.size()]) + ": " +
          quoted(options.command->name) + " takes " + options.command->operands.str());
   if (count < expected.size() && expected[count].front() != '[')
-    fail(quoted(options.command->name) + " needs a " + expected[count].str());
+    fail(quoted(options.command->name) + " needs " +
+         (expected[count].front() == 'A' ? "an " : "a ") + expected[count].str());
 }
 
 Options OptionParser::parse() {
@@ -223,6 +247,7 @@ Options OptionParser::parse() {
     return options;
   if (!options.command)
     fail("no command is given");
+  chooseFormat();
   checkFlags();
   checkOperands();
   if (!options.has(JobsFlag))

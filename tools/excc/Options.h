@@ -3,6 +3,7 @@
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,10 @@ enum Flag : uint32_t {
   TimeoutFlag = 1 << 13,
   BudgetFlag = 1 << 14,
   VerifyFlag = 1 << 15,
+  FunctionFlag = 1 << 16,
+  StrictFlag = 1 << 17,
+  ReproFlag = 1 << 18,
+  HtmlFlag = 1 << 19,
 
   /// Every command takes these.
   CommonFlags = OutputFlag | JsonFlag | JobsFlag | TimePassesFlag | HelpFlag | VersionFlag,
@@ -35,7 +40,7 @@ enum Flag : uint32_t {
   OneFileFlags = CertFlag | EmitFlag,
 };
 
-enum class EmitFormat : uint8_t { None, Coq, Latex };
+enum class EmitFormat : uint8_t { None, Coq, Latex, Exc };
 
 struct Options {
   /// Null only with `--help` or `--version`.
@@ -47,7 +52,9 @@ struct Options {
   std::string output = "-";
   std::vector<std::string> assignments;
   std::string raised;
-  std::string certificate;
+  /// The path that each of `--cert`, `--repro` and `--html` names, if it is given.
+  std::map<Flag, std::string> files;
+  std::string function;
   EmitFormat emit = EmitFormat::None;
   /// The number of cores, unless given.
   unsigned jobs = 1;

@@ -43,7 +43,7 @@ void ProofOutput::writeDocument(llvm::raw_ostream &out) const {
 }
 
 void ProofOutput::finish(llvm::function_ref<void(Json &)> attributes) {
-  if (OutputFile *file = invocation.certificate())
+  if (OutputFile *file = invocation.file(CertFlag))
     invocation.times.measure("certificate",
                              [&] { writeCertificate(*file, context, module, kept); });
   const bool emits = invocation.options.has(EmitFlag);

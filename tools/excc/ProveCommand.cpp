@@ -1,4 +1,5 @@
 #include "passes/axioms/theory/Axioms.h"
+#include "passes/export/html/Page.h"
 #include "passes/prove/Prove.h"
 #include "tools/excc/ProofOutput.h"
 
@@ -102,6 +103,7 @@ public:
     ProofOutput proofs(invocation, invocation.context, module);
     decide(invocation.context, module, proofs);
     proofs.finish([&](Json &json) { writeChecks(json); });
+    writePage(invocation.fileName(), counted(module.checks.size(), "check"));
     return status();
   }
 
@@ -117,13 +119,15 @@ public:
       // This throws if the output is what failed.
       invocation.out().publish();
     }
+    const std::string files = counted(options.operands.size(), "file");
     if (invocation.wantsJson())
       invocation.writeJson([&](Json &json) {
         writeChecks(json);
         json.attributeObject("summary", [&] { writeSummary(json); });
       });
     else
-      invocation.out() << summary();
+      invocation.out() << summary(files) << '\n';
+    writePage(files, files);
     return status();
   }
 
@@ -150,6 +154,8 @@ private:
   void decide(Context &context, const Module &module, ProofOutput &proofs) {
     if (module.checks.empty())
       invocation.warn(0, "the file has no checks; add one such as 'check same: f === g;'");
+    if (options.has(HtmlFlag))
+      page.sources.push_back({invocation.fileName(), invocation.text().str()});
     auto deliver = [&](const Statement &check, Verdict verdict) {
       if (verdict.pastLimit)
         invocation.fail(check.line, verdict.reason);
@@ -157,6 +163,9 @@ private:
       Progress::count(&check - module.checks.data() + 1, module.checks.size());
       if (verdict.counterexample && verdict.counterexample->explainsForeign)
         verdict.counterexample->explainsForeign = !std::exchange(foreignIsExplained, true);
+      if (options.has(HtmlFlag))
+        page.rows.push_back(
+            html::rowOfCheck(page, page.sources.size() - 1, module, check, verdict));
       Decided decided{options.operands.size() > 1 ? invocation.fileName() : "", check.name(),
                       check.line, std::move(verdict), ""};
       if (decided.verdict.proof) {
@@ -189,13 +198,18 @@ private:
       json.attribute(spelling(kind), static_cast<int64_t>(counts.at(kind)));
   }
 
-  std::string summary() const {
-    std::string text = counted(options.operands.size(), "file");
+  void writePage(const std::string &title, const std::string &subject) {
+    page.title = title;
+    page.summary = summary(subject);
+    if (OutputFile *file = invocation.file(HtmlFlag))
+      html::writePage(*file, page);
+  }
+
+  std::string summary(std::string text) const {
     for (const Verdict::Kind kind : kinds)
       text += (kind == kinds.front() ? ": " : ", ") + std::to_string(counts.at(kind)) + " " +
               spelling(kind).str();
-    return text + (failedFiles == 0 ? "" : "; " + counted(failedFiles, "file") + " with errors") +
-           "\n";
+    return text + (failedFiles == 0 ? "" : "; " + counted(failedFiles, "file") + " with errors");
   }
 
   ExitStatus status() const {
@@ -208,6 +222,7 @@ private:
   Invocation &invocation;
   const Options &options;
   std::vector<Decided> results;
+  html::Page page;
   std::array<size_t, kinds.size()> counts{};
   size_t failedFiles = 0;
   bool foreignIsExplained = false;

@@ -1,0 +1,304 @@
+// Inserts calls of the probes (sandbox/probes.js) into a file, and surveys its functions.
+//
+// The probes count steps, so that a run is cut at the same point on every machine; they record
+// coverage for the search; and they erase what `diff` does not observe.
+'use strict';
+
+const { Observer } = require('./sandbox/observer.js');
+const { children, isFunction, nameOf } = require('./syntax.js');
+
+/**
+ * @typedef {import('./syntax.js').Node} Node
+ *
+ * @typedef {object} FunctionFacts
+ * @property {number} start -1 for the top level, which is function 0.
+ * @property {number} parent
+ * @property {string[]} parameters
+ * @property {boolean} isClass
+ * @property {boolean} usesThis
+ * @property {boolean} takesMore It has a rest parameter, or reads `arguments`.
+ * @property {boolean} isImplicit It is a getter or a conversion, which the assumptions call pure.
+ * @property {Set<string>} constants As choices. Those of inner functions are included.
+ *
+ * @typedef {object} Survey
+ * @property {FunctionFacts[]} functions
+ * @property {Set<string>} called The names and properties that are called somewhere.
+ * @property {string[][]} comparisons The constants of each comparison and `switch`, as choices.
+ */
+
+/**
+ * @param {Node} node
+ * @returns {string | undefined} Its value as a choice, if it is a constant.
+ */
+function constantOf(node) {
+  if (node.type === 'Literal' && !node.regex) return `=${Observer.primitive(node.value)}`;
+  if (node.type === 'TemplateElement') return `=${Observer.quote(node.value.cooked ?? '')}`;
+  if (node.type === 'Identifier' && node.name === 'undefined') return '=undefined';
+  if (node.type !== 'UnaryExpression' || typeof node.argument.value !== 'number') return undefined;
+  const { value } = node.argument;
+  /** @type {Record<string, string>} */
+  const results = { '-': `=-${value}`, '!': `=${!value}`, 'void': '=undefined' };
+  return results[node.operator];
+}
+
+class Instrumenter {
+  /**
+   * @param {string} text
+   * @param {string} probes
+   * @param {string} defaultName Of the function or class that is exported without one.
+   */
+  constructor(text, probes, defaultName) {
+    this.text = text;
+    this.probes = probes;
+    this.defaultName = defaultName;
+    /** @type {[number, string][]} Those at one offset stand in the order of this list. */
+    this.insertions = [];
+    /** @type {Map<Node, [string, string][]>} What a node's parent wants around it. */
+    this.wrappers = new Map();
+    /** @type {Map<Node, number>} */
+    this.numbers = new Map();
+    this.sites = 0;
+    /** @type {Survey} */
+    this.survey = { functions: [], called: new Set(), comparisons: [] };
+    this.current = 0;
+    this.addFunction(-1, []);
+  }
+
+  /**
+   * @param {number} start
+   * @param {Node[]} parameters
+   */
+  addFunction(start, parameters) {
+    const names = parameters.map((node, index) =>
+      (node.left ?? node.argument ?? node).name ?? `argument${index + 1}`);
+    return this.survey.functions.push({
+      start, parent: this.current, parameters: names, isClass: false, usesThis: false,
+      takesMore: parameters.at(-1)?.type === 'RestElement', isImplicit: false, constants: new Set(),
+    }) - 1;
+  }
+
+  newSite() {
+    this.sites += 2;
+    return this.sites;
+  }
+
+  /**
+   * @param {Node} node
+   * @param {string} open
+   * @param {string} close
+   */
+  wrap(node, open, close) {
+    this.wrappers.set(node, [...(this.wrappers.get(node) ?? []), [open, close]]);
+  }
+
+  /**
+   * @param {Node | null} node An expression.
+   * @param {string} probe
+   * @param {number[]} values
+   */
+  pass(node, probe, ...values) {
+    if (node) this.wrap(node, ` ${this.probes}.${probe}(${values},(`, '))');
+  }
+
+  /**
+   * @param {Node} node
+   * @param {Node[]} others What it is compared with.
+   */
+  noteComparison(node, others) {
+    const constants = others.flatMap((other) => constantOf(other) ?? []);
+    if (constants.length === 0 || node.type === 'PrivateIdentifier') return;
+    this.pass(node, 'compare', this.survey.comparisons.push(constants) - 1);
+  }
+
+  /** @param {Node[]} statements */
+  eraseDeclared(statements) {
+    return statements.map((statement) => statement.declaration ?? statement)
+      .filter(({ type }) => type === 'FunctionDeclaration')
+      .map(({ id }) => `${this.probes}.erase(${id?.name ?? this.defaultName});`).join('');
+  }
+
+  /**
+   * Puts `code` at the start of a block, after its directives.
+   * @param {Node} block
+   * @param {string} code
+   */
+  prepend(block, code) {
+    const first = block.body.find((/** @type {Node} */ statement) => !statement.directive);
+    if (first) {
+      this.wrap(first, code, '');
+    } else if (block.body.length > 0) {
+      this.wrap(block.body.at(-1), '', code);
+    } else if (code) {
+      this.insertions.push([block.start + 1, code]);
+    }
+  }
+
+  /**
+   * @param {Node} node
+   * @param {Node} parent
+   */
+  planFunction(node, parent) {
+    const number = this.addFunction(node.start, node.params);
+    this.numbers.set(node, number);
+    const key = parent.key ?? parent.left?.property;
+    const name = key && nameOf(key.property ?? key);
+    this.survey.functions[number].isImplicit =
+      parent.kind === 'get' || ['valueOf', 'toString', 'toPrimitive'].includes(name);
+    this.survey.functions[number].isClass = parent.kind === 'constructor';
+    const enter = `${this.probes}.enter(${this.newSite()},${number})`;
+    if (node.expression) {
+      this.wrap(node.body, `(${enter},`, `/*@${number}*/)`);
+    } else {
+      this.prepend(node.body, `${enter};`);
+    }
+    this.current = number;
+  }
+
+  /** @param {Node} block Of a `try` or a `catch`. */
+  intercept(block) {
+    const { probes } = this;
+    const handler = `${probes}.visit(${this.newSite()});throw ${probes}.intercept(${probes}e)`;
+    this.wrap(block, '{try', `catch(${probes}e){${handler}}}`);
+  }
+
+  /**
+   * Decides what goes around the children of `node`.
+   * @param {Node} node
+   * @param {Node} parent
+   */
+  plan(node, parent) {
+    const { probes, survey } = this;
+    const visit = () => `${probes}.visit(${this.newSite()});`;
+    switch (node.type) {
+      case 'FunctionDeclaration': case 'FunctionExpression': case 'ArrowFunctionExpression':
+        return this.planFunction(node, parent);
+      case 'Program': case 'BlockStatement': case 'StaticBlock':
+        return this.prepend(node, this.eraseDeclared(node.body));
+      case 'ClassBody':
+        return void this.insertions.push([node.start + 1, `static{${probes}.eraseMethods(` +
+          `${probes}.erase(this));${probes}.eraseMethods(this.prototype)}`]);
+      case 'WhileStatement': case 'DoWhileStatement': case 'ForStatement':
+      case 'ForInStatement': case 'ForOfStatement':
+        return this.wrap(node.body, `{${visit()}`, '}');
+      case 'WithStatement':
+        return this.wrap(node.object, `${probes}.refuse(),`, '');
+      case 'IfStatement': case 'ConditionalExpression':
+        return this.pass(node.test, 'branch', this.newSite());
+      case 'LogicalExpression':
+        return this.pass(node.left, 'branch', this.newSite());
+      case 'BinaryExpression':
+        if (!/^[=!<>]=|^[<>]$/.test(node.operator)) return undefined;
+        this.noteComparison(node.left, [node.right]);
+        return this.noteComparison(node.right, [node.left]);
+      case 'SwitchStatement': {
+        const erase = this.eraseDeclared(
+          node.cases.flatMap((/** @type {Node} */ { consequent }) => consequent));
+        for (const { consequent: [first] } of node.cases) {
+          if (first) this.wrap(first, visit() + erase, '');
+        }
+        return this.noteComparison(node.discriminant,
+          node.cases.flatMap((/** @type {Node} */ { test }) => test ?? []));
+      }
+      case 'TryStatement':
+        this.intercept(node.block);
+        if (node.handler && node.finalizer) this.intercept(node.handler.body);
+        return node.finalizer && this.prepend(node.finalizer, visit());
+      case 'ReturnStatement': case 'ThrowStatement': case 'YieldExpression': {
+        const { line, column } = node.loc.start;
+        return this.pass(node.argument, 'leave', this.current, line, column + 1);
+      }
+      case 'CallExpression': case 'NewExpression':
+        return void survey.called.add((node.callee.property ?? node.callee).name);
+      default:
+        return undefined;
+    }
+  }
+
+  /** @param {Node} node */
+  noteFacts(node) {
+    const constant = constantOf(node);
+    const usesThis = node.type === 'ThisExpression' || node.type === 'Super';
+    const takesMore = node.name === 'arguments';
+    if (!constant && !usesThis && !takesMore) return;
+    // An arrow shares both with the function around it.
+    for (let number = this.current; ; number = this.survey.functions[number].parent) {
+      const facts = this.survey.functions[number];
+      if (constant && constant.length < 200) facts.constants.add(constant);
+      facts.usesThis ||= usesThis;
+      facts.takesMore ||= takesMore;
+      if (number === 0) return;
+    }
+  }
+
+  /**
+   * @param {Node} node
+   * @param {Node} parent
+   * @returns {[string, string] | undefined} What goes around it for its own sake.
+   */
+  ownWrapper(node, parent) {
+    /** @param {Node} member */
+    const isMethod = (member) => member.method || /^(get|set|method|constructor)$/.test(member.kind);
+    switch (node.type) {
+      case 'ArrowFunctionExpression':
+        return [` ${this.probes}.erase(`, ')'];
+      case 'FunctionExpression':
+        return parent.value === node && isMethod(parent) ? undefined
+          : [`(${this.probes}.erase(`, '))'];
+      case 'ObjectExpression':
+        return node.properties.some(isMethod) ? [`(${this.probes}.eraseMethods(`, '))'] : undefined;
+      case 'VariableDeclaration': case 'ExpressionStatement': case 'ReturnStatement':
+      case 'ThrowStatement': case 'PropertyDefinition': case 'ExportDefaultDeclaration':
+        // An inserted bracket must not join two statements that only a line break kept apart.
+        return this.text[node.end - 1] === ';' || (/^For/.test(parent.type) && parent.body !== node)
+          ? undefined : ['', ';'];
+      default:
+        return undefined;
+    }
+  }
+
+  /**
+   * @param {Node} node
+   * @param {Node} parent
+   */
+  walk(node, parent) {
+    const outer = this.current;
+    const own = this.ownWrapper(node, parent);
+    const wrappers = this.wrappers.get(node) ?? [];
+    if (own) wrappers.push(own);
+    for (const [open] of wrappers) this.insertions.push([node.start, open]);
+    this.noteFacts(node);
+    this.plan(node, parent);
+    for (const child of children(node)) this.walk(child, node);
+
+    // A mark at the end of its text tells which function an object is.
+    if (isFunction(node) && !node.expression) {
+      this.insertions.push([node.end - 1, `/*@${this.current}*/`]);
+    } else if (node.type === 'ClassBody') {
+      const maker = node.body.find((/** @type {Node} */ member) => member.kind === 'constructor');
+      const number = this.numbers.get(maker?.value) ?? this.addFunction(node.start, []);
+      this.survey.functions[number].isClass = true;
+      this.insertions.push([node.end - 1, `/*@${number}*/`]);
+    }
+    for (const [, close] of wrappers.reverse()) this.insertions.push([node.end, close]);
+    this.current = outer;
+  }
+}
+
+/**
+ * @param {Node} tree
+ * @param {string} text
+ * @param {string} probes
+ * @param {string} defaultName
+ */
+function instrument(tree, text, probes, defaultName) {
+  const instrumenter = new Instrumenter(text, probes, defaultName);
+  instrumenter.walk(tree, tree);
+  let [code, position] = ['', 0];
+  for (const [offset, insertion] of instrumenter.insertions.sort((a, b) => a[0] - b[0])) {
+    code += text.slice(position, offset) + insertion;
+    position = offset;
+  }
+  return { code: code + text.slice(position), survey: instrumenter.survey };
+}
+
+module.exports = { instrument };

@@ -1,0 +1,165 @@
+// What an instrumented file calls as it runs. See ../instrument.js for where the calls stand.
+'use strict';
+
+class Probes {
+  /** @param {import('./run.js').Run} run */
+  constructor(run) {
+    this.run = run;
+    /** @type {Set<number>} Pairs of successive probes, hashed: edge coverage, as in AFL. */
+    this.edges = new Set();
+    this.previous = 0;
+    /** @type {Map<number, number>} How often each function was entered. */
+    this.entered = new Map();
+    /** @type {Map<string, number>} Where the value of a decision was compared with constants. */
+    this.compared = new Map();
+    /** @type {{value: unknown, owner: number, place: [number, number]} | null} */
+    this.exit = null;
+  }
+
+  reset() {
+    this.edges = new Set();
+    this.previous = 0;
+    this.entered = new Map();
+    this.compared = new Map();
+    this.exit = null;
+  }
+
+  /**
+   * @param {Function} value
+   * @returns {number | undefined} Its number in the instrumented file, if it is written there.
+   */
+  static numberOf(value) {
+    const found = /\/\*@(\d+)\*\/[\s)}]*$/.exec(Function.prototype.toString.call(value).slice(-40));
+    return found ? Number(found[1]) : undefined;
+  }
+
+  /** @param {number} site */
+  visit(site) {
+    this.run.trace.spend(1);
+    this.edges.add((Math.imul(this.previous, 40503) ^ site) & 0x3fffffff);
+    this.previous = site;
+  }
+
+  /** @param {string} key */
+  visitCallee(key) {
+    let hash = 0;
+    for (let index = Math.max(0, key.length - 6); index < key.length; ++index) {
+      // Digits count calls, and would make every round of a loop look new.
+      if (key[index] > '9') hash = hash * 7 + key.charCodeAt(index);
+    }
+    this.visit(-1 - hash);
+  }
+
+  /**
+   * @param {number} site
+   * @param {number} number
+   */
+  enter(site, number) {
+    this.visit(site);
+    this.entered.set(number, (this.entered.get(number) ?? 0) + 1);
+  }
+
+  /**
+   * @param {number} site
+   * @param {unknown} value
+   */
+  branch(site, value) {
+    this.visit(value ? site : site + 1);
+    return value;
+  }
+
+  /**
+   * @param {number} constants
+   * @param {unknown} value
+   */
+  compare(constants, value) {
+    const { standIns, latest } = this.run.outside;
+    const key = Object.is(latest.value, value) ? latest.key : standIns.get(value)?.key;
+    if (key !== undefined) this.compared.set(key, constants);
+    return value;
+  }
+
+  /**
+   * A `return`, `yield` or `throw`.
+   * @param {number} owner
+   * @param {number} line
+   * @param {number} column
+   * @param {unknown} value
+   */
+  leave(owner, line, column, value) {
+    this.exit = { value, owner, place: [line, column] };
+    return value;
+  }
+
+  /**
+   * Gives every function the same name and length. Libraries take a length of 0 for an error.
+   * @param {unknown} value
+   */
+  erase(value) {
+    if (typeof value !== 'function' || this.run.realm.proxies.has(value)) return value;
+    this.run.trace.spend(10);
+    for (const [key, blank] of /** @type {const} */ ([['name', ''], ['length', 1]])) {
+      // A static method may have either name.
+      if (Object.getOwnPropertyDescriptor(value, key)?.writable === false) {
+        Reflect.defineProperty(value, key, { value: blank });
+      }
+    }
+    return value;
+  }
+
+  /** @param {any} holder An object literal, a class or its prototype. */
+  eraseMethods(holder) {
+    for (const key of Reflect.ownKeys(holder)) {
+      const { value, get, set } = Object.getOwnPropertyDescriptor(holder, key) ?? {};
+      for (const method of [value, get, set]) {
+        if (typeof method === 'function' && Probes.numberOf(method) !== undefined) {
+          this.erase(method);
+        }
+      }
+    }
+    return holder;
+  }
+
+  /**
+   * Sees each exception before the file can. Erases the message of one that the engine raised.
+   * @param {any} error
+   */
+  intercept(error) {
+    const { realm, trace, program, isStrict } = this.run;
+    const kind = realm.engineError(error);
+    if (!kind) return error;
+    const message = String(Object.getOwnPropertyDescriptor(error, 'message')?.value);
+    const early = /^Cannot access '(.*)' before init/.exec(message) ??
+      /^(.*) is not defined$/.exec(message);
+    const breaksStableNames = !isStrict && early && program.captured.includes(early[1]);
+    const isExhaustion = /call stack|string length|allocation failed|too (big|large)/i.test(message);
+    const breaksPureConversions = !isStrict && /^Cannot convert .*(primitive|Symbol)/.test(message);
+    if (kind === 'EvalError' || breaksStableNames || breaksPureConversions || isExhaustion) {
+      trace.discard();
+    }
+    Reflect.defineProperty(error, 'message', { value: '' });
+    Reflect.defineProperty(error, 'stack', { value: '' });
+    return error;
+  }
+
+  /** Within `with`, the names of locals can be observed. */
+  refuse() {
+    this.run.trace.discard();
+  }
+
+  /** @param {(() => unknown)[]} readers One for each of the program's public names. */
+  expose(readers) {
+    this.run.readers = readers;
+  }
+
+  /**
+   * @param {string} from A module's specifier, quoted.
+   * @param {string} accessor Empty for the whole namespace.
+   */
+  imported(from, accessor) {
+    const name = from + accessor;
+    return this.run.outside.read({ key: name, name, role: '', depth: 0 }, accessor.slice(1), false);
+  }
+}
+
+module.exports = { Probes };

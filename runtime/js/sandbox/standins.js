@@ -1,0 +1,490 @@
+// Scripted stand-ins for all that is outside the file.
+//
+// What a stand-in does depends only on the choices and on the observed steps so far. So an
+// operation that is not observed, such as getting a property under `pure-getters`, may be moved,
+// repeated or dropped without any effect on the rest of the run.
+'use strict';
+
+const { Observer } = require('./observer.js');
+
+/**
+ * @typedef {import('./run.js').Run} Run
+ * @typedef {'' | 'settled' | 'iterator' | 'iterate' | 'next' | 'then' | 'convert' | 'test'} Role
+ *   Its part in one of the language's protocols.
+ * @typedef {object} Identity
+ * @property {string} key Names its decisions, and stays the same when other decisions change.
+ * @property {string} name For people.
+ * @property {Role} role
+ * @property {number} depth How many properties were followed to it.
+ */
+
+/** One stand-in, and the handler of its proxy. The proxy's target holds what the file writes. */
+class StandIn {
+  /**
+   * @param {Outside} outside
+   * @param {Identity} identity
+   */
+  constructor(outside, { key, name, role, depth }) {
+    this.outside = outside;
+    this.key = key;
+    this.name = name;
+    this.role = role;
+    this.depth = depth;
+    /** @type {any} */
+    this.proxy = null;
+    /** @type {Set<string | symbol> | undefined} */
+    this.deleted = undefined;
+    /** @type {[number, number] | null} Where the engine last asked for its `then`. */
+    this.awaitedAt = null;
+  }
+
+  /**
+   * @param {any} target
+   * @param {string | symbol} property
+   * @param {unknown} receiver
+   */
+  get(target, property, receiver) {
+    const { outside } = this;
+    const accessor = Observer.accessor(property);
+    if (property !== Symbol.toPrimitive) outside.look(this.key + accessor, this.name + accessor);
+    if (property === 'then') this.awaitedAt = outside.run.trace.here();
+    if (Object.hasOwn(target, property)) return Reflect.get(target, property, receiver);
+    const isInherited = typeof target === 'function'
+      ? ['call', 'apply', 'bind', 'hasOwnProperty'].includes(/** @type {string} */ (property))
+      : property === 'hasOwnProperty';
+    return isInherited ? target[property] : this.scripted(property, accessor);
+  }
+
+  /**
+   * @param {string | symbol} property
+   * @param {string} accessor
+   */
+  scripted(property, accessor) {
+    const role = this.roleOf(property);
+    // Every chain of properties ends, as in `while (node = node.parent)`.
+    const longestChain = 8;
+    const isAbsent = role === undefined || this.deleted?.has(property) ||
+      (role === '' && this.depth >= longestChain);
+    if (isAbsent) return undefined;
+    const identity =
+      { key: this.key + accessor, name: this.name + accessor, role, depth: this.depth + 1 };
+    if (role !== '') return this.outside.make(identity, 'function');
+    return this.outside.read(identity, String(property), true);
+  }
+
+  /**
+   * @param {string | symbol} property
+   * @returns {Role | undefined} Nothing if it has no such property.
+   */
+  roleOf(property) {
+    switch (property) {
+      case Symbol.toPrimitive: return 'convert';
+      case Symbol.hasInstance: return 'test';
+      case Symbol.iterator: return 'iterate';
+      case 'then': return this.role === 'settled' ? undefined : 'then';
+      case 'next': return this.role === 'iterator' ? 'next' : '';
+      default:
+        return typeof property === 'symbol' && property.description?.startsWith('Symbol.')
+          ? undefined : '';
+    }
+  }
+
+  /**
+   * @param {any} target
+   * @param {string | symbol} property
+   * @param {unknown} value
+   * @param {any} receiver
+   */
+  set(target, property, value, receiver) {
+    // An object of the file that inherits from this one gets a property of its own.
+    if (receiver !== this.proxy) return Reflect.set({}, property, value, receiver);
+    const accessor = Observer.accessor(property);
+    const path = this.name + accessor;
+    const text = this.outside.run.observer.describe(value, path, 0, this.name);
+    this.outside.write(`${this.key}${accessor} =`, `${path} = ${text}`);
+    return Reflect.set(target, property, value);
+  }
+
+  /**
+   * @param {any} target
+   * @param {string | symbol} property
+   * @param {PropertyDescriptor} descriptor
+   */
+  defineProperty(target, property, descriptor) {
+    const accessor = Observer.accessor(property);
+    const path = this.name + accessor;
+    const parts = Object.entries(descriptor).map(([field, value]) => {
+      const label = field === 'value' ? path : `${field} ${path}`;
+      return `${field}: ${this.outside.run.observer.describe(value, label, 0, this.name)}`;
+    });
+    this.outside.write(`${this.key}${accessor} =`, `define ${path} as {${parts.join(', ')}}`);
+    return Reflect.defineProperty(target, property, descriptor);
+  }
+
+  /**
+   * @param {any} target
+   * @param {string | symbol} property
+   */
+  deleteProperty(target, property) {
+    const accessor = Observer.accessor(property);
+    this.outside.write(`delete ${this.key}${accessor}`, `delete ${this.name}${accessor}`);
+    (this.deleted ??= new Set()).add(property);
+    return Reflect.deleteProperty(target, property);
+  }
+
+  /**
+   * @param {any} target
+   * @param {string | symbol} property
+   */
+  has(target, property) {
+    const test = `${Observer.primitive(property)} in `;
+    this.outside.look(test + this.key, test + this.name);
+    if (Object.hasOwn(target, property)) return true;
+    if (this.deleted?.has(property) || !Object.isExtensible(target)) return false;
+    return !this.outside.denies(test + this.key, test + this.name);
+  }
+
+  /**
+   * @param {any} target
+   * @param {string | symbol} property
+   */
+  getOwnPropertyDescriptor(target, property) {
+    const own = Object.getOwnPropertyDescriptor(target, property);
+    if (own || !this.has(target, property)) return own;
+    const value = this.scripted(property, Observer.accessor(property));
+    return { value, writable: true, enumerable: true, configurable: true };
+  }
+
+  /** @param {any} target */
+  ownKeys(target) {
+    const { trace } = this.outside.run;
+    this.outside.look(`keys of ${this.key}`, `the keys of ${this.name}`);
+    const chosen = Object.isExtensible(target) && trace.choose(`keys of ${this.key}`, 'keys');
+    if (!chosen) return Reflect.ownKeys(target);
+    trace.remark(`${this.name} has the keys ${chosen}`);
+    return [...new Set([...JSON.parse(chosen), ...Reflect.ownKeys(target)])];
+  }
+
+  /**
+   * @param {any} _
+   * @param {unknown} receiver
+   * @param {unknown[]} values
+   */
+  apply(_, receiver, values) {
+    const { outside } = this;
+    const { observer, realm } = outside.run;
+    const owner = outside.standIns.get(receiver);
+    if (owner && this.role === 'convert') return outside.convert(owner, String(values[0]));
+    if (owner && this.role === 'test') {
+      // Only a stand-in has the same name whether or not this test is observed.
+      const tested = outside.standIns.get(values[0]);
+      const test = ` instanceof ${owner.name}`;
+      return tested && !outside.denies(`${tested.key} instanceof ${owner.key}`, tested.name + test);
+    }
+    const isAwaited = this.role === 'then' && values.length === 2 &&
+      values.every((value) => realm.isResolver(value));
+    if (owner && isAwaited) {
+      return outside.run.suspend(owner, /** @type {Function[]} */ (values));
+    }
+    const list = [receiver, ...values].map((value) => observer.describe(value));
+    const rest = this.name.startsWith(list[0]) ? this.name.slice(list[0].length) : '';
+    let callee = this.name;
+    if (receiver === undefined) {
+      if (/^[^"].*[.[]/.test(callee)) callee = `(0, ${callee})`;
+    } else if (!/^(\.[^.[]*|\[.*\](@\d+)?)$/.test(rest)) {
+      return outside.call(this, `${callee}.call(${list.join(', ')})`, false);
+    }
+    return outside.call(this, `${callee}(${list.slice(1).join(', ')})`, false);
+  }
+
+  /**
+   * @param {any} _
+   * @param {unknown[]} values
+   */
+  construct(_, values) {
+    const list = values.map((value) => this.outside.run.observer.describe(value));
+    return this.outside.call(this, `new ${this.name}(${list.join(', ')})`, true);
+  }
+}
+
+class Outside {
+  /** @param {Run} run */
+  constructor(run) {
+    this.run = run;
+    /** @type {Map<unknown, StandIn>} By proxy. */
+    this.standIns = new Map();
+    /** @type {Map<string, unknown>} By key. */
+    this.values = new Map();
+    /** @type {Map<string, unknown>} The free names that the file has assigned. */
+    this.assigned = new Map();
+    /** @type {Map<string, number>} */
+    this.counts = new Map();
+    /** @type {Set<string>} */
+    this.remarked = new Set();
+    /** @type {unknown[]} The arguments and results so far, which a later one may repeat. */
+    this.handed = [];
+    /** The calls and writes so far. A property may change at each. */
+    this.epoch = 0;
+    /** @type {string[] | null} The keys of the values made since the top level ended. */
+    this.recent = null;
+    /** @type {{key: string, value: unknown}} */
+    this.latest = { key: '', value: this };
+  }
+
+  /** Comes back to the end of the top level, or marks it. */
+  rewind() {
+    for (const key of this.recent ?? []) {
+      this.standIns.delete(this.values.get(key));
+      this.values.delete(key);
+    }
+    this.recent = [];
+    this.counts.clear();
+    this.handed = [];
+    this.epoch = 0;
+  }
+
+  /** @param {string} stem Gives `stem1`, then `stem2`. */
+  numbered(stem) {
+    const count = (this.counts.get(stem) ?? 0) + 1;
+    this.counts.set(stem, count);
+    return stem + count + this.run.observer.suffix;
+  }
+
+  /**
+   * @param {Identity} identity
+   * @param {string} choice A literal after `=`, or a kind of object.
+   * @returns {any}
+   */
+  make(identity, choice) {
+    if (choice[0] === '=') return Outside.literal(choice);
+    if (this.values.has(identity.key)) return this.values.get(identity.key);
+    const { realm, observer, trace } = this.run;
+    trace.spend(10);
+    /** @type {any} */
+    let value;
+    if (choice.startsWith('array ') && identity.depth < 3) {
+      value = new realm.Array();
+      for (let index = 0; index < Number(choice.slice('array '.length)); ++index) {
+        const [key, name] = [`${identity.key}[${index}]`, `${identity.name}[${index}]`];
+        value[index] = this.make({ key, name, role: '', depth: identity.depth + 1 },
+          trace.choose(key, 'property'));
+      }
+      observer.give(value, identity.name);
+    } else if (Object.hasOwn(realm.errors, choice)) {
+      value = new realm.errors[choice]('scripted');
+      observer.give(value, identity.name);
+    } else {
+      const standIn = new StandIn(this, identity);
+      value = new Proxy(choice === 'object' ? new realm.Object() : realm.blankFunction(), standIn);
+      standIn.proxy = value;
+      this.standIns.set(value, standIn);
+      realm.proxies.add(value);
+    }
+    this.values.set(identity.key, value);
+    this.recent?.push(identity.key);
+    return value;
+  }
+
+  /** @param {string} choice */
+  static literal(choice) {
+    const text = choice.slice(1);
+    if (text === 'undefined') return undefined;
+    if (/^-?\d+n$/.test(text)) return BigInt(text.slice(0, -1));
+    return /^["tfn]/.test(text) ? JSON.parse(text) : Number(text);
+  }
+
+  /**
+   * How a value that `make` gave for `choice` is introduced to the reader.
+   * @param {unknown} value
+   * @param {string} choice
+   */
+  introduce(value, choice) {
+    const { observer } = this.run;
+    const name = observer.describe(value);
+    if (!this.run.trace.hasPlaces) return name;
+    if (choice === 'object') return `${name} (not a function)`;
+    const given = observer.given.find((entry) => entry.object === value);
+    return given && choice[0] !== '@' ? `${name} = ${given.contents}` : name;
+  }
+
+  /**
+   * An argument, a result or a thrown value. Unlike a property, it may be one seen before.
+   * @param {string} key
+   * @param {string} name
+   * @param {Role} [role]
+   * @returns {{value: any, text: string}}
+   */
+  hand(key, name, role = '') {
+    const choice = this.run.trace.choose(key, 'value');
+    let value;
+    if (choice[0] !== '@') {
+      value = this.make({ key, name, role, depth: 0 }, choice);
+    } else if (role !== 'settled') {
+      value = /^@\d+$/.test(choice) ? this.handed.at(-1 - Number(choice.slice(1)))
+        : this.run.observer.objects.get(choice.slice(1));
+    }
+    this.handed.push(value);
+    this.latest = { key, value };
+    return { value, text: this.introduce(value, choice) };
+  }
+
+  /**
+   * The value of a property or of a free name.
+   * @param {Identity} identity
+   * @param {string} hint
+   * @param {boolean} mayChange
+   */
+  read(identity, hint, mayChange) {
+    const { trace } = this.run;
+    let { key, name } = identity;
+    if (mayChange && this.epoch > 0 && trace.choose(`${key} changes`, 'changes', hint)) {
+      const version = `@${this.epoch}${this.run.observer.suffix}`;
+      key += version;
+      name += version;
+    }
+    const choice = trace.choose(key, 'property', hint);
+    const value = this.make({ ...identity, key, name }, choice);
+    this.latest = { key, value };
+    if (choice || key !== identity.key) {
+      this.remarkOnce(key, () => `${identity.name} is ${this.introduce(value, choice)}`);
+    }
+    return value;
+  }
+
+  /**
+   * @param {string} key
+   * @param {() => string} text
+   */
+  remarkOnce(key, text) {
+    if (!this.run.trace.hasPlaces || this.remarked.has(key)) return;
+    this.remarked.add(key);
+    this.run.trace.remark(text());
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} test
+   */
+  denies(key, test) {
+    const denied = this.run.trace.choose(key, 'either') !== '';
+    if (denied) this.remarkOnce(key, () => `${test} is false`);
+    return denied;
+  }
+
+  /** @param {string} name */
+  getName(name) {
+    this.look(`name ${name}`, name);
+    if (this.assigned.has(name)) return this.assigned.get(name);
+    return this.read({ key: name, name, role: '', depth: 0 }, name, this.run.isStrict);
+  }
+
+  /**
+   * @param {string} name
+   * @param {unknown} value
+   */
+  setName(name, value) {
+    const text = `${name} = ${this.run.observer.describe(value, name)}`;
+    if (this.run.isStrict) {
+      this.write(`${name} =`, text);
+    } else {
+      this.run.trace.observe(text);
+    }
+    this.assigned.set(name, value);
+  }
+
+  /**
+   * @param {StandIn} standIn
+   * @param {string} hint
+   */
+  convert(standIn, hint) {
+    const { trace } = this.run;
+    const base = `${standIn.key} as a primitive`;
+    this.look(base, `${standIn.name} as a primitive (hint ${hint})`);
+    const isSpecial = hint === 'string' && trace.choose(`${base} depends on the hint`, 'rarely');
+    const key = isSpecial ? `${standIn.key} as a string` : base;
+    const choice = trace.choose(key, 'primitive');
+    const value = choice ? Outside.literal(choice) : `<${standIn.name}${isSpecial ? ' text' : ''}>`;
+    this.latest = { key, value };
+    if (choice || isSpecial) {
+      this.remarkOnce(key, () => `${standIn.name} converts to ${Observer.primitive(value)}` +
+        (isSpecial ? ' as a string' : ''));
+    }
+    return value;
+  }
+
+  /**
+   * An operation that the assumptions make pure.
+   * @param {string} key
+   * @param {string} text
+   */
+  look(key, text) {
+    this.run.trace.spend(5);
+    if (this.run.isStrict) this.write(`get ${key}`, `reads ${text}`);
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} text
+   */
+  write(key, text) {
+    const step = this.run.trace.observe(text);
+    ++this.epoch;
+    this.mayThrow(this.numbered(`${key}#`), step, 'rarely');
+  }
+
+  /**
+   * @param {string} key
+   * @param {import('./trace.js').Step} step
+   * @param {import('./trace.js').Decision} decision
+   */
+  mayThrow(key, step, decision) {
+    if (!this.run.trace.choose(`${key} throws`, decision)) return;
+    const { value, text } = this.hand(`${key} error`, this.numbered('error'));
+    step.text += ` throws ${text}`;
+    throw value;
+  }
+
+  /**
+   * @param {StandIn} callee
+   * @param {string} text
+   * @param {boolean} constructs
+   */
+  call(callee, text, constructs) {
+    const { run } = this;
+    let step = run.trace.observe(text);
+    const key = this.numbered(`${callee.key}#`);
+    run.probes.visitCallee(callee.key);
+    run.observeChanges(false);
+    ++this.epoch;
+    if (run.callBack(key, callee.name)) step = run.trace.observe(`then ${callee.name}`, step.place);
+    this.mayThrow(key, step, 'throws');
+
+    const name = this.numbered(callee.role === 'iterate' ? 'iterator' : 'result');
+    if (callee.role === 'next') return this.nextResult(key, name, step);
+    if (constructs || callee.role === 'iterate') {
+      step.text += ` returns ${name}`;
+      return this.make({ key, name, role: constructs ? '' : 'iterator', depth: 0 }, 'object');
+    }
+    const result = this.hand(key, name);
+    step.text += ` returns ${result.text}`;
+    return result.value;
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} name
+   * @param {import('./trace.js').Step} step
+   */
+  nextResult(key, name, step) {
+    const result = new this.run.realm.Object();
+    // Unless it is told otherwise, an iterator gives one item.
+    const isFirst = /#1(@top)?$/.test(key);
+    result.done = isFirst === (this.run.trace.choose(`${key} ends`, 'either') !== '');
+    const item = result.done ? undefined : this.hand(key, name);
+    result.value = item?.value;
+    step.text += item ? ` gives ${item.text}` : ' is done';
+    return result;
+  }
+}
+
+module.exports = { StandIn, Outside };
