@@ -1,10 +1,11 @@
 # The ANTLR 4 tool and its C++ runtime. Debian: antlr4, libantlr4-runtime-dev and uuid-dev.
 find_program(ANTLR_TOOL NAMES antlr4 antlr)
 find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime)
-# The static runtime starts faster, but cannot be a part of a shared library.
+# The static runtime starts faster, but libexcc takes the shared one from the same folder, if there
+# is one: the static one is seldom position-independent.
 find_library(ANTLR_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime)
 cmake_path(GET ANTLR_LIBRARY PARENT_PATH antlr_folder)
-find_library(ANTLR_SHARED_LIBRARY antlr4-runtime HINTS ${antlr_folder})
+find_library(antlr_shared_library antlr4-runtime PATHS ${antlr_folder} NO_DEFAULT_PATH NO_CACHE)
 if(NOT ANTLR_TOOL OR NOT ANTLR_INCLUDE_DIR OR NOT ANTLR_LIBRARY)
   message(FATAL_ERROR "excc needs the ANTLR 4 tool and its C++ runtime. On Debian, install "
                       "antlr4, libantlr4-runtime-dev and uuid-dev.")
@@ -28,8 +29,12 @@ if(NOT banner MATCHES "Version ([0-9]+\\.[0-9]+)")
 endif()
 set(antlr_tool_version ${CMAKE_MATCH_1})
 
-if(NOT ANTLR_LIBRARY STREQUAL ANTLR_PROBED_LIBRARY)
-  # Every release has this call, while only some have a version header or a CMake package.
+# From 4.10 on the version is in a header, and getRuntimeVersion() gives the names of its macros.
+if(EXISTS ${ANTLR_INCLUDE_DIR}/Version.h)
+  file(READ ${ANTLR_INCLUDE_DIR}/Version.h header)
+  string(REGEX MATCH "VERSION_MAJOR ([0-9]+).*VERSION_MINOR ([0-9]+)" found "${header}")
+  set(ANTLR_RUNTIME_VERSION ${CMAKE_MATCH_1}.${CMAKE_MATCH_2})
+elseif(NOT ANTLR_LIBRARY STREQUAL ANTLR_PROBED_LIBRARY)
   file(WRITE ${PROJECT_BINARY_DIR}/AntlrVersion.cpp [[
 #include <RuntimeMetaData.h>
 #include <iostream>
@@ -41,7 +46,8 @@ int main() { std::cout << antlr4::RuntimeMetaData::getRuntimeVersion(); }
     LINK_LIBRARIES ${ANTLR_LIBRARY} ${antlr_static_needs}
     COMPILE_OUTPUT_VARIABLE probe_log RUN_OUTPUT_VARIABLE probe_output)
   if(NOT probe_output MATCHES "^([0-9]+\\.[0-9]+)")
-    message(FATAL_ERROR "The ANTLR runtime at ${ANTLR_LIBRARY} cannot be used:\n${probe_log}")
+    message(FATAL_ERROR "The ANTLR runtime at ${ANTLR_LIBRARY} cannot be used:\n${probe_log}"
+                        "${probe_output}")
   endif()
   set(ANTLR_RUNTIME_VERSION ${CMAKE_MATCH_1} CACHE INTERNAL "")
   set(ANTLR_PROBED_LIBRARY ${ANTLR_LIBRARY} CACHE INTERNAL "")
@@ -96,6 +102,6 @@ function(excc_antlr_parser target grammar tokens)
   target_include_directories(${target} SYSTEM PRIVATE ${folder} ${ANTLR_INCLUDE_DIR})
   set(in_shared $<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>)
   target_link_libraries(${target} INTERFACE
-    $<IF:${in_shared},${ANTLR_SHARED_LIBRARY},${ANTLR_LIBRARY}>
+    $<IF:${in_shared},${antlr_shared_library},${ANTLR_LIBRARY}>
     "$<$<NOT:${in_shared}>:${antlr_static_needs}>")
 endfunction()
