@@ -16,6 +16,7 @@ packages_for() {
     echo libgtest-dev llvm-14-tools python3 coq texlive-latex-base zsh dpkg-dev file \
       "$(packages_for javascript)"
     ;;
+  editor) echo neovim ;;
   sanitize) echo clang libclang-rt-14-dev ;;
   lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript ;;
   esac

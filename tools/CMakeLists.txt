@@ -1,4 +1,5 @@
 add_subdirectory(io)
+add_subdirectory(lsp)
 
 # An executable of every source in the folder of its name, linked with the remaining arguments.
 function(excc_tool name)
@@ -9,7 +10,7 @@ function(excc_tool name)
   excc_compile(${name})
 endfunction()
 
-excc_tool(excc excc_frontend excc_passes)
+excc_tool(excc excc_frontend excc_passes excc_lsp)
 include(${PROJECT_SOURCE_DIR}/runtime/js/Bundle.cmake)
 excc_embed_replay(excc)
 excc_tool(excc-check excc_kernel)

@@ -30,10 +30,12 @@ NameSpace spaceOf(TokenKind keyword) {
 
 class ModuleBuilder {
 public:
-  ModuleBuilder(Context &context, Syntax &syntax, Reporter &reporter, bool withMarks)
+  ModuleBuilder(Context &context, Syntax &syntax, Reporter &reporter, bool withMarks,
+                InferredTypes *types)
       : context(context), reporter(reporter), scope(context, syntax, reporter), unifier(context),
         inference(scope, unifier), builder(scope, unifier), functions(scope, unifier),
         hierarchy(scope), progress(syntax.symbols.size(), Progress::Waiting), withMarks(withMarks) {
+    scope.inferred = types;
   }
 
   Module build() {
@@ -80,6 +82,12 @@ private:
   }
 
   uint32_t line(const Declaration &declaration) const { return reporter.lineOf(declaration.start); }
+
+  void bindTerm(const Declaration &declaration, Term term) {
+    scope.meaning(declaration.name).term = term;
+    if (scope.inferred)
+      scope.inferred->terms[declaration.nameOffset] = term;
+  }
 
   void declareType(const Declaration &declaration) {
     scope.meaning(declaration.name).type = context.declareType(scope.text(declaration.name));
@@ -157,7 +165,7 @@ private:
                            " gives no value and changes nothing, so it can only throw, and always "
                            "alike for one argument; if it does more, add 'writes'");
     module.operations.push_back(context.declareOperation(std::move(operation)));
-    scope.meaning(declaration.name).term = context.operation(module.operations.back());
+    bindTerm(declaration, context.operation(module.operations.back()));
   }
 
   /// The next definition that `visit` names and that is not done. Reports cycles on the way.
@@ -232,7 +240,7 @@ private:
     requireWithinLimit(definition.body);
     definition.name = scope.text(declaration.name);
     definition.line = line(declaration);
-    scope.meaning(declaration.name).term = context.reference(context.define(std::move(definition)));
+    bindTerm(declaration, context.reference(context.define(std::move(definition))));
   }
 
   void addStatement(const Declaration &declaration) {
@@ -261,7 +269,7 @@ private:
 };
 
 Module readModule(Context &context, const Source &source, Reporter &reporter, unsigned threads,
-                  bool withMarks) {
+                  bool withMarks, InferredTypes *types) {
   if (const auto &problem = source.problem()) {
     reporter.error(problem->offset, problem->message);
     return {};
@@ -269,13 +277,13 @@ Module readModule(Context &context, const Source &source, Reporter &reporter, un
   Syntax syntax;
   syntax.text = source.text();
   parseSyntax(syntax, reporter, threads);
-  return ModuleBuilder(context, syntax, reporter, withMarks).build();
+  return ModuleBuilder(context, syntax, reporter, withMarks, types).build();
 }
 
 } // namespace
 
 ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
-                        unsigned threads, bool withMarks) {
+                        unsigned threads, bool withMarks, InferredTypes *types) {
   ParseResult result;
   if (bytes.size() > limits::fileBytes) {
     Diagnostic &error = result.diagnostics.emplace_back();
@@ -287,7 +295,7 @@ ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::String
   const Source source(bytes);
   Reporter reporter(fileName, source);
   try {
-    Module module = readModule(context, source, reporter, threads, withMarks);
+    Module module = readModule(context, source, reporter, threads, withMarks, types);
     if (!reporter.hasErrors())
       result.module = std::move(module);
   } catch (const TooManyErrors &) {

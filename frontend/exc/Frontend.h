@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/exc/Diagnostic.h"
+#include "frontend/exc/InferredTypes.h"
 #include "ir/Context.h"
 #include "ir/Module.h"
 
@@ -20,7 +21,8 @@ struct ParseResult {
 /// does not point into `bytes`, and is the same for any number of `threads`; 0 means all cores.
 /// `withMarks` asks for Definition::marked, which doubles the work for each `fn`.
 ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
-                        unsigned threads = 1, bool withMarks = false);
+                        unsigned threads = 1, bool withMarks = false,
+                        InferredTypes *types = nullptr);
 
 struct ParsedValue {
   /// A closed pure term from Unit, or null, and then `error` says why.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/exc/InferredTypes.h"
 #include "frontend/exc/syntax/Syntax.h"
 #include "ir/Context.h"
 
@@ -26,6 +27,8 @@ public:
   Context &context;
   const Syntax &syntax;
   Reporter &reporter;
+  /// Null unless an editor asks.
+  InferredTypes *inferred = nullptr;
 
   /// Gives the declaration its name, unless that is taken.
   bool claim(NameSpace space, const Declaration &declaration);

@@ -17,6 +17,9 @@ llvm::SmallVector<Term, 2> TermBuilder::build(llvm::ArrayRef<TermStep> steps) {
       stack.resize(base);
       stack.push_back({term, &step});
     }
+    if (scope.inferred && step.node->form != Form::Subscript &&
+        (step.node->operands == 0 || step.node->form == Form::Indexed))
+      scope.inferred->terms[step.node->offset] = stack.back().term;
   }
   llvm::SmallVector<Term, 2> terms;
   for (const Operand &operand : stack)

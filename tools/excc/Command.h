@@ -48,5 +48,6 @@ ExitStatus diffCommand(Invocation &invocation);
 ExitStatus reduceCommand(Invocation &invocation);
 ExitStatus theoryCommand(Invocation &invocation);
 ExitStatus verifyCommand(Invocation &invocation);
+ExitStatus lspCommand(Invocation &invocation);
 
 } // namespace excc

@@ -25,6 +25,7 @@ llvm::ArrayRef<Command> allCommands() {
        BudgetFlag | TimeoutFlag, theoryCommand},
       {"verify", "[FILE]", "prove the translation's rules, and validate a file's lowering",
        proofFlags, verifyCommand},
+      {"lsp", "", "serve errors and verdicts to an editor", BudgetFlag | TimeoutFlag, lspCommand},
   };
   return commands;
 }

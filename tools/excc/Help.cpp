@@ -40,10 +40,13 @@ static void printOverview(llvm::raw_ostream &out) {
 void printHelp(llvm::raw_ostream &out, const Command *command) {
   if (!command)
     return printOverview(out);
-  out << "usage: excc " << command->name << ' ' << command->operands << " [options]\n\n"
-      << llvm::toUpper(command->summary.front()) << command->summary.drop_front()
-      << (command->operands.contains("FILE") ? ". FILE" : ". One file")
-      << " may be - for standard input.\n\noptions:\n";
+  out << "usage: excc " << command->name << (command->operands.empty() ? "" : " ")
+      << command->operands << " [options]\n\n"
+      << llvm::toUpper(command->summary.front()) << command->summary.drop_front() << '.';
+  if (!command->operands.empty())
+    out << (command->operands.contains("FILE") ? " FILE" : " One file")
+        << " may be - for standard input.";
+  out << "\n\noptions:\n";
   printFlags(out, command);
 }
 

@@ -216,16 +216,17 @@ void OptionParser::checkSeveralFiles() const {
 
 void OptionParser::checkOperands() const {
   llvm::SmallVector<llvm::StringRef, 3> expected;
-  options.command->operands.split(expected, ' ');
+  options.command->operands.split(expected, ' ', -1, /*KeepEmpty=*/false);
   const size_t count = options.operands.size();
-  const bool repeats = expected.back().consume_back("...");
+  const bool repeats = !expected.empty() && expected.back().consume_back("...");
   if (llvm::count(options.inputs(), "-") > 1)
     fail("standard input can be read only once");
   if (repeats && count > 1)
     checkSeveralFiles();
   if (!repeats && count > expected.size())
     fail("unexpected argument " + quoted(options.operands[expected.size()]) + ": " +
-         quoted(options.command->name) + " takes " + options.command->operands.str());
+         quoted(options.command->name) + " takes " +
+         (expected.empty() ? "none" : options.command->operands.str()));
   if (count < expected.size() && expected[count].front() != '[')
     fail(quoted(options.command->name) + " needs " +
          (expected[count].front() == 'A' ? "an " : "a ") + expected[count].str());

@@ -5,6 +5,17 @@
 
 namespace excc {
 
+static void recordVariables(const FunctionTree &tree, Unifier &unifier, InferredTypes &types) {
+  std::vector<const Expr *> pending(tree.parameters.begin(), tree.parameters.end());
+  for (pending.push_back(tree.body); !pending.empty();) {
+    const Expr &expr = *pending.back();
+    pending.pop_back();
+    if (expr.is(Form::Bind) && expr.data != symbols::Wildcard)
+      types.variables[expr.offset] = unifier.finish(expr.type);
+    pending.insert(pending.end(), expr.operands.begin(), expr.operands.end());
+  }
+}
+
 Definition FunctionCompiler::compile(const Declaration &function, bool withMarks) {
   FunctionTree tree(function.body, scope.reporter);
   if (!checkFunction(scope, unifier, function, tree))
@@ -18,6 +29,8 @@ Definition FunctionCompiler::compile(const Declaration &function, bool withMarks
   result.located = terms.located;
   if (withMarks)
     result.marked = markFunction(scope, unifier, throwSets, tree, result.marks);
+  if (scope.inferred)
+    recordVariables(tree, unifier, *scope.inferred);
   return result;
 }
 

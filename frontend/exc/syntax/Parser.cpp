@@ -126,8 +126,11 @@ private:
     const Lexeme name = lexer.next();
     Declaration &broken = syntax.broken.emplace_back();
     broken.keyword = first.kind;
-    if (name.is(TokenKind::Name) && !first.isOneOf(TokenKind::KwAxiom, TokenKind::KwCheck))
+    broken.start = broken.nameOffset = first.offset;
+    if (name.is(TokenKind::Name) && !first.isOneOf(TokenKind::KwAxiom, TokenKind::KwCheck)) {
       broken.name = name.data;
+      broken.nameOffset = name.offset;
+    }
   }
 
   /// A keyword that is only misused as a name starts no declaration.

@@ -106,7 +106,7 @@ struct Syntax {
   llvm::StringRef text;
   Symbols symbols;
   std::deque<Declaration> declarations;
-  /// Those with a syntax error, of which only the keyword and the name are known.
+  /// Those with a syntax error, of which only the keyword, the name and their places are known.
   std::vector<Declaration> broken;
   std::vector<Node> typeNodes;
   std::vector<uint32_t> typeEnds;
