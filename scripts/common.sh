@@ -17,6 +17,7 @@ packages_for() {
       "$(packages_for javascript)"
     ;;
   editor) echo neovim ;;
+  portable) echo clang llvm-19-dev libzstd-dev ;;
   sanitize) echo clang libclang-rt-14-dev ;;
   lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript ;;
   esac
