@@ -16,6 +16,14 @@ bool isGuard(const Expr &expr) {
   return expr.is(Form::If) && expr.operands.size() == 2 && expr[1].leaves;
 }
 
+/// `try { f(x) } catch E { break pad; }`, as Unwinding.h makes many. One that only returns is left
+/// to the general case, which keeps its handlers inside the `try`.
+bool isGuardingTry(const Expr &expr) {
+  return expr.is(Form::Try) && expr.operands.size() > 1 && expr.jumps->highest != 0 &&
+         !expr[0].jumps && !expr[0].passed && !expr[0].leaves &&
+         llvm::all_of(expr.operands.drop_front(), Builder::leaves);
+}
+
 } // namespace
 
 struct Elaborator::Statement {
@@ -28,11 +36,12 @@ struct Elaborator::Statement {
   Term binding;
 };
 
-/// `[whenLeaving | whenStaying] . test`
+/// `[whenLeaving | whenStaying] . test`, or its mirror image.
 struct Elaborator::Fork {
   Term test;
   Term whenLeaving;
   Term whenStaying;
+  bool staysOnLeft = false;
 };
 
 Elaborator::Statement Elaborator::prepare(Expr &expr, Environment before) {
@@ -86,10 +95,31 @@ Elaborator::Fork Elaborator::guard(const Statement &statement, Goal goal) {
           plumbing.onFirst(whenLeaving, unit), plumbing.onFirst(whenStaying, unit)};
 }
 
+Elaborator::Fork Elaborator::guardingTry(const Statement &statement, Goal goal) {
+  const Expr &attempt = statement.value;
+  Bounds needed = Bounds().with(liveIn(statement.kept));
+  for (const Expr *clause : attempt.operands.drop_front())
+    if (part(statement.before, clause->bounds))
+      needed = needed.with(clause->bounds);
+  Environment both = part(statement.before, needed);
+  const auto [tried, handlers] = deferAll(attempt, value(attempt[0], statement.before), both, goal);
+  if (!liveIn(both))
+    return {tried, handlers, statement.binding, true};
+  Term keep = plumbing.onFirst(environments.convert(both, statement.kept), attempt.type);
+  Term bind = plumbing.onSecond(environments.typeOf(both), statement.binding);
+  return {plumbing.distribute(environments.convert(statement.before, both), tried), handlers,
+          !liveIn(statement.bound)  ? keep
+          : !liveIn(statement.kept) ? bind
+                                    : plumbing.pair(keep, bind),
+          true};
+}
+
 Elaborator::Fork Elaborator::jumpingStatement(const Statement &statement, Goal goal) {
   const Expr &value = statement.value;
   if (isGuard(value) && !liveIn(statement.bound))
     return guard(statement, goal);
+  if (isGuardingTry(value))
+    return guardingTry(statement, goal);
   const Goal own = ownGoal(value, goal, value.passed ? exitOf(statement) : trees.leaf(value.type));
   Term outcome = emit(value, statement.before, own);
   Term onward = trees.forward(own.all->left, goal.all);
@@ -118,7 +148,9 @@ Term Elaborator::group(llvm::ArrayRef<Statement> statements, Type source, Goal g
   }
   Term result = plumbing.after(last(), current);
   for (const Fork &fork : llvm::reverse(forks))
-    result = plumbing.after(plumbing.copair(fork.whenLeaving, result), fork.test);
+    result = plumbing.after(fork.staysOnLeft ? plumbing.copair(result, fork.whenLeaving)
+                                             : plumbing.copair(fork.whenLeaving, result),
+                            fork.test);
   return result;
 }
 

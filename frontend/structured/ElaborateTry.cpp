@@ -67,9 +67,8 @@ Term Elaborator::withClauses(const Expr &attempt, Term body, std::vector<Clause>
   return located(attempt.span, context.tryCatch(body, clauses));
 }
 
-/// `[snd | handlers] . dist . <kept, try (inl . body) catch[E] (inr . ...) ...>`
-Term Elaborator::assemble(const Expr &attempt, Handling &handling, Term body,
-                          Environment environment) {
+/// `try (inl . body) catch[E] (inr . ...) ...`
+Elaborator::Deferral Elaborator::assemble(const Expr &attempt, Handling &handling, Term body) {
   using Deferred = llvm::ArrayRef<Handling::Deferred>;
   Type kept = liveIn(handling.kept) ? environments.typeOf(handling.kept) : nullptr;
   Term handlers = foldPacked(
@@ -97,15 +96,21 @@ Term Elaborator::assemble(const Expr &attempt, Handling &handling, Term body,
   };
   record(record, handling.deferred, context.inr(outcome));
 
-  Term tried = withClauses(attempt, plumbing.after(context.inl(outcome), body), std::move(clauses));
-  Term pass = context.id(body->target);
-  if (!kept)
-    return context.compose(context.copair(pass, handlers), tried);
-  return plumbing.after(
-      context.copair(plumbing.onSecond(kept, pass), handlers),
-      plumbing.distribute(environments.convert(environment, handling.kept), tried));
+  return {withClauses(attempt, plumbing.after(context.inl(outcome), body), std::move(clauses)),
+          handlers};
 }
 
+Elaborator::Deferral Elaborator::deferAll(const Expr &attempt, Term body, Environment kept,
+                                          Goal goal) {
+  Handling handling{goal, kept, {}, {}};
+  for (const Expr *clause : attempt.operands.drop_front()) {
+    Environment both = environments.join(kept, environments.ofPattern((*clause)[0]));
+    handling.deferred.push_back({clause->names, emit((*clause)[1], both, goal)});
+  }
+  return assemble(attempt, handling, body);
+}
+
+/// With deferred clauses, `[snd | handlers] . dist . <kept, tried>`.
 Term Elaborator::tryCatch(const Expr &expr, Environment environment, Goal goal) {
   Term body = emit(expr[0], environment, goal);
   Bounds needed;
@@ -115,9 +120,15 @@ Term Elaborator::tryCatch(const Expr &expr, Environment environment, Goal goal) 
   Handling handling{goal, part(environment, needed), {}, {}};
   for (const Expr *clause : expr.operands.drop_front())
     addClause(handling, *clause);
-  if (!handling.deferred.empty())
-    return assemble(expr, handling, body, environment);
-  return handling.direct.empty() ? body : withClauses(expr, body, handling.direct);
+  if (handling.deferred.empty())
+    return handling.direct.empty() ? body : withClauses(expr, body, handling.direct);
+  const auto [tried, handlers] = assemble(expr, handling, body);
+  Term pass = context.id(body->target);
+  if (!liveIn(handling.kept))
+    return context.compose(context.copair(pass, handlers), tried);
+  return plumbing.after(
+      context.copair(plumbing.onSecond(environments.typeOf(handling.kept), pass), handlers),
+      plumbing.distribute(environments.convert(environment, handling.kept), tried));
 }
 
 /// `[id | throw ...] . fst . <try (inl . body) catch[E] (inr . ...) ..., cleanup>`: a pair runs its

@@ -96,7 +96,7 @@ Exits Elaborator::jumpsOf(const Expr &expr, Goal goal) {
 
 /// Liveness has given `expr` a join with more variables than the goal wants.
 Term Elaborator::throughWiderJoin(const Expr &expr, Environment environment, Goal goal) {
-  Environment wide = environments.narrow(environment, expr.passed);
+  Environment wide = balanced(environments.narrow(environment, expr.passed), environments);
   const Goal own = ownGoal(expr, goal, trees.leaf(expr.type, wide));
   Term first = emit(expr, environment, own);
   Term rest = environments.convert(wide, goal.value->variables);
@@ -193,11 +193,11 @@ Term Elaborator::chain(const Expr &expr, Environment environment) {
 
 Term Elaborator::assignment(const Expr &expr, Environment environment, Goal goal) {
   assert(goal.all == goal.value);
-  Term computed = value(expr[0], environment);
+  auto computed = [&](Environment from) { return value(expr[0], from); };
   if (!expr.passed)
-    return plumbing.drop(computed);
-  Term result =
-      environments.assign(environment, goal.value->variables, expr.variable->index, computed);
+    return plumbing.drop(computed(environment));
+  Term result = environments.assign(environment, goal.value->variables, expr.variable->index,
+                                    expr[0].bounds, computed);
   return goal.value->hasValue ? context.pair(result, context.terminal(result->source)) : result;
 }
 
@@ -236,7 +236,7 @@ Term Elaborator::match(const Expr &expr, Environment environment, Goal goal) {
 
 /// `loop(body)`, where the body takes its jumps on the left and the next round on the right.
 Term Elaborator::loop(const Expr &expr, Environment environment, Goal goal) {
-  Environment head = environments.narrow(environment, expr.label->live);
+  Environment head = balanced(environments.narrow(environment, expr.label->live), environments);
   Exits out = expr.jumps ? jumpsOf(expr, goal) : goal.all;
   Exits again = targets[expr.label->index] = trees.leaf(nullptr, head);
   Term body = emit(expr[0], head, {trees.join(out, again), again});

@@ -76,13 +76,21 @@ private:
   Term plainStatement(const Statement &statement);
   Fork jumpingStatement(const Statement &statement, Goal goal);
   Fork guard(const Statement &statement, Goal goal);
+  Fork guardingTry(const Statement &statement, Goal goal);
 
   // ElaborateTry.cpp: exceptions.
   struct Handling;
+  /// `tried` gives the body's value on the left, or on the right what a clause caught. `handlers`
+  /// takes that, paired with the kept variables if there are any.
+  struct Deferral {
+    Term tried;
+    Term handlers;
+  };
   Term tryCatch(const Expr &expr, Environment environment, Goal goal);
   void addClause(Handling &handling, const Expr &clause);
   Term withClauses(const Expr &attempt, Term body, std::vector<Clause> clauses);
-  Term assemble(const Expr &attempt, Handling &handling, Term body, Environment environment);
+  Deferral assemble(const Expr &attempt, Handling &handling, Term body);
+  Deferral deferAll(const Expr &attempt, Term body, Environment kept, Goal goal);
   Term tryFinally(const Expr &expr, Environment environment, Goal goal);
   Term throwAgain(llvm::ArrayRef<Clause> names, Type target, Span span);
 

@@ -114,14 +114,20 @@ Term Environments::convert(Environment from, Environment to) {
   });
 }
 
-Term Environments::assign(Environment from, Environment to, uint32_t variable, Term value) {
+Term Environments::assign(Environment from, Environment to, uint32_t variable, Bounds reads,
+                          llvm::function_ref<Term(Environment)> value) {
   to = to->stored;
   if (!to->left)
-    return value;
+    return value(from);
+  // Going down `from` as well spares each level a path from the root.
+  const Bounds needed = reads.with(to->live);
+  Environment part = from->count > fewLeaves ? cover(from, needed.lowest, needed.highest) : from;
   return withStack([&] {
-    if (variable <= to->left->last)
-      return plumbing.pair(assign(from, to->left, variable, value), convert(from, to->right));
-    return plumbing.pair(convert(from, to->left), assign(from, to->right, variable, value));
+    const bool isLeft = variable <= to->left->last;
+    Term changed = assign(part, isLeft ? to->left : to->right, variable, reads, value);
+    Term other = convert(part, isLeft ? to->right : to->left);
+    return plumbing.after(isLeft ? plumbing.pair(changed, other) : plumbing.pair(other, changed),
+                          convert(from, part));
   });
 }
 

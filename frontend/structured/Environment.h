@@ -57,8 +57,10 @@ public:
   Term access(Environment from, uint32_t variable) {
     return convert(from, cover(from, variable, variable));
   }
-  /// As convert(), but `variable`, which is live in `to`, is what `value` makes of `from`.
-  Term assign(Environment from, Environment to, uint32_t variable, Term value);
+  /// As convert(), but `variable`, which is live in `to`, is computed: `value` makes a term for it
+  /// from a part of `from` that holds the variables of `reads`.
+  Term assign(Environment from, Environment to, uint32_t variable, Bounds reads,
+              llvm::function_ref<Term(Environment)> value);
 
 private:
   Environment leaf(const Variable *variable, bool isLive);
