@@ -25,6 +25,7 @@ endfunction()
 excc_find_library(GMP_LIBRARY gmp gmp.h libgmp-dev)
 excc_find_library(GMPXX_LIBRARY gmpxx gmpxx.h libgmp-dev)
 excc_find_library(Z3_LIBRARY z3 z3++.h libz3-dev)
+excc_find_library(CADICAL_LIBRARY cadical cadical.hpp libcadical-dev)
 
 # Unicode categories, NFC and character widths. Unlike ICU, it adds nothing to start-up.
 find_path(UTF8PROC_INCLUDE_DIR utf8proc.h)

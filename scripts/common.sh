@@ -9,7 +9,7 @@ packages_for() {
   case $1 in
   build)
     echo g++ cmake make ninja-build llvm-dev zlib1g-dev antlr4 libantlr4-runtime-dev uuid-dev \
-      libutf8proc-dev libz3-dev libgmp-dev
+      libutf8proc-dev libz3-dev libcadical-dev libgmp-dev
     ;;
   javascript) echo nodejs node-acorn node-eslint-scope ;;
   test)

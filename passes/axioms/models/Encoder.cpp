@@ -35,10 +35,6 @@ z3::expr choose(const z3::expr &condition, const z3::expr &whenTrue, const z3::e
   return condition.is_false() ? whenFalse : z3::ite(condition, whenTrue, whenFalse);
 }
 
-z3::expr atLeastZero(const z3::expr &number) {
-  return z3::ite(number < 0, number.ctx().int_val(0), number);
-}
-
 z3::sort Formulary::sortOf(Type slot) {
   if (slot->is(TypeKind::Abstract))
     return z3.uninterpreted_sort(("type" + std::to_string(slot->id)).c_str());
@@ -271,31 +267,8 @@ Encoder::Symbolic Encoder::calculateWith(Operator op, const z3::expr &left, cons
     return isComparison(op) ? truth(formulary.z3.bool_val(value != 0))
                             : node(formulary.number(value));
   }
-  switch (op) {
-  case Operator::Add:
-    return node(left + right);
-  case Operator::Subtract:
-    return node(atLeastZero(left - right));
-  case Operator::Multiply:
-    return node(left * right);
-  case Operator::Divide:
-    return node(z3::ite(right == 0, formulary.number(0), left / right));
-  case Operator::Remainder:
-    return node(z3::ite(right == 0, left, z3::mod(left, right)));
-  case Operator::Equal:
-    return truth(left == right);
-  case Operator::NotEqual:
-    return truth(left != right);
-  case Operator::Less:
-    return truth(left < right);
-  case Operator::LessOrEqual:
-    return truth(left <= right);
-  case Operator::Greater:
-    return truth(left > right);
-  case Operator::GreaterOrEqual:
-    break;
-  }
-  return truth(left >= right);
+  const z3::expr result = encodeOperator(op, left, right);
+  return isComparison(op) ? truth(result) : node(result);
 }
 
 } // namespace excc

@@ -49,7 +49,6 @@ private:
 /// The value of a numeral.
 std::optional<Natural> numeralOf(const z3::expr &formula);
 z3::expr choose(const z3::expr &condition, const z3::expr &whenTrue, const z3::expr &whenFalse);
-z3::expr atLeastZero(const z3::expr &number);
 
 /// Runs pure terms on formulas. A subclass says what the unknown functions are.
 class Encoder {

@@ -106,8 +106,6 @@ Term Origins::plain(Term value) {
 }
 
 Term Origins::findPlain(Term value) {
-  if (isMarked(value))
-    return plain(value->inner()->left());
   if (Term sum = testedSum(value); sum && sum->target->isBool())
     return plain(sum);
   for (const auto &[observer, injection] :

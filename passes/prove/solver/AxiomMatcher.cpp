@@ -2,151 +2,131 @@
 
 #include "support/Stack.h"
 
-#include "llvm/ADT/ScopeExit.h"
+namespace excc::smt {
 
-namespace excc {
+/// Matching need not end, so it stops at this generation. An instance that grows counts as half of
+/// the way, and any other as one.
+constexpr unsigned lastGeneration = 256;
 
-static bool isPlainlyPositive(Term number) {
-  auto isPositiveNumeral = [](Term value) {
-    return isNumeral(value) && value->outer()->number() > 0;
-  };
-  return isPositiveNumeral(number) ||
-         (isCalculation(number) && operatorOf(number) == Operator::Add &&
-          llvm::any_of(operandsOf(number), isPositiveNumeral));
-}
-
-AxiomMatcher::AxiomMatcher(const AxiomRules &rules, Reasoner &reasoner)
-    : rules(rules), reasoner(reasoner), valuation(reasoner.valuation), values(valuation.values) {
-  reasoner.congruence.rewrite = [this](Term value, Term ground, Level level) {
-    return rewrite(value, ground, level);
-  };
-}
-
-/// Only binds the variables. Whether the instance equals the value is compared afterwards.
-bool AxiomMatcher::match(Term pattern, Term value, Bindings &bindings) {
+bool AxiomMatcher::match(Bindings goals, Bindings &bound) {
+  if (goals.empty())
+    return true;
   values.logic.budget.spend();
+  const std::pair<Term, Term> goal = goals.pop_back_val();
+  const size_t before = bound.size();
+  Term value = encoding.simplifier.simplify(goal.second).value;
+  if (withStack([&] { return matchPart(goal.first, value, goals, bound); }))
+    return true;
+  bound.resize(before);
+  return false;
+}
+
+/// Matches `pattern`, and then the other goals.
+bool AxiomMatcher::matchPart(Term pattern, Term value, Bindings &goals, Bindings &bound) {
+  auto with = [&](std::initializer_list<std::pair<Term, Term>> parts) {
+    Bindings more = goals;
+    more.append(parts);
+    return match(std::move(more), bound);
+  };
+  const Value actual = model->evaluate(value);
   if (isVariable(pattern)) {
-    bindings.try_emplace(pattern, value);
-    return true;
+    for (const auto &[variable, earlier] : bound)
+      if (variable == pattern)
+        return model->evaluate(earlier) == actual && with({});
+    bound.emplace_back(pattern, value);
+    return with({});
   }
-  if (pattern->is(Kind::Terminal) || isNumeral(pattern))
+  if (pattern->is(Kind::Terminal))
+    return with({});
+  if (isNumeral(pattern))
+    return actual.asNumber() == pattern->outer()->number() && with({});
+  if (pattern->is(Kind::Pair)) {
+    Term left = values.component(value, true);
+    return with({{pattern->right(), values.component(value, false)}, {pattern->left(), left}});
+  }
+  if (pattern->is(Kind::If))
+    return with({{pattern->whenTrue(), value}}) || with({{pattern->whenFalse(), value}});
+  if (isInjection(pattern))
+    return actual.isLeft() == endsIn(pattern, Kind::Inl) &&
+           with({{pattern->inner(), values.alternatives(value).payload(actual.isLeft())}});
+  // `x + 1` also stands for 3 and for `y + 2`, but for no unknown: that would never end.
+  if (isOperation(pattern, Operator::Add) && isNumeral(pattern->inner()->right())) {
+    while (value->is(Kind::If) && !isLinearOperation(value))
+      value = model->holds(value->condition()) ? value->whenTrue() : value->whenFalse();
+    LinearSum rest = sumFor(value);
+    rest.constant -= pattern->inner()->right()->outer()->number();
+    if (rest.constant >= 0)
+      return with({{pattern->inner()->left(), encoding.simplifier.termOf(rest)}});
+  }
+  if (value->is(Kind::Compose) && value->outer() == pattern->outer() &&
+      with({{pattern->inner(), value->inner()}}))
     return true;
-  return withStack([&] {
-    if (pattern->is(Kind::Pair))
-      return match(pattern->left(), values.component(value, true), bindings) &&
-             match(pattern->right(), values.component(value, false), bindings);
-    if (isInjection(pattern)) {
-      Term payload = values.alternatives(value).payload(endsIn(pattern, Kind::Inl));
-      return payload && match(pattern->inner(), payload, bindings);
-    }
-    Term head = valuation.head(value).term;
-    if (head && head->is(Kind::Compose) && head->outer() == pattern->outer())
-      return match(pattern->inner(), head->inner(), bindings);
-    // `succ . x` also stands for 3 and for `y + 1`, but for no unknown: that would never end.
-    return head && endsIn(pattern, Kind::Succ) && isPlainlyPositive(head) &&
-           match(pattern->inner(), values.apply(values.logic.context.pred(), head).value, bindings);
+  return llvm::any_of(applications.lookup({pattern->outer(), actual.hash()}), [&](Term equal) {
+    return equal != value && with({{pattern->inner(), equal->inner()}});
   });
 }
 
-Term AxiomMatcher::substitution(Term variable, const Bindings &bindings) {
+/// What the trigger does not bind gets any value.
+Term AxiomMatcher::substitution(Term variable, const Bindings &bound) {
   Context &context = values.logic.context;
   Type type = variable->target;
-  if (Term bound = bindings.lookup(variable))
-    return bound;
+  for (const auto &[pattern, value] : bound)
+    if (pattern == variable)
+      return value;
   if (type->is(TypeKind::Unit))
     return values.unit();
-  const bool partlyBound = llvm::any_of(
-      bindings, [&](const auto &binding) { return isWithin(binding.first, variable); });
-  if (!partlyBound)
+  if (llvm::none_of(bound, [&](const auto &binding) { return isWithin(binding.first, variable); }))
     return context.compose(context.some(type), values.unit());
-  Term left = substitution(context.compose(context.first(type), variable), bindings);
-  return context.pair(left,
-                      substitution(context.compose(context.second(type), variable), bindings));
+  Term left = substitution(context.compose(context.first(type), variable), bound);
+  return context.pair(left, substitution(context.compose(context.second(type), variable), bound));
 }
 
-Theorem AxiomMatcher::instance(const AxiomRule &rule, Term value) {
-  Bindings bindings;
-  if (!match(rule.trigger->inner(), value->inner(), bindings))
-    return nullptr;
-  Term input = substitution(values.logic.context.id(rule.trigger->source), bindings);
-  Theorem &known = instances[{rule.theorem, input}];
-  if (!known) {
-    const size_t scheduled = values.schedule.entries().size();
-    known = values.instantiate(rule.theorem, input);
-    const unsigned generation = generations.lookup(value) + 1;
-    for (const Schedule::Entry &entry : values.schedule.entries().drop_front(scheduled))
-      if (entry.action == Schedule::Entry::Call && !valuation.knownGround(entry.value))
-        generations.try_emplace(entry.value, generation);
+void AxiomMatcher::setGeneration(llvm::ArrayRef<Term> roots, unsigned generation) {
+  forEachValue(roots,
+               [&](Term value) { return generations.try_emplace(value, generation).second; });
+}
+
+void AxiomMatcher::addInstance(const AxiomRule &rule, Term call, std::vector<Literal> &roots) {
+  const unsigned generation = generations.lookup(call) + (rule.grows ? lastGeneration / 2 : 1);
+  Bindings bound;
+  if (generation > lastGeneration || instances.size() >= mostInstances ||
+      !match({{rule.trigger->inner(), call->inner()}}, bound))
+    return;
+  Term input = substitution(values.logic.context.id(rule.trigger->source), bound);
+  if (!instances.insert({rule.theorem, input}).second)
+    return;
+  Theorem instance = values.instantiate(rule.theorem, input);
+  roots.push_back(encoding.require(instance->lhs, instance->rhs, [instance] { return instance; }));
+  setGeneration(encoding.atom(roots.back()).test, generation);
+}
+
+bool AxiomMatcher::instantiate(CandidateModel &candidate, std::vector<Literal> &roots) {
+  model = &candidate;
+  applications.clear();
+  std::vector<Term> calls;
+  for (Term applied : candidate.applications) {
+    applications[{applied->outer(), candidate.evaluate(applied).hash()}].push_back(applied);
+    if (rules.byFunction.count(applied->outer()) != 0)
+      calls.push_back(applied);
   }
-  return known;
-}
-
-/// If they do not, `valuation.undecided` is a test that might make them, or null.
-std::optional<Level> AxiomMatcher::guardsHold(Theorem theorem) {
-  Level level = 0;
-  Term undecided = nullptr;
-  for (Term guard : theorem->guards()) {
-    valuation.undecided = nullptr;
-    if (const std::optional<Level> from = valuation.holds(guard->left(), guard->right()))
-      level = std::max(level, *from);
-    else if (!valuation.undecided)
-      return std::nullopt;
-    else if (!undecided)
-      undecided = valuation.undecided;
+  if (generations.empty()) {
+    // Associativity and commutativity together would give exponentially many.
+    constexpr size_t instancesPerValue = 8;
+    constexpr size_t spareInstances = 1024;
+    for (Literal root : roots)
+      setGeneration(encoding.atom(root).test, 0);
+    mostInstances = spareInstances + instancesPerValue * generations.size();
   }
-  valuation.undecided = undecided;
-  return undecided ? std::nullopt : std::optional(level);
-}
-
-std::optional<Step> AxiomMatcher::rewrite(Term value, Term ground, Level level) {
-  constexpr size_t mostNesting = 128;
-  auto candidates = rules.rewrites.find(value->outer());
-  if (candidates == rules.rewrites.end() || beingRewritten.size() > mostNesting ||
-      !beingRewritten.insert(ground).second)
-    return Step{nullptr, level};
-  const auto done = llvm::make_scope_exit([&] { beingRewritten.erase(ground); });
-  for (const AxiomRule &rule : candidates->second) {
-    Theorem rewriting = instance(rule, value);
-    if (!rewriting || !rewriting->lhs->is(Kind::Compose) ||
-        rewriting->lhs->outer() != value->outer())
-      continue;
-    valuation.undecided = nullptr;
-    const Comparison arguments = valuation.compare(value->inner(), rewriting->lhs->inner());
-    level = std::max(level, arguments.level);
-    if (arguments.result == Comparison::Same) {
-      // Evaluating the result first shows that it does not lead back here.
-      const std::optional<Level> guarded = guardsHold(rewriting);
-      if (const Evaluated result = guarded ? valuation.ground(rewriting->rhs) : Evaluated{})
-        return Step{rewriting->rhs, std::max({level, *guarded, result.level}),
-                    rewriting->lhs->inner(), rewriting};
-      // On another path the guards may hold.
-      if (!rewriting->guards().empty())
-        level = valuation.trail.level();
-    }
-    if (arguments.result != Comparison::Different && valuation.undecided)
-      return std::nullopt;
+  const size_t before = roots.size();
+  for (bool grows : {false, true}) {
+    for (Term call : calls)
+      for (const AxiomRule &rule : rules.byFunction.find(call->outer())->second)
+        if (rule.grows == grows)
+          addInstance(rule, call, roots);
+    if (roots.size() > before)
+      return true;
   }
-  return Step{nullptr, level};
+  return false;
 }
 
-AxiomMatcher::Finding AxiomMatcher::findViolation(llvm::ArrayRef<Term> calls) {
-  constexpr unsigned lastGeneration = 2;
-  Finding finding;
-  for (Term call : calls) {
-    auto candidates = rules.constraints.find(call->outer());
-    if (candidates == rules.constraints.end() || generations.lookup(call) >= lastGeneration)
-      continue;
-    for (const AxiomRule &rule : candidates->second) {
-      Theorem constraint = instance(rule, call);
-      if (!constraint)
-        continue;
-      if (guardsHold(constraint))
-        return {constraint};
-      if (!finding.undecided)
-        finding.undecided = valuation.undecided;
-    }
-  }
-  return finding;
-}
-
-} // namespace excc
+} // namespace excc::smt

@@ -1,45 +1,43 @@
 #pragma once
 
 #include "passes/prove/solver/AxiomRules.h"
-#include "passes/prove/solver/Reasoner.h"
+#include "passes/prove/solver/CandidateModel.h"
 
-#include "llvm/ADT/DenseSet.h"
+namespace excc::smt {
 
-namespace excc {
-
-/// Applies axioms to the values on a path: rewrites as the values are evaluated, constraints on
-/// the calls among them. Like any use of axioms, it may miss a proof.
+/// Instantiates axioms by E-matching, where two values count as equal if a model makes them so.
+/// Like any use of axioms, it may miss a proof.
 class AxiomMatcher {
 public:
-  AxiomMatcher(const AxiomRules &rules, Reasoner &reasoner);
-  AxiomMatcher(const AxiomMatcher &) = delete;
-  AxiomMatcher &operator=(const AxiomMatcher &) = delete;
+  AxiomMatcher(const AxiomRules &rules, Encoding &encoding)
+      : rules(rules), encoding(encoding),
+        values(encoding.values.logic, encoding.values.input()->source) {}
 
-  struct Finding {
-    /// `true === false`, under guards that hold on this path.
-    Theorem contradiction = nullptr;
-    /// Or a test on which a constraint depends.
-    Term undecided = nullptr;
-  };
-  Finding findViolation(llvm::ArrayRef<Term> calls);
+  /// Adds to `roots` the instances that the calls of `model` trigger. False if none is new.
+  bool instantiate(CandidateModel &model, std::vector<Literal> &roots);
 
 private:
-  using Bindings = llvm::SmallDenseMap<Term, Term, 4>;
+  /// Parts of a trigger, each with the value that it stands for.
+  using Bindings = llvm::SmallVector<std::pair<Term, Term>, 4>;
 
-  std::optional<Step> rewrite(Term value, Term ground, Level level);
-  Theorem instance(const AxiomRule &rule, Term value);
-  bool match(Term pattern, Term value, Bindings &bindings);
-  Term substitution(Term variable, const Bindings &bindings);
-  std::optional<Level> guardsHold(Theorem theorem);
+  bool match(Bindings goals, Bindings &bound);
+  bool matchPart(Term pattern, Term value, Bindings &goals, Bindings &bound);
+  Term substitution(Term variable, const Bindings &bound);
+  void addInstance(const AxiomRule &rule, Term call, std::vector<Literal> &roots);
+  void setGeneration(llvm::ArrayRef<Term> roots, unsigned generation);
 
   const AxiomRules &rules;
-  Reasoner &reasoner;
-  Valuation &valuation;
-  Values &values;
-  llvm::DenseMap<std::pair<Theorem, Term>, Theorem> instances;
-  llvm::DenseSet<Term> beingRewritten;
-  /// For a call that an instance brought in, how many instances that took.
+  Encoding &encoding;
+  /// Unlike the simplifier's, these always prove.
+  Values values;
+  llvm::DenseSet<std::pair<Theorem, Term>> instances;
+  /// For each value, how far it is from those of the question, in instances.
   llvm::DenseMap<Term, unsigned> generations;
+  size_t mostInstances = 0;
+
+  CandidateModel *model = nullptr;
+  /// The applications of the model, by function and by the hash of their value.
+  llvm::DenseMap<std::pair<Term, uint64_t>, llvm::SmallVector<Term, 1>> applications;
 };
 
-} // namespace excc
+} // namespace excc::smt

@@ -4,29 +4,28 @@
 
 namespace excc {
 
-/// A guarded equation between symbolic values, to be instantiated where `trigger` matches.
+/// An equation between symbolic values, to be instantiated where `trigger` matches a call.
 struct AxiomRule {
   Theorem theorem;
   Term trigger;
+  /// Whether an instance brings in calls that are larger than the one matched, or unrelated to it.
+  bool grows;
 };
 
-/// Axioms in the two forms that the search can use inside programs, filed under the function that
-/// their trigger applies last.
+/// Axioms as the solver uses them inside programs.
 class AxiomRules {
 public:
-  /// Takes any equation apart, path by path and component by component. With `oriented`, its left
-  /// side is known to be the one to rewrite.
+  /// Takes any equation. With `oriented`, its left side is known to be the one to rewrite.
   void add(Logic &logic, Theorem axiom, bool oriented = false);
 
-  bool empty() const { return rewrites.empty() && constraints.empty(); }
+  bool empty() const { return byFunction.empty(); }
 
-  using Index = llvm::DenseMap<Term, std::vector<AxiomRule>>;
-  /// The trigger equals the right side.
-  Index rewrites;
-  /// The guards are contradictory.
-  Index constraints;
+  /// Filed under the function that the trigger calls.
+  llvm::DenseMap<Term, std::vector<AxiomRule>> byFunction;
 };
 
+/// Calls `visit` once on each value within `roots`, and looks no further where it gives false.
+void forEachValue(llvm::ArrayRef<Term> roots, llvm::function_ref<bool(Term)> visit);
 /// Whether a value is the input, or a component of it.
 bool isVariable(Term value);
 /// Whether `variable` is the variable `whole`, or a component of it.

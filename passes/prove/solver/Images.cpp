@@ -23,10 +23,10 @@ static Theorem reify(Logic &logic, Term raise) {
   return tryToProve(logic, {caught, context.id(either), Relation::OnValues});
 }
 
-PureImage imageWithinLimit(Logic &logic, const Equation &part, bool marksTests) {
+PureImage imageWithinLimit(Logic &logic, const Equation &part) {
   requireUnfoldable(part.lhs);
   requireUnfoldable(part.rhs);
-  return {logic, part, marksTests};
+  return {logic, part};
 }
 
 void forEachImage(Logic &logic, Theorem given,
@@ -43,12 +43,11 @@ void forEachImage(Logic &logic, Theorem given,
 }
 
 Theorem proveByImages(Logic &logic, const Equation &goal,
-                      llvm::function_ref<Theorem(PureImage &, bool incoming)> prove,
-                      bool marksTests) {
+                      llvm::function_ref<Theorem(PureImage &, bool incoming)> prove) {
   auto provePart = [&](const Equation &part, bool incoming) -> Theorem {
     if (!part.lhs->source->inhabited)
       return logic.kernel.emptyWeak(part.lhs, part.rhs);
-    PureImage image = imageWithinLimit(logic, part, marksTests);
+    PureImage image = imageWithinLimit(logic, part);
     Theorem pure = prove(image, incoming);
     return pure ? image.lift(pure) : nullptr;
   };

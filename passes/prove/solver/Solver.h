@@ -9,8 +9,6 @@
 namespace excc {
 
 class AxiomRules;
-class Search;
-class Simplifier;
 
 /// A meaning for the unknown functions, and an input.
 struct Countermodel : Interpretation {
@@ -39,10 +37,8 @@ public:
   Obstacle obstacle() const;
 
 private:
-  Values &values;
-  const AxiomRules *axioms;
-  std::unique_ptr<Simplifier> simplifier;
-  std::unique_ptr<Search> search;
+  struct State;
+  std::unique_ptr<State> state;
 };
 
 } // namespace excc

@@ -1,5 +1,7 @@
-// The one way to make a Z3 context.
+// The one way to make a Z3 context, and to give it our operators.
 #pragma once
+
+#include "ir/Arithmetic.h"
 
 #include <memory>
 #include <new>
@@ -36,5 +38,9 @@ private:
       own(Z3_mk_context_rc(own(Z3_mk_config(), Z3_del_config).get()), Z3_del_context);
   z3::scoped_context borrowed{owned.get()};
 };
+
+z3::expr atLeastZero(const z3::expr &number);
+/// calculate(), on integers that are at least zero. A comparison gives a Boolean.
+z3::expr encodeOperator(Operator op, const z3::expr &left, const z3::expr &right);
 
 } // namespace excc

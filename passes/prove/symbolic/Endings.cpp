@@ -59,16 +59,16 @@ Reached Endings::onEachShape(const Ending &ending,
 }
 
 Reached Endings::onEachSide(Term sum, llvm::function_ref<Reached(bool, Term, Theorem)> arm) {
-  const Alternatives sides = values.branches(sum);
+  const Alternatives sides = values.alternatives(sum);
   if (!sides.test) {
     const bool onLeft = sides.left != nullptr;
     return arm(onLeft, sides.payload(onLeft), values.asInjection(sum, onLeft, nullptr));
   }
   const Fork fork = values.fork(sides.test);
-  return rejoin(fork, values.schedule.fork(sides.test, [&](bool onLeft) {
-    return arm(onLeft, sides.payload(onLeft),
-               values.asInjection(sum, onLeft, fork.assuming(onLeft)));
-  }));
+  return rejoin(fork, bothOutcomes([&](bool onLeft) {
+                  return arm(onLeft, sides.payload(onLeft),
+                             values.asInjection(sum, onLeft, fork.assuming(onLeft)));
+                }));
 }
 
 Reached Endings::rejoin(const Fork &fork, std::array<Reached, 2> arms) {

@@ -6,9 +6,8 @@ static Type inputType(Context &context, Type argument, bool withState) {
   return withState ? context.product(argument, context.signature().wholeState->type) : argument;
 }
 
-PureImage::PureImage(Logic &logic, const Equation &equation, bool marksTests)
+PureImage::PureImage(Logic &logic, const Equation &equation)
     : source(equation), usesState(equation.lhs->usesState() || equation.rhs->usesState()),
-      testsAreMarked(marksTests),
       values(logic, inputType(logic.context, equation.lhs->source, usesState)), logic(logic),
       endings(values) {
   Context &context = logic.context;
@@ -18,13 +17,9 @@ PureImage::PureImage(Logic &logic, const Equation &equation, bool marksTests)
     toState = values.normalise(context.second(input)).proof;
   start = {Ending::Returns, equation.lhs->source, toArgument->rhs, resultOf(toState, nullptr)};
 
-  values.marksTests = marksTests;
   Executor executor(endings);
-  for (size_t side : {0, 1}) {
+  for (size_t side : {0, 1})
     ends[side] = executor.run(side == 0 ? equation.lhs : equation.rhs, start);
-    schedules[side] = values.schedule.take();
-  }
-  values.marksTests = false;
   if (ends[0].ending.shape != Ending::Returns || ends[1].ending.shape != Ending::Returns)
     for (Reached &end : ends) {
       const Reached widened = endings.widen(end.ending);

@@ -12,16 +12,12 @@ namespace excc {
 class PureImage {
 public:
   /// `equation` is weak for exceptions, and its source is inhabited.
-  PureImage(Logic &logic, const Equation &equation, bool marksTests = false);
+  PureImage(Logic &logic, const Equation &equation);
 
   const Equation source;
   const bool usesState;
-  /// See Values::marksTests.
-  const bool testsAreMarked;
   Values values;
   Equation pure;
-  /// Of the left side and of the right.
-  std::array<Schedule, 2> schedules;
 
   /// `source`, from `pure`.
   Theorem lift(Theorem image);

@@ -55,7 +55,7 @@ Merged Values::mergeProducts(const Fork &fork, Term whenTrue, Term whenFalse, in
 Merged Values::mergeSums(const Fork &fork, Term whenTrue, Term whenFalse, int &fuel) {
   Type sum = whenTrue->target;
   const std::array sums{whenTrue, whenFalse};
-  const std::array sides{branches(whenTrue), branches(whenFalse)};
+  const std::array sides{alternatives(whenTrue), alternatives(whenFalse)};
   const Merged left = mergeWithin(fork, sides[0].left, sides[1].left, false, fuel);
   const Merged right = mergeWithin(fork, sides[0].right, sides[1].right, false, fuel);
 

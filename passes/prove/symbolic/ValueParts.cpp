@@ -19,18 +19,6 @@ Observer observerKind(Term term) {
              : Observer::None;
 }
 
-/// No program is likely to pair a test with so large a numeral.
-constexpr uint64_t firstSerial = uint64_t{1} << 40;
-
-bool isMarked(Term test) {
-  if (!endsIn(test, Kind::First) || !test->inner()->is(Kind::Pair))
-    return false;
-  Term marked = test->inner()->left();
-  Term serial = test->inner()->right();
-  return marked->is(Kind::Compose) && observerKind(marked->outer()) == Observer::IsLeft &&
-         isNumeral(serial) && serial->outer()->number() >= firstSerial;
-}
-
 Term Values::observerFor(Observer observer, Type sum) {
   auto filler = [&](Type source, Type target) {
     Term discard = context.terminal(source);
@@ -104,28 +92,11 @@ Alternatives Values::alternatives(Term sum) {
   return {left && right ? observe(Observer::IsLeft, sum) : nullptr, left, right};
 }
 
-Alternatives Values::branches(Term sum) {
-  Alternatives sides = alternatives(sum);
-  if (!marksTests || !sides.test || isSplitSum(sum))
-    return sides;
-  Term serial = context.compose(context.number(firstSerial + markCount++), unit());
-  Term marked = context.pair(sides.test, serial);
-  sides.test = context.compose(context.first(marked->target), marked);
-  return sides;
-}
-
-Theorem Values::unmarked(Theorem outcome) {
-  if (!outcome || !isMarked(outcome->lhs))
-    return outcome;
-  return logic.chain({logic.flip(kernel.first(outcome->lhs->inner())), outcome});
-}
-
 Theorem Values::asInjection(Term sum, bool onLeft, Theorem outcome) {
   if (!proving || isInjection(sum))
     return nullptr;
   if (isSplitSum(sum))
     return kernel.choose(sum, outcome);
-  outcome = unmarked(outcome);
   Theorem instance = instantiate(injectionLemma(sum->target, onLeft), sum);
   return outcome && outcome->rule != Rule::Guard ? kernel.cut(outcome, instance) : instance;
 }

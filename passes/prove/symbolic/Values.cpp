@@ -43,14 +43,8 @@ ProvedValue Values::apply(Term pure, Term value, bool shared) {
     return withStack([&] { return evaluate(pure, value, shared); });
   if (auto known = applications.find({pure, value}); known != applications.end())
     return known->second;
-  const size_t scheduled = schedule.entries().size();
   const ProvedValue result = withStack([&] { return evaluate(pure, value, shared); });
-  // A small definition is evaluated afresh, so that its tests are scheduled wherever it is used.
-  constexpr size_t worthSharing = 4096;
-  const size_t added = schedule.entries().size() - scheduled;
-  if (shared || added == 0 || added > worthSharing)
-    applications[{pure, value}] = result;
-  return result;
+  return applications[{pure, value}] = result;
 }
 
 ProvedValue Values::evaluate(Term pure, Term value, bool shared) {
@@ -98,10 +92,6 @@ ProvedValue Values::evaluate(Term pure, Term value, bool shared) {
     return applyDist(pure, value);
   case Kind::If:
     return applyConditional(pure, value, shared);
-  case Kind::Operation:
-  case Kind::Model:
-    schedule.call(context.compose(pure, value));
-    break;
   default:
     break;
   }
@@ -151,13 +141,13 @@ ProvedValue Values::rejoin(const Fork &fork, const std::array<ProvedValue, 2> &a
 
 /// Runs `arm(onLeft, payload, sum === its injection)` on each side that `sum` can take.
 template <class Arm> ProvedValue Values::onSides(Term sum, const Arm &arm) {
-  const Alternatives sides = branches(sum);
+  const Alternatives sides = alternatives(sum);
   if (!sides.test) {
     const bool onLeft = sides.left != nullptr;
     return arm(onLeft, sides.payload(onLeft), asInjection(sum, onLeft, nullptr));
   }
   const Fork split = fork(sides.test);
-  const auto arms = schedule.fork(sides.test, [&](bool onLeft) {
+  const auto arms = bothOutcomes([&](bool onLeft) {
     return arm(onLeft, sides.payload(onLeft), asInjection(sum, onLeft, split.assuming(onLeft)));
   });
   return rejoin(split, arms, merge(split, arms[0].value, arms[1].value));
@@ -216,8 +206,8 @@ ProvedValue Values::applyConditional(Term conditional, Term value, bool shared) 
   if (isInjection(test.value))
     return arm(test.value == constant(true), nullptr);
   const Fork split = fork(test.value);
-  const auto arms = schedule.fork(
-      test.value, [&](bool outcome) { return arm(outcome, split.assuming(outcome)); });
+  const auto arms =
+      bothOutcomes([&](bool outcome) { return arm(outcome, split.assuming(outcome)); });
   return rejoin(split, arms, mergeWhole(split, arms[0].value, arms[1].value));
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "passes/prove/derived/Logic.h"
-#include "passes/prove/symbolic/Schedule.h"
 
 #include <array>
 #include <functional>
@@ -31,6 +30,9 @@ struct Fork {
 
   Theorem assuming(bool outcome) const { return guards[outcome ? 0 : 1]; }
 };
+
+/// `arm(true)` and `arm(false)`, run in that order.
+template <class Arm> auto bothOutcomes(const Arm &arm) { return std::array{arm(true), arm(false)}; }
 
 /// One value for two branches. Under each guard it equals that branch's own.
 struct Merged {
@@ -63,11 +65,6 @@ public:
   std::optional<unsigned> foldsBelow;
   /// Told of each Kind::At that is run, with its value. Only without proofs.
   std::function<void(Term at, Term value)> onLocated;
-  /// Takes the tests and calls that evaluation meets.
-  Schedule schedule;
-  /// Whether each place in the program that looks at a sum gets a test of its own,
-  /// `fst . <IsLeft . sum, a serial number>`, so that a search can decide it there afresh.
-  bool marksTests = false;
 
   Term input() const { return inputValue; }
   Term unit() const { return unitValue; }
@@ -92,10 +89,6 @@ public:
 
   Term observe(Observer observer, Term sum);
   Alternatives alternatives(Term sum);
-  /// The same, for a place where the program branches.
-  Alternatives branches(Term sum);
-  /// From the outcome of a test, marked or not, to that of `IsLeft . sum`.
-  Theorem unmarked(Theorem outcome);
   /// `sum === inl . left` or `inr . right`, given how the test, if there is one, comes out.
   Theorem asInjection(Term sum, bool onLeft, Theorem outcome);
   /// `dist . value`, given `injected`: that its second component is on this side.
@@ -140,16 +133,11 @@ private:
   Term unitValue;
   Term trueValue;
   Term falseValue;
-  uint64_t markCount = 0;
   bool isInProgram = false;
   llvm::DenseMap<std::pair<Term, Term>, ProvedValue> applications;
 };
 
 Observer observerKind(Term term);
-/// See Values::marksTests.
-bool isMarked(Term test);
-/// What an IsLeft test, marked or not, looks at.
-inline Term sumOf(Term test) { return (isMarked(test) ? test->inner()->left() : test)->inner(); }
 inline bool isInjection(Term value) { return endsIn(value, Kind::Inl) || endsIn(value, Kind::Inr); }
 inline bool isNumeral(Term value) { return endsIn(value, Kind::Number); }
 /// An operator, `succ` or `pred`, applied.

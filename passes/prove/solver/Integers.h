@@ -1,0 +1,14 @@
+#pragma once
+
+#include "passes/prove/solver/CandidateModel.h"
+
+namespace excc::smt {
+
+enum class Feasibility : uint8_t { Feasible, Infeasible, Undecided };
+
+/// Finds natural numbers within the bounds of `cube`, or adds the lemmas that show there are none.
+/// Where it can, it takes them from `numbering`.
+Feasibility solveBounds(Encoding &encoding, const Cube &cube, Numbering &numbering,
+                        Solution &solution);
+
+} // namespace excc::smt

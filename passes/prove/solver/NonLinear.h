@@ -1,0 +1,24 @@
+#pragma once
+
+#include "passes/prove/solver/Integers.h"
+
+namespace excc {
+class Z3Context;
+} // namespace excc
+
+namespace excc::smt {
+
+/// Asks Z3 about the comparisons of a Cube, with every operator in its real meaning. The lemma for
+/// a cube that has no solution is a trusted fact. Z3 is started by the first question.
+class NonLinear {
+public:
+  NonLinear();
+  ~NonLinear();
+
+  Feasibility solve(Encoding &encoding, Relevancy &relevancy, const Cube &cube, Solution &solution);
+
+private:
+  std::unique_ptr<Z3Context> z3;
+};
+
+} // namespace excc::smt

@@ -1,0 +1,104 @@
+#pragma once
+
+#include "passes/prove/solver/Encoding.h"
+
+namespace excc::smt {
+
+class CandidateModel;
+
+/// A rewriting of `from` to `to`, within `operand`, that is right where `condition` holds.
+struct Lifting {
+  enum Reason : uint8_t { Branch, Congruence, Injection, Pairing } reason;
+  /// A test, and its outcome. Null if there is no condition.
+  Term condition;
+  bool outcome;
+  Term from;
+  Term to;
+  /// `from`, or a part of it that projections and Observers select.
+  Term operand;
+};
+
+/// Literals about unknowns alone. Where they all hold, so do the literals that they justify.
+struct Cube {
+  /// Sides of sums, equalities on abstract types, and comparisons of numbers.
+  std::vector<Literal> literals;
+  /// The comparisons again, with each `==` turned into `<=`.
+  std::vector<Literal> bounds;
+  /// How the unknowns within non-linear operations come out.
+  std::vector<Lifting> operands;
+  /// All the unknowns that these speak of.
+  std::vector<Term> unknowns;
+  /// The assignment breaks a clause that is newer than it, so it justifies nothing.
+  bool isStale = false;
+};
+
+/// Follows an assignment from some literals down to those that it depends on, as relevancy
+/// propagation does (de Moura and Bjørner, 2007), and adds the lemmas that each step needs.
+///
+/// An atom with a conditional in it is lifted: where the condition holds, it equals the atom with
+/// that branch instead. A call is lifted in the same way, to an older call whose argument is equal
+/// (Bryant, German and Velev, 1999). Each step has an atom of its own, so paths that join share
+/// their lemmas.
+class Relevancy {
+public:
+  explicit Relevancy(Encoding &encoding)
+      : encoding(encoding), values(encoding.values), logic(values.logic) {}
+
+  /// Under the SAT solver's assignment, which it extends to newer atoms.
+  Cube justify(llvm::ArrayRef<Literal> roots);
+  /// Adds the lemmas that show why `model` breaks these literals. True if that took a congruence
+  /// that was not known.
+  bool explain(llvm::ArrayRef<Literal> broken, CandidateModel &model);
+  /// A conditional number, a difference or a quotient is a mere variable until it is opened, so
+  /// what both sides share is seldom looked into. Opens the outermost in each literal, if any.
+  bool open(llvm::ArrayRef<Literal> literals);
+
+  /// `lifting.operand`, rewritten.
+  ProvedValue rewritten(const Lifting &lifting);
+
+private:
+  std::optional<bool> valueOf(Literal variable);
+  void require(Literal literal);
+  bool decide(Term test, std::optional<bool> preferred = std::nullopt);
+  void visit(Literal literal);
+  std::optional<Lifting> visitComparison(Literal literal);
+  std::optional<Lifting> visitEquality(Literal literal);
+  void visitOperands(Term number);
+  void addBounds(Literal comparison);
+  Lifting takeBranch(Term conditional);
+  Lifting takeSide(Term sum, Term operand, std::optional<bool> preferred);
+  std::optional<Lifting> liftUnknown(Term part, Term operand);
+  Literal lift(Literal variable, const Lifting &lifting);
+  Theorem prove(const Lifting &lifting);
+  bool isClosed(Term number) const;
+  void openNumber(Term number);
+  Term higher(Term one, Term other);
+  unsigned heightOf(Term value);
+
+  Encoding &encoding;
+  Values &values;
+  Logic &logic;
+  /// For a call, the older ones that had the same argument in some model.
+  llvm::DenseMap<Term, llvm::SmallVector<Term, 1>> twins;
+  /// With the literals that define each, unless it is a conditional.
+  llvm::DenseMap<Term, llvm::SmallVector<Literal, 2>> opened;
+  llvm::DenseMap<std::pair<Literal, std::pair<Term, Term>>, Literal> lifted;
+  /// For an `==` on numbers, the two `<=`.
+  llvm::DenseMap<Literal, std::array<Literal, 2>> halves;
+  llvm::DenseMap<Term, unsigned> heights;
+  size_t twinCount = 0;
+
+  // Of the walk that is going on.
+  CandidateModel *guide = nullptr;
+  Cube cube;
+  std::vector<Literal> pending;
+  llvm::DenseMap<Literal, bool> required;
+  llvm::DenseSet<Term> seenOperands;
+};
+
+/// A product of two unknowns, or a division by one.
+bool isNonLinear(Term number);
+/// The input or the call that `unknown` is a part of.
+Term wholeOf(Term unknown);
+
+} // namespace excc::smt
