@@ -4,7 +4,7 @@
 const { workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
-/** @param {import("vscode").ExtensionContext} context */
+/** @param {{subscriptions: object[]}} context */
 exports.activate = async (context) => {
   const [command, ...args] = workspace.getConfiguration("exc").get("command", ["excc", "lsp"]);
   const client = new LanguageClient(
