@@ -16,7 +16,9 @@ struct Position {
   uint32_t line = 0;
   uint32_t character = 0;
 
-  auto operator<=>(const Position &) const = default;
+  bool operator<(const Position &other) const {
+    return line != other.line ? line < other.line : character < other.character;
+  }
 };
 
 /// Converts between the editor's positions and the front end's. The two differ even in lines: only

@@ -1,6 +1,7 @@
 // Runs the generated parser, one declaration at a time, and recovers from its errors.
 #include "frontend/exc/syntax/Parser.h"
 
+#include "frontend/exc/syntax/CharacterAdvice.h"
 #include "frontend/exc/syntax/ParserBase.h"
 #include "frontend/exc/syntax/SyntaxAdvice.h"
 

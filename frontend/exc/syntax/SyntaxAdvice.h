@@ -20,7 +20,5 @@ struct Unexpected {
 };
 
 SyntaxError explain(const Unexpected &unexpected, llvm::StringRef source);
-/// Why a token of kind Invalid is none.
-std::string explainInvalid(llvm::StringRef text);
 
 } // namespace excc
