@@ -2,7 +2,8 @@
 #include "frontend/exc/Frontend.h"
 #include "frontend/exc/Spelling.h"
 #include "frontend/exc/Unifier.h"
-#include "frontend/exc/syntax/SyntaxAdvice.h"
+#include "frontend/exc/syntax/CharacterAdvice.h"
+#include "frontend/exc/syntax/SyntaxBuilder.h"
 #include "support/Stack.h"
 
 namespace excc {
