@@ -16,6 +16,7 @@ static llvm::StringRef adviceForCharacter(char32_t code) {
   case U'∧':
     return "; write '&&'";
   case '"':
+  case '\'':
   case U'‘':
   case U'’':
   case U'“':

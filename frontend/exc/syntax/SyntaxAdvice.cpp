@@ -28,6 +28,8 @@ public:
   }
 
   SyntaxError explain() const {
+    if (text(found) == "'" && (previous.isOneOf(KwBreak, KwContinue) || following[1].is(Colon)))
+      return {found.offset, "a label is a plain name, without a quote"};
     if (found.is(Invalid))
       return {found.offset, explainInvalid(text(found)) + adviceForInvalid()};
     for (auto rule :
@@ -92,7 +94,7 @@ private:
     return llvm::join(options, " or ");
   }
 
-  /// For a character whose meaning depends on its place: `s⁶`, `x₁`, `∀`, the label `'a`.
+  /// For a character whose meaning depends on its place: `s⁶`, `x₁`, `∀`.
   std::string adviceForInvalid() const {
     const llvm::StringRef rest = source.substr(found.offset);
     const std::string base =
@@ -104,10 +106,7 @@ private:
       return "; write " + quote(base + index);
     if (text(found) == "∀")
       return "; " + adviceOnVariables.str();
-    if (text(found) != "'")
-      return "";
-    const bool isLabel = previous.isOneOf(KwBreak, KwContinue) || following[1].is(Colon);
-    return isLabel ? "; a label is a plain name" : "; there are no strings";
+    return "";
   }
 
   Advice keywordAsName(const Lexeme &word) const {
