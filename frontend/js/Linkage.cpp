@@ -7,27 +7,42 @@
 namespace excc::js {
 
 Linkage::Linkage(const Program &before, const Program &after, const Pairing &pairing,
-                 const FunctionSet &dissolved) {
-  for (const auto &[one, other] : pairing.functions)
-    if (!dissolved.contains(one) && !dissolved.contains(other))
-      partners[one] = other;
+                 const FunctionSet &dissolved)
+    : partners(pairing.functions) {
   for (const Function &function : after.functions)
     ofAfter.insert(&function);
-  for (const Program *program : {&before, &after}) {
-    for (const Function &function : program->functions)
-      if (function.isInlinable && !partnerOf(function))
-        inlined.insert(&function);
-    for (size_t count = SIZE_MAX; std::exchange(count, inlined.size()) != inlined.size();) {
-      copies.clear();
-      FunctionSet active;
-      for (const Function &function : program->functions)
-        countCopies(function, active);
-      if (count == inlined.size())
-        keepOwnersOfCells(*program);
+  for (const Function *function : dissolved) {
+    partners.erase(pairing.functions.lookup(function));
+    partners.erase(function);
+  }
+  for (size_t count = SIZE_MAX; std::exchange(count, partners.size()) != partners.size();) {
+    inlined.clear();
+    chooseInlined(before);
+    chooseInlined(after);
+    for (const Function *function : dissolved) {
+      const Function *partner = pairing.functions.lookup(function);
+      if (!isInlined(*function) || !isInlined(*partner)) {
+        partners[function] = partner;
+        partners[partner] = function;
+      }
     }
   }
   makeCells(before, pairing);
   makeCells(after, pairing);
+}
+
+void Linkage::chooseInlined(const Program &program) {
+  for (const Function &function : program.functions)
+    if (function.isInlinable && !partnerOf(function))
+      inlined.insert(&function);
+  for (size_t count = SIZE_MAX; std::exchange(count, inlined.size()) != inlined.size();) {
+    copies.clear();
+    FunctionSet active;
+    for (const Function &function : program.functions)
+      countCopies(function, active);
+    if (count == inlined.size())
+      keepOwnersOfCells(program);
+  }
 }
 
 /// Stops inlining a function that is recursive, or whose copies would be too large.

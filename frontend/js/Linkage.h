@@ -37,7 +37,8 @@ class Linkage {
 public:
   using FunctionSet = llvm::DenseSet<const Function *>;
 
-  /// The functions of the first file that are in `dissolved` lose their partners.
+  /// The functions of the first file that are in `dissolved` are inlined with their partners,
+  /// where both can be.
   Linkage(const Program &before, const Program &after, const Pairing &pairing,
           const FunctionSet &dissolved);
 
@@ -57,6 +58,7 @@ public:
   const Cell &cellOf(const Variable &variable) const;
 
 private:
+  void chooseInlined(const Program &program);
   uint64_t countCopies(const Function &function, FunctionSet &active);
   bool isShared(const Variable &variable) const;
   void keepOwnersOfCells(const Program &program);

@@ -168,9 +168,9 @@ void Translator::breakOrContinue(const Node &node) {
 
 void Translator::loopStatement(const Node &node) {
   auto emit = [&] {
+    if (node.is(Node::For))
+      return forLoop(node);
     flow.block([&](Exit &end) {
-      if (node.is(Node::For))
-        return forLoop(node, end);
       if (!node.is(Node::DoWhile))
         return enumeration(node, end);
       flow.loop(&node, [&] {
@@ -192,7 +192,7 @@ void Translator::loopBody(const Node &loop, const Node &body, Exit &end) {
   });
 }
 
-void Translator::forLoop(const Node &node, Exit &end) {
+void Translator::forLoop(const Node &node) {
   auto renewVariables = [&] {
     for (const Variable *variable : variablesOf(node))
       if (variable->kind == Variable::Let && linkage.cellOf(*variable).isStored)
@@ -202,6 +202,7 @@ void Translator::forLoop(const Node &node, Exit &end) {
   if (node.children[0])
     node[0].is(Node::Declaration) ? statement(node[0]) : discard(node[0]);
   renewVariables();
+  flow.block([&](Exit &end) {
   flow.loop(&node, [&] {
     if (node.children[1])
       jumpIf(node[1], false, end);
@@ -210,6 +211,7 @@ void Translator::forLoop(const Node &node, Exit &end) {
     if (node.children[2])
       discard(node[2]);
   });
+});
 }
 
 void Translator::enumeration(const Node &node, Exit &end) {

@@ -94,7 +94,7 @@ private:
   void withTarget(const Target &target, Code body);
   void breakOrContinue(const Node &node);
   void loopStatement(const Node &node);
-  void forLoop(const Node &node, Exit &end);
+  void forLoop(const Node &node);
   void enumeration(const Node &node, Exit &end);
   void loopBody(const Node &loop, const Node &body, Exit &end);
   void closing(Symbolic iterator, Code body);
