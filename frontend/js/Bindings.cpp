@@ -1,5 +1,6 @@
 #include "frontend/js/Bindings.h"
 
+#include "frontend/js/DeadCode.h"
 #include "support/Stack.h"
 
 #include "llvm/ADT/DenseMap.h"
@@ -82,12 +83,39 @@ const Node &blockHolding(const Function &function) {
   return list.is(Node::List) || list.is(Node::Case) ? *list.parent : list;
 }
 
+/// Gives all nodes, each before its children.
+std::vector<Node *> findFunctions(Program &program) {
+  std::vector<Node *> inSourceOrder;
+  std::vector<Node *> pending{&program.nodes.back()};
+  while (!pending.empty()) {
+    Node &node = *pending.back();
+    pending.pop_back();
+    node.function = node.parent ? node.parent->function : nullptr;
+    if (node.is(Node::Function)) {
+      Function &function = program.functions.emplace_back();
+      function.index = program.functions.size() - 1;
+      function.node = &node;
+      function.parent = std::exchange(node.function, &function);
+    }
+    ++node.function->size;
+    inSourceOrder.push_back(&node);
+    for (Node *child : llvm::reverse(node.children))
+      if (child)
+        pending.push_back(child);
+  }
+  return inSourceOrder;
+}
+
 class BindingAnalysis {
 public:
-  explicit BindingAnalysis(Program &program) : program(program) {}
+  BindingAnalysis(Program &program, llvm::ArrayRef<Node *> inSourceOrder)
+      : program(program), inSourceOrder(inSourceOrder), contents(program.functions.size()) {}
 
   void run() {
-    findFunctions();
+    for (Variable &variable : program.variables)
+      static_cast<VariableFacts &>(variable) = {};
+    for (Function &function : program.functions)
+      static_cast<FunctionFacts &>(function) = {};
     findUses();
     markLive(program.functions.front());
     for (Variable &variable : program.variables)
@@ -96,7 +124,7 @@ public:
       findAliases(function);
     findFirstUses();
     for (Node &node : program.nodes)
-      if (node.is(Node::Identifier) && node.function->isLive && isEarly(node))
+      if (node.is(Node::Identifier) && node.function->isLive && !node.isDead && isEarly(node))
         node.flags |= Node::Early;
     findConstants();
     for (Function &function : program.functions)
@@ -104,27 +132,6 @@ public:
   }
 
 private:
-  void findFunctions() {
-    std::vector<Node *> pending{&program.nodes.back()};
-    while (!pending.empty()) {
-      Node &node = *pending.back();
-      pending.pop_back();
-      node.function = node.parent ? node.parent->function : nullptr;
-      if (node.is(Node::Function)) {
-        Function &function = program.functions.emplace_back();
-        function.index = program.functions.size() - 1;
-        function.node = &node;
-        function.parent = std::exchange(node.function, &function);
-      }
-      ++node.function->size;
-      inSourceOrder.push_back(&node);
-      for (Node *child : llvm::reverse(node.children))
-        if (child)
-          pending.push_back(child);
-    }
-    contents.resize(program.functions.size());
-  }
-
   Variable &freeVariable(const std::string &name) {
     Variable *&variable = freeNames[name];
     if (!variable) {
@@ -140,7 +147,7 @@ private:
     bool hasEval = false;
     for (Variable &variable : program.variables) {
       const bool isImplicit = variable.kind == Variable::This;
-      variable.isGlobal = variable.kind == Variable::Import ||
+      variable.isGlobal = variable.kind == Variable::Import || variable.kind == Variable::Free ||
                           (!program.isModule && !variable.scope->parent && !isImplicit);
       if (variable.isGlobal && variable.kind != Variable::Import)
         freeNames[variable.name] = &variable;
@@ -148,6 +155,9 @@ private:
     for (Node *node : inSourceOrder) {
       if (node->is(Node::Identifier) && !node->variable)
         node->variable = &freeVariable(node->text);
+      node->flags &= ~Node::Early;
+      if (node->isDead)
+        continue;
       if (node->variable) {
         node->flags |= accessOf(*node);
         contents[node->function->index].push_back(node);
@@ -476,7 +486,7 @@ private:
   }
 
   Program &program;
-  std::vector<Node *> inSourceOrder;
+  llvm::ArrayRef<Node *> inSourceOrder;
   llvm::StringMap<Variable *> freeNames;
   /// By function: its identifiers, and the functions directly inside it.
   std::vector<std::vector<const Node *>> contents;
@@ -507,9 +517,7 @@ std::optional<Constant> constantOfOperation(const Node &node) {
   case Node::Conditional:
     return constantOf(node[first->isTruthy() ? 1 : 2]);
   case Node::Logical: {
-    const bool goesOn = node.text == "??" ? (first->type & types::nullish) != 0
-                                          : first->isTruthy() == (node.text == "&&");
-    return goesOn ? constantOf(node[1]) : first;
+    return goesOn(node.text, *first) ? constantOf(node[1]) : first;
   }
   default:
     for (const Node *operand : node.from(1)) {
@@ -526,7 +534,15 @@ std::optional<Constant> constantOfOperation(const Node &node) {
 
 } // namespace
 
-void analyzeBindings(Program &program) { BindingAnalysis(program).run(); }
+void analyzeBindings(Program &program) {
+  const std::vector<Node *> inSourceOrder = findFunctions(program);
+  // Dead code hides constants, and constants make code dead. Minifiers go round only a few times.
+  constexpr int mostRounds = 3;
+  int rounds = 0;
+  do
+    BindingAnalysis(program, inSourceOrder).run();
+  while (++rounds < mostRounds && markDeadCode(inSourceOrder));
+}
 
 std::optional<Constant> constantOf(const Node &node) {
   switch (node.kind) {

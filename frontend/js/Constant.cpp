@@ -232,6 +232,10 @@ std::optional<Constant> foldBinary(llvm::StringRef op, const Constant &left,
   return result ? std::optional(Constant::ofNumber(*result)) : std::nullopt;
 }
 
+bool goesOn(llvm::StringRef op, const Constant &left) {
+  return op == "??" ? (left.type & types::nullish) != 0 : left.isTruthy() == (op == "&&");
+}
+
 std::optional<Constant> foldMember(const Constant &object, const Constant &key) {
   if (object.type != types::string)
     return std::nullopt;

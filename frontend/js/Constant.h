@@ -59,6 +59,8 @@ struct Constant {
 /// Nothing where the operator throws, or where engines may round differently.
 std::optional<Constant> foldUnary(llvm::StringRef op, const Constant &operand);
 std::optional<Constant> foldBinary(llvm::StringRef op, const Constant &left, const Constant &right);
+/// Whether `&&`, `||` or `??` evaluates its right operand.
+bool goesOn(llvm::StringRef op, const Constant &left);
 /// The `length` of a string, or one of its characters.
 std::optional<Constant> foldMember(const Constant &object, const Constant &key);
 

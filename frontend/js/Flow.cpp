@@ -55,7 +55,7 @@ Flow::Fact &Flow::factOf(Slot slot) {
 }
 
 Flow::Slot Flow::newSlot() {
-  slots.push_back(variables.emplace_back(builder.variable(model.context.natType())));
+  slots.push_back(builder.variable(model.context.natType()));
   return slots.size() - 1;
 }
 
@@ -70,8 +70,10 @@ Symbolic Flow::known(Slot slot) const {
 
 Symbolic Flow::read(Slot slot) {
   Fact &fact = factOf(slot);
-  if (!fact.value)
+  if (!fact.value) {
+    variables.insert(slots[slot]);
     fact.value = bind(builder.read(slots[slot]), fact.types);
+  }
   return fact.value;
 }
 
@@ -84,7 +86,8 @@ void Flow::write(Slot slot, Symbolic value) {
 
 Symbolic Flow::bind(Expr *value, Types types, Symbolic definition) {
   const Type type = types ? model.context.natType() : model.context.boolType();
-  structured::Variable *temporary = variables.emplace_back(builder.variable(type));
+  structured::Variable *temporary = builder.variable(type);
+  variables.insert(temporary);
   emit(builder.assign(temporary, value));
   return values.temporary(temporary, types, definition);
 }
@@ -347,6 +350,9 @@ void Flow::tryFinally(Code body, Code cleanup) {
 
 structured::Function Flow::finish() {
   assert(!isReachable());
+  for (structured::Variable *variable : slots)
+    if (variable)
+      variables.insert(variable);
   std::vector<Expr *> all;
   for (structured::Variable *variable : variables) {
     const bool isCondition = structured::Builder::typeOf(variable)->isBool();

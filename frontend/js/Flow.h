@@ -5,6 +5,8 @@
 #include "frontend/js/Compare.h"
 #include "frontend/js/Values.h"
 
+#include "llvm/ADT/SetVector.h"
+
 #include <map>
 
 namespace excc::js {
@@ -117,8 +119,9 @@ private:
 
   Model &model;
   structured::Builder &builder;
-  /// All are declared at the top of the function.
-  std::vector<structured::Variable *> variables;
+  /// Declared at the top of the function in this order, which renaming and hoisting leave alone:
+  /// a temporary where it is assigned, and a slot where it is first read.
+  llvm::SetVector<structured::Variable *> variables;
   /// By slot; null for a cache.
   std::vector<structured::Variable *> slots;
   std::vector<Slot> caches;

@@ -57,7 +57,13 @@ uint64_t roleOf(const Node &node) {
 std::optional<uint64_t> landmark(const Node &node) {
   if (node.is(Node::RegExp))
     return feature("pattern", node.text);
-  if (!node.children.empty() || node.has(Node::Declares))
+  // `1 / 0` is one constant.
+  const auto isFolded = [](const Node &part) {
+    return part.children.size() == 2 && part.is(Node::Binary) && part[0].is(Node::Number) &&
+           part[1].is(Node::Number);
+  };
+  if ((!node.children.empty() && !isFolded(node)) || node.has(Node::Declares) ||
+      (node.parent && isFolded(*node.parent)))
     return std::nullopt;
   if (const std::optional<Constant> constant = constantOf(node)) {
     const bool isTelling = constant->type == types::string || std::abs(constant->number) > 1;
@@ -66,6 +72,20 @@ std::optional<uint64_t> landmark(const Node &node) {
   if (node.is(Node::Identifier) && node.variable->isGlobal)
     return feature("global", node.variable->name);
   return std::nullopt;
+}
+
+/// What tells functions apart that have the same landmarks: their operators, and what they do with
+/// each parameter.
+std::optional<uint64_t> mannerism(const Node &node) {
+  const bool isEquality = node.text.starts_with("==") || node.text.starts_with("!=");
+  if ((node.is(Node::Binary) && !isEquality) || node.is(Node::Update))
+    return feature("operator", node.text);
+  if (!node.variable || node.variable->kind != Variable::Parameter || node.has(Node::Declares))
+    return std::nullopt;
+  const auto parameters = node.function->parameters();
+  const auto position = llvm::find_if(
+      parameters, [&](const Node *parameter) { return parameter->variable == node.variable; });
+  return feature("parameter", position - parameters.begin(), roleOf(node));
 }
 
 /// A name of one or two letters is probably a minifier's, and says nothing.
@@ -77,16 +97,19 @@ void addName(Features &features, const std::string &name) {
 /// What is gathered once about one file.
 struct Survey {
   explicit Survey(const Program &program)
-      : program(program), landmarks(program.functions.size()), captured(program.functions.size()),
-        inner(program.functions.size()), paths(program.functions.size()) {
+      : program(program), landmarks(program.functions.size()), mannerisms(program.functions.size()),
+        captured(program.functions.size()), inner(program.functions.size()),
+        paths(program.functions.size()) {
     for (const Node &node : program.nodes) {
       const Function &function = *node.function;
-      if (!function.isLive)
+      if (!function.isLive || node.isDead)
         continue;
       if (const std::optional<uint64_t> found = landmark(node))
         landmarks[function.index].push_back(*found);
       else if (node.variable && node.variable->owner() != &function && !node.variable->isGlobal)
         captured[function.index].push_back(&node);
+      else if (const std::optional<uint64_t> found = mannerism(node))
+        mannerisms[function.index].push_back(*found);
     }
     for (const Function &function : llvm::reverse(program.functions)) {
       if (!function.parent || !function.isLive)
@@ -107,6 +130,7 @@ struct Survey {
   const Program &program;
   // By function.
   std::vector<Features> landmarks;
+  std::vector<Features> mannerisms;
   /// Its identifiers that name the variables of other functions.
   std::vector<std::vector<const Node *>> captured;
   /// The landmarks in it and in the functions inside it.
@@ -122,8 +146,8 @@ public:
     link(sides[0].program.functions.front(), sides[1].program.functions.front());
     linkExports();
     linkPaths();
-    static constexpr std::array<MatchingDemands, 4> stages{
-        {{0.5, 0.15}, {0.3, 0.05}, {0.3, 0}, {0.1, 0}}};
+    static constexpr std::array<MatchingDemands, 5> stages{
+        {{0.5, 0.15}, {0.3, 0.05}, {0.3, 0}, {0.1, 0}, {0.02, 0}}};
     for (bool progress = true; progress;) {
       progress = llvm::any_of(stages, [&](const MatchingDemands &demands) {
         const bool functions = matchFunctions(demands);
@@ -245,6 +269,13 @@ private:
       if (const uint32_t variable = numberOf(reference->variable))
         features.push_back(feature("uses", variable, role));
     }
+    llvm::append_range(features, side.mannerisms[function.index]);
+    const std::deque<Function> &all = side.program.functions;
+    for (size_t index = function.index + 1; index < all.size() && all[index].isInside(function);
+         ++index)
+      for (const Node *reference : side.captured[index])
+        if (const uint32_t variable = numberOf(reference->variable))
+          features.push_back(feature("uses", variable, roleOf(*reference)));
     const Node &node = *function.node;
     features.push_back(feature("inside", anchorOf(function.parent)));
     features.push_back(feature("parameters", function.parameters().size()));
@@ -256,7 +287,7 @@ private:
     const uint64_t role = roleOf(node);
     features.push_back(feature("role", role));
     if (const uint32_t user = numberOf(function.parent))
-      features.push_back(feature("used in", user, role));
+      features.insert(features.end(), role ? 3 : 1, feature("used in", user, role));
     addName(features, node.text);
     addHolder(features, node);
     return features;
@@ -369,9 +400,10 @@ private:
         return false;
       const bool areNeighbours = anchorOf(before.parent) == anchorOf(after.parent);
       // A doubtful match is worse than inlining.
-      if (before.isInlinable || after.isInlinable)
-        if (demands.least < 0.3 || (before.isOnlyCalled != after.isOnlyCalled && !areNeighbours))
-          return false;
+      const bool areSiblings = areNeighbours && numberOf(before.parent) && numberOf(after.parent);
+      if ((before.isInlinable || after.isInlinable) &&
+          (demands.least < 0.3 || (before.isOnlyCalled != after.isOnlyCalled && !areSiblings)))
+        return false;
       return areNeighbours || (before.isOnlyCalled && after.isOnlyCalled) ||
              !numberOf(before.parent) || !numberOf(after.parent);
     });

@@ -105,6 +105,8 @@ struct Node {
 
   Kind kind = Empty;
   uint16_t flags = 0;
+  /// From Bindings.h: a constant test or a jump keeps it from ever running.
+  bool isDead = false;
   Place place;
   /// A name, a label, an operator or a literal, escaped as Constant::text is.
   std::string text;
@@ -129,7 +131,26 @@ struct Node {
   }
 };
 
-struct Variable {
+/// From Bindings.h.
+struct VariableFacts {
+  /// The outside knows it by its name: it is free, imported, or at the top of a script.
+  bool isGlobal = false;
+  std::vector<std::string> exportedAs;
+  /// The identifiers that name it, in functions that can run.
+  std::vector<const Node *> references;
+  bool isRead = false;
+  /// Nothing writes it but one declaration, which runs at most once in its scope.
+  bool isAssignedOnce = false;
+  /// What that declaration gives it, where that is evident.
+  std::optional<Constant> constant;
+  Function *definition = nullptr;
+  /// Of a parameter that is another name for an element of `arguments`, in a way that can matter.
+  std::optional<uint32_t> aliasedArgument;
+  /// Code that the file does not show as an assignment may change it.
+  bool changesUnseen = false;
+};
+
+struct Variable : VariableFacts {
   enum Kind : uint8_t {
     /// Also a declared function.
     Var,
@@ -156,23 +177,6 @@ struct Variable {
   /// A direct `eval` can see it.
   bool exposed = false;
 
-  // From Bindings.h.
-  /// The outside knows it by its name: it is free, imported, or at the top of a script.
-  bool isGlobal = false;
-  std::vector<std::string> exportedAs;
-  /// The identifiers that name it, in functions that can run.
-  std::vector<const Node *> references;
-  bool isRead = false;
-  /// Nothing writes it but one declaration, which runs at most once in its scope.
-  bool isAssignedOnce = false;
-  /// What that declaration gives it, where that is evident.
-  std::optional<Constant> constant;
-  Function *definition = nullptr;
-  /// Of a parameter that is another name for an element of `arguments`, in a way that can matter.
-  std::optional<uint32_t> aliasedArgument;
-  /// Code that the file does not show as an assignment may change it.
-  bool changesUnseen = false;
-
   Function *owner() const { return scope ? scope->function : nullptr; }
   /// Whether using it before its declaration throws.
   bool hasDeadZone() const {
@@ -186,13 +190,8 @@ struct Obstacle {
   Place place;
 };
 
-struct Function {
-  uint32_t index = 0;
-  Node *node = nullptr;
-  /// Null for the top level.
-  Function *parent = nullptr;
-
-  // From Bindings.h.
+/// From Bindings.h.
+struct FunctionFacts {
   /// The variable that holds it and nothing else.
   Variable *variable = nullptr;
   /// Something that can run may use it.
@@ -207,6 +206,13 @@ struct Function {
   bool usesSuper = false;
   /// The first construct that is not handled.
   std::optional<Obstacle> unsupported;
+};
+
+struct Function : FunctionFacts {
+  uint32_t index = 0;
+  Node *node = nullptr;
+  /// Null for the top level.
+  Function *parent = nullptr;
   /// Its nodes, without those of the functions inside it.
   uint32_t size = 0;
 

@@ -178,6 +178,8 @@ Symbolic Translator::getValue(const Reference &reference) {
     return readVariable(node);
   if (node[0].is(Node::Super))
     return flow.apply(Op::getSuper, {reference.object, reference.key});
+  if (const Symbolic known = standardConstant(node, reference.key))
+    return known;
   // An object that lacks a private name throws.
   if (node[1].is(Node::PrivateName))
     return flow.apply(Op::get, {reference.object, reference.key});

@@ -24,7 +24,9 @@ Translation Translator::run() {
   }
   try {
     functionBody({&host, &flow.functionExit(), {}});
-    result.body = structured::elaborate(builder, flow.finish()).body;
+    structured::ElaborationOptions options;
+    options.dropsPureCalls = true;
+    result.body = structured::elaborate(builder, flow.finish(), options).body;
     result.effects = std::move(flow.effects);
   } catch (const LimitExceeded &error) {
     result.obstacle = {error.what(), host.node->place};
@@ -38,6 +40,7 @@ bool Translator::assumes(Assumption assumption) {
 }
 
 void Translator::visit(const Node &node) {
+  assert(!node.isDead);
   flow.place = node.place;
   if (++visits > limits::translatedNodes)
     throw LimitExceeded("the function is past the limit of " +
@@ -209,6 +212,8 @@ Translator::Callee Translator::callee(const Node &node) {
 Symbolic Translator::call(const Node &node) {
   if (node[0].is(Node::Super))
     return callSuper(node);
+  if (const Symbolic known = standardCall(node))
+    return known;
   if (node.is(Node::New))
     return callWith(Op::construct, Op::constructWithList, {value(node[0])}, node, types::objects);
   const Callee called = callee(node[0]);
@@ -227,8 +232,6 @@ Symbolic Translator::call(const Node &node) {
 Symbolic Translator::callWith(Op plain, Op withList, Operands operands, const Node &node,
                               Types types) {
   const llvm::SmallVector<const Node *> arguments = flattened(node.from(1));
-  // An operation for each length is not worth it for the rare long call.
-  constexpr size_t mostArguments = 16;
   const bool needsList =
       arguments.size() > mostArguments ||
       llvm::any_of(arguments, [](const Node *given) { return given->is(Node::Spread); });

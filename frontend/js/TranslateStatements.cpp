@@ -203,15 +203,15 @@ void Translator::forLoop(const Node &node) {
     node[0].is(Node::Declaration) ? statement(node[0]) : discard(node[0]);
   renewVariables();
   flow.block([&](Exit &end) {
-  flow.loop(&node, [&] {
-    if (node.children[1])
-      jumpIf(node[1], false, end);
-    loopBody(node, node[3], end);
-    renewVariables();
-    if (node.children[2])
-      discard(node[2]);
+    flow.loop(&node, [&] {
+      if (node.children[1])
+        jumpIf(node[1], false, end);
+      loopBody(node, node[3], end);
+      renewVariables();
+      if (node.children[2])
+        discard(node[2]);
+    });
   });
-});
 }
 
 void Translator::enumeration(const Node &node, Exit &end) {

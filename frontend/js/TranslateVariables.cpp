@@ -128,6 +128,8 @@ Symbolic Translator::readVariable(const Node &identifier) {
 
 Symbolic Translator::readGlobal(const Node &identifier, Op unassumed) {
   const Variable &variable = *identifier.variable;
+  if (!standardName(identifier).empty())
+    return values.apply(Op::steady, cellOf(variable));
   const bool inOwnDeadZone = !host.parent && variable.hasDeadZone() && identifier.has(Node::Early);
   if (inOwnDeadZone || !assumes(StableNames))
     return flow.apply(unassumed, cellOf(variable));

@@ -1,6 +1,4 @@
-// The translation's own state. Its members are in TranslateFunctions.cpp, TranslateVariables.cpp,
-// TranslateStatements.cpp, TranslateExpressions.cpp, TranslateObjects.cpp and
-// TranslateOperators.cpp.
+// The translation's own state. Its members are in the files Translate*.cpp.
 //
 // It follows the run-time semantics of ECMAScript 2023, and V8 where engines have agreed to differ:
 // `o[k] += v` converts `k` twice.
@@ -22,6 +20,9 @@ private:
   using Code = Flow::Code;
   using Exit = Flow::Exit;
   using Operands = llvm::SmallVector<Symbolic, 6>;
+
+  /// An operation for each length is not worth it for the rare long call.
+  static constexpr size_t mostArguments = 16;
 
   /// The host, or a function that is being inlined into it.
   struct Frame {
@@ -133,6 +134,13 @@ private:
   void addProperties(const Node &object, Symbolic &list, std::string &shape);
   Symbolic objectLiteral(const Node &node);
   Symbolic classValue(const Node &node);
+
+  // TranslateBuiltins.cpp
+  /// The name of the standard global that `node` is, unless either file assigns it. Else empty.
+  llvm::StringRef standardName(const Node &node) const;
+  /// Both give null where they know nothing.
+  Symbolic standardConstant(const Node &member, Symbolic key);
+  Symbolic standardCall(const Node &node);
 
   // TranslateOperators.cpp
   bool convertsQuietly(llvm::ArrayRef<Symbolic> operands, Types harmless);
