@@ -3,10 +3,9 @@
 #include "ir/Formula.h"
 #include "kernel/Basis.h"
 #include "passes/prove/ByLaws.h"
+#include "passes/prove/align/Align.h"
 #include "passes/prove/counterexample/Refutation.h"
 #include "passes/prove/derived/Unfolder.h"
-#include "passes/prove/solver/Decide.h"
-#include "passes/prove/solver/SharedStructure.h"
 #include "passes/reduce/Reduction.h"
 #include "passes/reduce/normal-forms/Paths.h"
 #include "support/Error.h"
@@ -16,8 +15,13 @@ namespace {
 
 /// A step of a proof takes about as long as this many letters of a completion.
 constexpr uint64_t workPerStep = 8;
-/// Below this unfolded size, symbolic execution is as quick as anything.
-constexpr uint32_t longTerm = 64;
+// Unfolded sizes.
+/// Below this, the solver finds a counterexample as quickly as tests would.
+constexpr uint32_t worthTesting = 64;
+/// Below this, a dozen statements, proving a program in parts would save nothing.
+constexpr uint32_t longProgram = 600;
+/// Below this, a path or a check under axioms is better left to the methods that are made for it.
+constexpr uint32_t longPath = 1 << 16;
 
 class CheckProver {
 public:
@@ -31,13 +35,9 @@ public:
   }
 
   Verdict run() {
-    Theorem proof = byStructure();
-    // Even the methods that are linear keep a proof, which a run does not.
-    if (!proof && size() >= largeTerm)
-      byTesting();
-    for (auto method : {&CheckProver::byWords, &CheckProver::byReduction, &CheckProver::byTesting,
-                        &CheckProver::byLaws, &CheckProver::byExecution, &CheckProver::byModels,
-                        &CheckProver::byWordSearch})
+    Theorem proof = nullptr;
+    for (auto method : {&CheckProver::byParts, &CheckProver::byTesting, &CheckProver::byPaths,
+                        &CheckProver::byProduct, &CheckProver::bySearch})
       if (!proof && !refutation.found)
         proof = (this->*method)();
 
@@ -67,28 +67,27 @@ private:
     return logic.budget.withWork(effort.work / divisor);
   }
 
-  /// Long functions often repeat one step, whose rewrite is then proved once.
-  Theorem byStructure() {
-    const bool isPlain = !knowledge && !suitsPathReducer(logic.context, goal);
-    if (goal.lhs != goal.rhs && size() < (isPlain ? longTerm : largeTerm))
+  Theorem byParts() {
+    if (goal.lhs == goal.rhs)
+      return logic.as(goal.relation, logic.kernel.reflexive(goal.lhs));
+    const bool isPath = knowledge || suitsPathReducer(logic.context, goal);
+    if (size() < (isPath ? longPath : longProgram))
       return nullptr;
-    auto mayHold = [&] {
-      byTesting();
-      return !refutation.found;
-    };
-    // Up to here, all the runs cost less than the proof of one part.
-    constexpr uint32_t quicklyRun = 512;
-    if (goal.lhs != goal.rhs && size() <= quicklyRun && !mayHold())
-      return nullptr;
-    return logic.as(goal.relation,
-                    proveBySharedStructure(logic, goal.lhs, goal.rhs, rules(), mayHold));
+    return proveInParts(logic, goal, rules(), effort.isThorough);
   }
 
   /// A run costs far less than a proof.
   Theorem byTesting() {
-    if (size() >= longTerm)
+    if (effort.isThorough && (holdsLoop(goal) || size() >= worthTesting))
       refutation.tryTests();
     return nullptr;
+  }
+
+  /// The paper's own ways, which give the most readable proofs.
+  Theorem byPaths() {
+    Theorem proof = byWords();
+    proof = proof ? proof : byReduction();
+    return proof ? proof : proveByLaws(logic, goal);
   }
 
   /// With the factors as letters, which also serves axioms about effectful operations.
@@ -113,23 +112,27 @@ private:
         logic, goal, [&](const Equation &pure) { return words ? words->prove(pure) : nullptr; });
   }
 
-  Theorem byLaws() { return proveByLaws(logic, goal); }
-
-  Theorem byExecution() {
+  Theorem byProduct() {
+    auto replay = [&](Interpretation &model, const Configuration &input) {
+      return refutation.tryPath(model, input);
+    };
     const Decision decision =
-        decide(logic, goal, rules(), [&](Interpretation &model, const Configuration &input) {
-          return refutation.tryPath(model, input);
-        });
+        decideByProduct(logic, goal, rules(), effort.isThorough ? Refuter(replay) : nullptr);
     obstacle = decision.obstacle;
     return decision.proof;
   }
 
-  Theorem byModels() {
-    if (knowledge) {
+  /// What is left for loops and for axioms.
+  Theorem bySearch() {
+    if (!effort.isThorough)
+      return nullptr;
+    if (holdsLoop(goal)) {
+      refutation.tryTests();
+    } else if (knowledge) {
       Budget budget = share(3);
       refutation.trySmallModels(budget);
     }
-    return nullptr;
+    return refutation.found ? nullptr : byWordSearch();
   }
 
   Theorem byWordSearch() {
@@ -140,8 +143,21 @@ private:
                               [&](const Equation &pure) { return words->search(pure, budget); });
   }
 
+  std::string unrelatedLoops() {
+    const std::array<uint32_t, 2> lines = whereSidesPart(logic, goal, /*atLoops=*/true);
+    auto loop = [&](size_t side, const char *otherwise) {
+      return lines.at(side) != 0 ? "the loop at line " + std::to_string(lines.at(side)) : otherwise;
+    };
+    return "no relation was found between " + loop(0, "the left side") + " and " +
+           loop(1, "the right side") + ", and no run tells the sides apart";
+  }
+
   std::string whyUnknown() {
     logic.budget.check();
+    if (!effort.isThorough)
+      return "the two sides were not shown to stay in step";
+    if (holdsLoop(goal))
+      return unrelatedLoops();
     if (obstacle == Obstacle::NonLinear)
       return "it depends on non-linear arithmetic that the solver could not decide";
     if (!knowledge)
@@ -170,6 +186,7 @@ Verdict proveCheck(Logic &logic, const Module &module, const Printer &printer,
     return CheckProver(logic, module, printer, knowledge, check, effort).run();
   } catch (const OutOfBudget &stop) {
     unknown.reason = stop.what();
+    unknown.outOfBudget = true;
   } catch (const LimitExceeded &limit) {
     unknown.reason = limit.what();
     unknown.pastLimit = true;

@@ -9,6 +9,8 @@ struct Effort {
   /// In the units of a Completion.
   uint64_t work;
   std::optional<double> seconds;
+  /// See ProveOptions::counterexamples.
+  bool isThorough = true;
 };
 
 /// Tries each method on one check. `knowledge` is null if the module has no axioms. A bug in a

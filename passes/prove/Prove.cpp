@@ -25,7 +25,7 @@ public:
           llvm::function_ref<void(const Statement &, Verdict)> deliver)
       : context(context), module(module), options(options), deliver(deliver),
         printer(context, module), full{options.budget.value_or(defaultCompletionBudget),
-                                       options.timeoutSeconds},
+                                       options.timeoutSeconds, options.counterexamples},
         held(module.checks.size()) {}
 
   void run() {
@@ -39,7 +39,7 @@ public:
       if (!knowledge->completion.finished() && full.work > quick.work) {
         if (full.seconds)
           *full.seconds /= 3;
-        open = round(open, {quick.work, full.seconds}, options.jobs,
+        open = round(open, {quick.work, full.seconds, full.isThorough}, options.jobs,
                      [](const Verdict &verdict) { return verdict.kind == Verdict::Unknown; });
         if (!open.empty())
           knowledge->complete(Budget(full.work, full.seconds));
@@ -58,6 +58,7 @@ private:
     std::vector<size_t> unknown;
     auto job = [&](size_t place) {
       auto workspace = std::make_shared<Workspace>(context, module, knowledge);
+      workspace->logic.keepsDerivations = options.keepProofs;
       Verdict verdict = proveCheck(workspace->logic, module, printer, knowledge.get(),
                                    module.checks[checks[place]], effort);
       if (verdict.proof && options.keepProofs)

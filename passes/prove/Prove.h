@@ -21,6 +21,7 @@ struct Verdict {
   /// The reason is that the check is past one of the stated limits.
   bool pastLimit = false;
   bool outOfMemory = false;
+  bool outOfBudget = false;
 };
 
 llvm::StringRef spelling(Verdict::Kind kind);
@@ -33,6 +34,8 @@ struct ProveOptions {
   /// Zero means all cores.
   unsigned jobs = 0;
   bool keepProofs = false;
+  /// Without them, a check is unknown as soon as its sides seem to part, and nothing is run.
+  bool counterexamples = true;
 };
 
 /// Decides the checks of `module`, and delivers each verdict in source order as soon as it can.

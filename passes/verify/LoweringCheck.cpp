@@ -80,14 +80,7 @@ void LoweringCheck::checkTry(Term source, Term lowered) {
   const Signature &signature = context.signature();
   if (signature.exceptions.size() - listed.size() <= fewNames)
     return checkEachUnlisted(k, listed);
-  Term tag = context.tag(signature.anyException);
-  Theorem dispatch = logic.kernel.expand(context.compose(k, context.initial(k->source)));
-  Term handlers = dispatch->rhs->outer();
-  Theorem onAny = logic.chain({logic.atHead(dispatch, tag),
-                               logic.kernel.associate(handlers, dispatch->rhs->inner(), tag),
-                               logic.inside(handlers, logic.kernel.untagTag(tag->exception())),
-                               logic.kernel.idBefore(handlers)});
-  checkUnlistedAmong(onAny, 0, signature.exceptions.size(), listed);
+  checkUnlistedAmong(logic.dispatch(k), 0, signature.exceptions.size(), listed);
 }
 
 void LoweringCheck::checkEachUnlisted(Term k, llvm::ArrayRef<uint32_t> listed) {

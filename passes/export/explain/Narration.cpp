@@ -2,8 +2,8 @@
 
 #include "kernel/Basis.h"
 #include "kernel/RuleName.h"
-#include "passes/export/explain/CaseTree.h"
 #include "passes/export/explain/Chain.h"
+#include "passes/export/explain/CutPoints.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -34,7 +34,7 @@ std::string quoted(const std::string &formula) { return "`" + formula + "`"; }
 class Narrator {
 public:
   Narrator(const Context &context, const Module &module, const Printer &printer, const Claim &claim)
-      : signature(context.signature()), module(module), printer(printer), claim(claim),
+      : context(context), module(module), printer(printer), claim(claim),
         notation(context, printer), outline(claim.theorem, notation) {}
 
   std::vector<ProofLine> narrate();
@@ -73,7 +73,7 @@ private:
   std::string asWritten(const Equation &equation);
   std::vector<ProofLine> assemble();
 
-  const Signature &signature;
+  const Context &context;
   const Module &module;
   const Printer &printer;
   const Claim &claim;
@@ -127,10 +127,7 @@ void Narrator::tellProof(Part &part, unsigned depth) {
 }
 
 void Narrator::tellExecution(const Part &execution, unsigned depth) {
-  const std::string prefix =
-      blockIndex == outline.root().index && depth == 1 ? "" : lemmaPlaceholder.of(blockIndex) + ".";
-  for (ProofLine &line : narrateExecution(signature, module, notation,
-                                          asExecution(execution.theorem).value(), prefix)) {
+  for (ProofLine &line : narrateCutPoints(context, module, printer, execution.theorem)) {
     line.depth += depth;
     lines->push_back(std::move(line));
   }

@@ -18,9 +18,8 @@ std::optional<bool> asTruth(Term value) {
   return std::nullopt;
 }
 
-Origins::Origins(const Signature &signature, size_t parameterCount, bool withState)
-    : signature(signature), parameterCount(parameterCount), withState(withState),
-      allExceptions(signature.exceptions.begin(), signature.exceptions.end()),
+Origins::Origins(const Signature &signature)
+    : signature(signature), allExceptions(signature.exceptions.begin(), signature.exceptions.end()),
       allLocations(signature.locations.begin(), signature.locations.end()) {}
 
 Origin::What Origins::byType(Type type) const {
@@ -37,8 +36,6 @@ Origin Origins::of(Term value) {
 }
 
 Origin Origins::find(Term value) {
-  if (value->is(Kind::Id))
-    return withState ? Origin{Origin::Input} : argumentsFrom(0);
   if (endsIn(value, Kind::Model))
     return value->outer()->operation()->writes.empty() ? outcomeOf(value)
                                                        : Origin{Origin::Answer, value};
@@ -61,18 +58,8 @@ Origin Origins::outcomeOf(Term call) {
   return {call->outer()->operation()->throws.empty() ? Origin::Result : Origin::Outcome, call};
 }
 
-Origin Origins::argumentsFrom(size_t parameter) const {
-  const Origin::What what = parameter + 1 < parameterCount ? Origin::Arguments : Origin::Argument;
-  return {what, nullptr, {}, parameter};
-}
-
 Origin Origins::componentOf(const Origin &product, bool onLeft) {
   switch (product.what) {
-  case Origin::Input:
-    return onLeft ? argumentsFrom(0) : Origin{Origin::State, nullptr, allLocations};
-  case Origin::Arguments:
-    return onLeft ? Origin{Origin::Argument, nullptr, {}, product.parameter}
-                  : argumentsFrom(product.parameter + 1);
   case Origin::Answer:
     if (onLeft)
       return outcomeOf(product.subject);

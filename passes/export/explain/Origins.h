@@ -1,4 +1,4 @@
-// What a symbolic value is to the programmer: an argument, a location, the exception of a call…
+// What a symbolic value is to the programmer: a location, the result or the exception of a call…
 #pragma once
 
 #include "ir/Packing.h"
@@ -14,16 +14,11 @@ using PackedNames = llvm::ArrayRef<const EffectName *>;
 struct Origin {
   enum What : uint8_t {
     Other,
-    /// The arguments, paired with the state.
-    Input,
-    /// Those from number `parameter` on.
-    Arguments,
-    Argument,
     /// Of the call `subject`: its outcome with what it wrote; its result or exception; its result.
     Answer,
     Outcome,
     Result,
-    /// The part for `names` of `subject`, which is a call, a value, or null for the first state.
+    /// The part for `names` of `subject`, which is a call, a value, or null for the state at hand.
     Exceptions,
     State,
   };
@@ -31,13 +26,14 @@ struct Origin {
   What what = Other;
   Term subject = nullptr;
   PackedNames names = {};
-  size_t parameter = 0;
 };
 
 class Origins {
 public:
-  Origins(const Signature &signature, size_t parameterCount, bool withState);
+  explicit Origins(const Signature &signature);
 
+  /// Takes `value` for the contents of the locations `names`, as they are now.
+  void setState(Term value, PackedNames names) { origins[value] = {Origin::State, nullptr, names}; }
   Origin of(Term value);
   /// The value that `value` only takes apart and puts together again, or else `value`.
   Term plain(Term value);
@@ -46,12 +42,10 @@ public:
   Origin::What byType(Type type) const;
   PackedNames exceptions() const { return allExceptions; }
   PackedNames locations() const { return allLocations; }
-  PackedNames readBy(const Operation &operation) { return listed(operation.reads, allLocations); }
 
 private:
   Origin find(Term value);
   Origin outcomeOf(Term call);
-  Origin argumentsFrom(size_t parameter) const;
   Origin componentOf(const Origin &product, bool onLeft);
   Origin payloadOf(const Origin &sum, bool onLeft);
   Term findPlain(Term value);
@@ -63,8 +57,6 @@ private:
   }
 
   const Signature &signature;
-  size_t parameterCount;
-  bool withState;
   std::vector<const EffectName *> allExceptions;
   std::vector<const EffectName *> allLocations;
   std::map<const void *, std::vector<const EffectName *>> lists;

@@ -1,6 +1,6 @@
 #include "passes/export/explain/Outline.h"
 
-#include "passes/export/explain/Execution.h"
+#include "passes/export/explain/CutPoints.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -55,7 +55,7 @@ void forEachToldStep(Theorem root, llvm::function_ref<void(Theorem, bool isExecu
   while (!pending.empty()) {
     const auto [step, next] = pending.back();
     ++pending.back().second;
-    const bool isExecution = next == 0 && asExecution(step);
+    const bool isExecution = next == 0 && isByCutPoints(step, step == root);
     if (isExecution || next == step->premises().size()) {
       visit(step, isExecution);
       pending.pop_back();

@@ -11,8 +11,6 @@ namespace {
 /// Longer values are named, in bytes, and so is every conditional.
 constexpr size_t longestValue = 56;
 constexpr size_t longestArguments = 28;
-/// A larger state is written once, and not again for each case.
-constexpr size_t mostSettledLocations = 16;
 
 std::string rangeOf(PackedNames names) {
   return names.size() == 1 ? names.front()->name : names.front()->name + ".." + names.back()->name;
@@ -30,18 +28,6 @@ bool isInfix(Term value) {
   return endsIn(value, Kind::Arithmetic) && value->inner()->is(Kind::Pair);
 }
 
-/// The component of `tuple` that a chain of projections selects; null for any other `path`.
-Term selected(Term path, Term tuple) {
-  if (path->is(Kind::Id))
-    return tuple;
-  if (!endsIn(path, Kind::First) && !endsIn(path, Kind::Second))
-    return nullptr;
-  Term pair = selected(path->inner(), tuple);
-  if (!pair || !pair->is(Kind::Pair))
-    return nullptr;
-  return endsIn(path, Kind::First) ? pair->left() : pair->right();
-}
-
 } // namespace
 
 Pointful::Text Pointful::show(Term value) {
@@ -51,6 +37,8 @@ Pointful::Text Pointful::show(Term value) {
 
 Pointful::Text Pointful::show(Term value, Origin::What what, PackedNames names) {
   value = origins.plain(value);
+  if (auto variable = variables.find(value); variable != variables.end())
+    return {variable->second};
   const std::tuple key{value, unsigned{what}, static_cast<const void *>(names.data()),
                        names.size()};
   if (auto known = texts.find(key); known != texts.end())
@@ -122,7 +110,7 @@ Pointful::Text Pointful::infix(Term function, const Text &left, const Text &righ
 
 std::string Pointful::subjectOf(const Origin &origin) {
   if (!origin.subject)
-    return "#start";
+    return "#state";
   const bool isOfCall =
       endsIn(origin.subject, Kind::Model) && origins.of(origin.subject).what != Origin::Other;
   return isOfCall ? call(origin.subject) : show(origin.subject).within(Tuple);
@@ -130,12 +118,6 @@ std::string Pointful::subjectOf(const Origin &origin) {
 
 Pointful::Text Pointful::spellOrigin(const Origin &origin) {
   switch (origin.what) {
-  case Origin::Input:
-    return {"#input"};
-  case Origin::Argument:
-    return {parameters[origin.parameter]};
-  case Origin::Arguments:
-    return {"(" + llvm::join(parameters.drop_front(origin.parameter), ", ") + ")", Tuple};
   case Origin::Answer:
   case Origin::Result:
     return {call(origin.subject)};
@@ -145,7 +127,7 @@ Pointful::Text Pointful::spellOrigin(const Origin &origin) {
     break;
   }
   const std::string field = rangeOf(origin.names);
-  if (!origin.subject && origin.names.size() == 1 && !llvm::is_contained(parameters, field))
+  if (!origin.subject && origin.names.size() == 1)
     return {field};
   return {subjectOf(origin) + "." + field};
 }
@@ -170,32 +152,22 @@ Pointful::Text Pointful::spellState(Term value, PackedNames names) {
             (origin.subject && endsIn(origin.subject, Kind::Model) ? ".state" : "")};
   if (names.size() > 1 ? !value->is(Kind::Pair) : names.size() == origins.locations().size())
     return spell(value);
-  const std::string changes =
-      changesIn(value, names, [&](Term part) { return origins.plain(part); });
-  return {changes.empty() ? "#start" : "{" + changes + "}"};
+  const std::string changes = changesIn(value, names);
+  return {changes.empty() ? "#state" : "{" + changes + "}"};
 }
 
-std::string Pointful::changesIn(Term state, PackedNames names,
-                                llvm::function_ref<Term(Term)> settle) {
-  state = settle(state);
+std::string Pointful::changesIn(Term state, PackedNames names) {
+  state = origins.plain(state);
   const Origin origin = origins.of(state);
   if (state->target->is(TypeKind::Unit) ||
-      (origin.what == Origin::State && !origin.subject && areSame(origin.names, names)))
+      (origin.what == Origin::State && areSame(origin.names, names)))
     return "";
   if (names.size() == 1 || !state->is(Kind::Pair))
     return rangeOf(names) + " = " +
            (names.size() == 1 ? show(state) : show(state, Origin::State, names)).text;
-  const std::string left = changesIn(state->left(), halfOf(names, true), settle);
-  const std::string right = changesIn(state->right(), halfOf(names, false), settle);
+  const std::string left = changesIn(state->left(), halfOf(names, true));
+  const std::string right = changesIn(state->right(), halfOf(names, false));
   return left + (left.empty() || right.empty() ? "" : ", ") + right;
-}
-
-std::string Pointful::state(Term state, llvm::function_ref<Term(Term)> settle) {
-  state = settle(state);
-  if (!state->is(Kind::Pair) || origins.locations().size() > mostSettledLocations)
-    return value(state);
-  const std::string changes = changesIn(state, origins.locations(), settle);
-  return changes.empty() ? "#start" : "{" + changes + "}";
 }
 
 Pointful::Text Pointful::spellSideTest(Term sum, bool onLeft) {
@@ -265,72 +237,18 @@ Pointful::Text Pointful::spellConditional(Term value, Origin::What what, PackedN
           Conditional};
 }
 
-std::string Pointful::whenCalled(Term state, PackedNames read) {
-  const Origin origin = origins.of(origins.plain(state));
-  if (origin.what == Origin::State && areSame(origin.names, read) && origin.subject &&
-      endsIn(origin.subject, Kind::Model))
-    return "after `" + call(origin.subject) + "`";
-  const std::string shown = show(state, Origin::State, read).text;
-  return shown == "#start" ? "at the start" : "in the state `" + shown + "`";
-}
-
 std::string Pointful::call(Term call) {
   if (auto known = calls.find(call); known != calls.end())
     return known->second;
   const Operation &operation = *call->outer()->operation();
   Term input = call->inner();
   const bool hasState = !operation.reads.empty() && input->is(Kind::Pair);
-  const std::string when =
-      hasState ? withStack([&] { return whenCalled(input->right(), origins.readBy(operation)); })
-               : "";
   Text arguments = show(hasState ? input->left() : input);
   if (arguments.text.size() > longestArguments)
     arguments = shortened(arguments, 'v');
   const unsigned number = hasState ? ++callsAlike[operation.name + arguments.listed()] : 1;
-  const std::string text =
-      operation.name + (number > 1 ? "#" + std::to_string(number) : "") + arguments.listed();
-  if (hasState)
-    introduce("Let `" + text + "` be a call " + when + ".");
-  return calls[call] = text;
-}
-
-std::string Pointful::equality(Term one, Term other) {
-  if (asTruth(one) && !asTruth(other))
-    std::swap(one, other);
-  if (const std::optional<bool> truth = asTruth(other))
-    return condition(one, *truth);
-  if (endsIn(one, Kind::Model) && endsIn(other, Kind::Model)) {
-    const std::string older = call(one->id < other->id ? one : other);
-    return call(one->id < other->id ? other : one) + " is " + older;
-  }
-  const std::string left = show(one).within(Adding);
-  return left + " == " + show(other).within(Adding);
-}
-
-Pointful::Text Pointful::spellFormula(Term formula, Term numbers) {
-  if (Term number = selected(formula, numbers))
-    return show(number);
-  if (auto known = formulas.find({formula, numbers}); known != formulas.end())
-    return known->second;
-  Text text = withStack([&]() -> Text {
-    if (isInfix(formula)) {
-      const Text left = spellFormula(formula->inner()->left(), numbers);
-      return infix(formula->outer(), left, spellFormula(formula->inner()->right(), numbers));
-    }
-    if (isCalculation(formula))
-      return {notation.formula(formula->outer()) +
-              spellFormula(formula->inner(), numbers).listed()};
-    return {notation.formula(isNumeral(formula) ? formula->outer() : formula)};
-  });
-  if (text.text.size() > longestValue)
-    text = shortened(text, 'v');
-  return formulas[{formula, numbers}] = text;
-}
-
-std::string Pointful::comparison(Term formula, Term numbers, bool outcome) {
-  const Text left = spellFormula(formula->inner()->left(), numbers);
-  return infix(formula->outer(), left, spellFormula(formula->inner()->right(), numbers), outcome)
-      .text;
+  return calls[call] =
+             operation.name + (number > 1 ? "#" + std::to_string(number) : "") + arguments.listed();
 }
 
 } // namespace excc

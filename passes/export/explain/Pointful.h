@@ -1,4 +1,4 @@
-// Symbolic values as a programmer writes them: in the names of the arguments, locations and calls.
+// Symbolic values as a programmer writes them: in the names of the variables, locations and calls.
 #pragma once
 
 #include "passes/export/explain/Notation.h"
@@ -11,22 +11,20 @@ namespace excc {
 /// Each method gives a formula of bounded length. What is longer gets a name, such as `$v1`.
 class Pointful {
 public:
-  /// Takes the prose that introduces a name or a call, before any formula that uses it is returned.
+  /// Takes the prose that introduces a name, before any formula that uses it is returned.
   using Introduce = std::function<void(std::string)>;
 
-  Pointful(Origins &origins, Notation &notation, llvm::ArrayRef<std::string> parameters,
-           Introduce introduce)
-      : origins(origins), notation(notation), parameters(parameters),
-        introduce(std::move(introduce)) {}
+  Pointful(Origins &origins, Notation &notation, Introduce introduce)
+      : origins(origins), notation(notation), introduce(std::move(introduce)) {}
+
+  /// Those that the program gives to values.
+  llvm::DenseMap<Term, std::string> variables;
 
   std::string value(Term value) { return show(value).text; }
   std::string condition(Term test, bool outcome) { return showCondition(test, outcome).text; }
-  /// The whole state, with `settle` applied to it and to each location's contents.
-  std::string state(Term state, llvm::function_ref<Term(Term)> settle);
+  /// `x = 1, y = 2`, for the locations that an assignment has changed.
+  std::string assignments(Term state) { return changesIn(state, origins.locations()); }
   std::string call(Term call);
-  std::string equality(Term one, Term other);
-  /// How a comparison within a trusted fact comes out, with `numbers` for the fact's variables.
-  std::string comparison(Term formula, Term numbers, bool outcome);
 
 private:
   enum Binding : uint8_t { Conditional, Or, And, Comparing, Adding, Multiplying, Tuple, Atom };
@@ -49,22 +47,18 @@ private:
   Text spellOrigin(const Origin &origin);
   Text spellException(Term value, PackedNames names);
   Text spellState(Term value, PackedNames names);
-  std::string changesIn(Term state, PackedNames names, llvm::function_ref<Term(Term)> settle);
+  std::string changesIn(Term state, PackedNames names);
   bool narrows(Term test, bool outcome, Term other);
   Text spellSideTest(Term sum, bool onLeft);
   Text spellConditional(Term value, Origin::What what, PackedNames names);
-  Text spellFormula(Term formula, Term numbers);
   Text infix(Term function, const Text &left, const Text &right, bool outcome = true);
   std::string subjectOf(const Origin &origin);
-  std::string whenCalled(Term state, PackedNames read);
   Text shortened(const Text &text, char letter);
 
   Origins &origins;
   Notation &notation;
-  llvm::ArrayRef<std::string> parameters;
   Introduce introduce;
   llvm::DenseMap<std::tuple<Term, unsigned, const void *, size_t>, Text> texts;
-  llvm::DenseMap<std::pair<Term, Term>, Text> formulas;
   llvm::DenseMap<Term, std::string> calls;
   llvm::StringMap<unsigned> callsAlike;
   llvm::StringMap<std::string> shortNames;

@@ -56,6 +56,33 @@ Theorem Logic::as(Relation relation, Theorem equation) {
   return equation->relation == relation ? equation : kernel.weaken(equation, relation);
 }
 
+Theorem Logic::meaningOf(Term term) {
+  switch (term->kind) {
+  case Kind::Reference:
+    return kernel.unfold(term);
+  case Kind::Throw:
+  case Kind::Try:
+    return kernel.lower(term);
+  case Kind::TryCore:
+    return kernel.tryCore(term);
+  case Kind::Untag: {
+    Term recovering = context.catchCore(Clause{term->exception(), context.id(term->target)});
+    return flip(chain({kernel.catchException(recovering), kernel.idAfter(term)}));
+  }
+  default:
+    return kernel.expand(term);
+  }
+}
+
+Theorem Logic::dispatch(Term k) {
+  const Exception *any = context.signature().anyException;
+  Theorem expanded = kernel.expand(context.compose(k, context.initial(k->source)));
+  Term handlers = expanded->rhs->outer();
+  return chain({atHead(expanded, context.tag(any)),
+                kernel.associate(handlers, expanded->rhs->inner(), context.tag(any)),
+                inside(handlers, kernel.untagTag(any)), kernel.idBefore(handlers)});
+}
+
 Theorem Logic::passesOn(Term a) {
   Term never = context.compose(a, context.initial(a->source));
   if (never->isPure())

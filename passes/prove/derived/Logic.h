@@ -11,9 +11,10 @@ namespace excc {
 class Logic {
 public:
   Logic(Context &context, llvm::ArrayRef<Statement> axioms, Budget budget = Budget())
-      : context(context), kernel(context, axioms), budget(budget) {}
+      : context(context), axioms(axioms), kernel(context, axioms), budget(budget) {}
 
   Context &context;
+  llvm::ArrayRef<Statement> axioms;
   Kernel kernel;
   /// chain() spends from it.
   Budget budget;
@@ -48,6 +49,11 @@ public:
   /// `equation` in just this relation, by (eq1), (state-eq1) and (to-weak).
   Theorem as(Relation relation, Theorem equation);
 
+  /// `term ===` something nearer to the core's primitives, for a definition, `throw`, `try`,
+  /// `untag`, or a term with an expansion; `~e` for `try-core`.
+  Theorem meaningOf(Term term);
+  /// `k . [] . tag[*] ~e` a tree of copairs that holds the handlers of the `catch-core` k.
+  Theorem dispatch(Term k);
   /// `a . [] === []` for a non-catcher, by the rules of the core alone.
   Theorem passesOn(Term a);
   /// `a === <>` for `a : X -> Unit` that neither throws nor modifies.

@@ -44,19 +44,11 @@ void forEachImage(Logic &logic, Theorem given,
 
 Theorem proveByImages(Logic &logic, const Equation &goal,
                       llvm::function_ref<Theorem(PureImage &, bool incoming)> prove) {
-  auto provePart = [&](const Equation &part, bool incoming) -> Theorem {
-    if (!part.lhs->source->inhabited)
-      return logic.kernel.emptyWeak(part.lhs, part.rhs);
+  return byOrdinaryParts(logic, goal, [&](const Equation &part, bool incoming) {
     PureImage image = imageWithinLimit(logic, part);
     Theorem pure = prove(image, incoming);
     return pure ? image.lift(pure) : nullptr;
-  };
-  const OrdinaryParts parts(logic.context, goal);
-  Theorem onValues = provePart(parts.onValues, false);
-  if (!onValues || !parts.onExceptions)
-    return logic.as(goal.relation, onValues);
-  Theorem onExceptions = provePart(*parts.onExceptions, true);
-  return onExceptions ? logic.byExceptions(onValues, onExceptions) : nullptr;
+  });
 }
 
 Configuration configurationOf(const Signature &signature, const Value &input, bool withState,

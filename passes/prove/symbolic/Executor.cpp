@@ -108,24 +108,9 @@ Theorem Executor::meaningOf(Term term) {
   Theorem &meaning = meanings[term];
   if (meaning)
     return meaning;
-  switch (term->kind) {
-  case Kind::Reference:
-    return meaning = kernel.unfold(term);
-  case Kind::Throw:
-  case Kind::Try:
-    return meaning = kernel.lower(term);
-  case Kind::TryCore:
-    return meaning = isDeepNest(term) ? groupCatchers(term) : kernel.tryCore(term);
-  case Kind::CatchCore:
-    return meaning = asCopair(term);
-  case Kind::Untag: {
-    Term recovering = context.catchCore(Clause{term->exception(), context.id(term->target)});
-    return meaning =
-               logic.flip(logic.chain({kernel.catchException(recovering), kernel.idAfter(term)}));
-  }
-  default:
-    return meaning = kernel.expand(term);
-  }
+  return meaning = term->is(Kind::CatchCore)                     ? asCopair(term)
+                   : term->is(Kind::TryCore) && isDeepNest(term) ? groupCatchers(term)
+                                                                 : logic.meaningOf(term);
 }
 
 Reached Executor::runInstead(Theorem meaning, const Ending &from) {
@@ -230,11 +215,8 @@ Reached Executor::runCopair(Term copair, const Ending &from) {
 /// `k . raise ~e [id | dispatch]`: on a reified ending, a `catch-core` is a plain copair.
 Theorem Executor::asCopair(Term catcher) {
   Term raise = endings.raise(catcher->source);
-  Term never = raise->right()->outer();
-  Term tag = raise->right()->inner();
-  Theorem expanded = kernel.expand(context.compose(catcher, never));
-  Term dispatch = expanded->rhs->outer();
-  Term copair = context.copair(raise->left(), dispatch);
+  Theorem dispatched = logic.dispatch(catcher);
+  Term copair = context.copair(raise->left(), dispatched->rhs);
   auto select = [&](Theorem chosen) {
     return logic.chain(
         {kernel.associate(catcher, raise, chosen->lhs->inner()), logic.inside(catcher, chosen)});
@@ -242,11 +224,8 @@ Theorem Executor::asCopair(Term catcher) {
   Theorem onValue =
       logic.chain({select(kernel.copairLeft(raise)), kernel.idBefore(catcher),
                    kernel.catchValue(catcher), logic.flip(kernel.copairLeft(copair))});
-  Theorem onException =
-      logic.chain({select(kernel.copairRight(raise)), logic.atHead(expanded, tag),
-                   kernel.associate(dispatch, expanded->rhs->inner(), tag),
-                   logic.inside(dispatch, kernel.untagTag(tag->exception())),
-                   kernel.idBefore(dispatch), logic.flip(kernel.copairRight(copair))});
+  Theorem onException = logic.chain(
+      {select(kernel.copairRight(raise)), dispatched, logic.flip(kernel.copairRight(copair))});
   return kernel.sumCases(onValue, onException);
 }
 

@@ -93,6 +93,17 @@ OrdinaryParts::OrdinaryParts(Context &context, const Equation &equation)
                   onValues.relation};
 }
 
+Theorem byOrdinaryParts(Logic &logic, const Equation &goal,
+                        llvm::function_ref<Theorem(const Equation &part, bool incoming)> prove) {
+  const OrdinaryParts parts(logic.context, goal);
+  Theorem onValues = goal.lhs->source->inhabited ? prove(parts.onValues, false)
+                                                 : logic.kernel.emptyWeak(goal.lhs, goal.rhs);
+  if (!onValues || !parts.onExceptions)
+    return logic.as(goal.relation, onValues);
+  Theorem onExceptions = prove(*parts.onExceptions, true);
+  return onExceptions ? logic.byExceptions(onValues, onExceptions) : nullptr;
+}
+
 std::vector<Equation> pureImages(Logic &logic, const Equation &equation) {
   const OrdinaryParts parts(logic.context, equation);
   std::vector<Equation> images;

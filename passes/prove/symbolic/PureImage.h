@@ -47,6 +47,11 @@ struct OrdinaryParts {
   OrdinaryParts(Context &context, const Equation &equation);
 };
 
+/// `goal`, given a way to prove each of its ordinary parts whose source is inhabited; null if that
+/// fails. `incoming` tells that the part's argument is an incoming exception.
+Theorem byOrdinaryParts(Logic &logic, const Equation &goal,
+                        llvm::function_ref<Theorem(const Equation &part, bool incoming)> prove);
+
 /// The images of an equation's ordinary parts: it holds in just the models where they all do.
 std::vector<Equation> pureImages(Logic &logic, const Equation &equation);
 

@@ -68,8 +68,7 @@ ProvedValue Values::evaluate(Term pure, Term value, bool shared) {
   case Kind::At: {
     assert(!proving && "no rule speaks of source lines");
     const ProvedValue body = apply(pure->body(), value, shared);
-    if (onLocated)
-      onLocated(pure, body.value);
+    onMark(pure, body.value);
     return body;
   }
   case Kind::Pair:

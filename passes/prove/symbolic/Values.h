@@ -63,8 +63,8 @@ public:
   /// If set, only a result below this is folded into a numeral. So a computed number can be told
   /// from one that the program wrote down.
   std::optional<unsigned> foldsBelow;
-  /// Told of each Kind::At that is run, with its value. Only without proofs.
-  std::function<void(Term at, Term value)> onLocated;
+  /// Told of each Kind::At that is run, with its value if it is pure. Only without proofs.
+  std::function<void(Term at, Term value)> onMark;
 
   Term input() const { return inputValue; }
   Term unit() const { return unitValue; }

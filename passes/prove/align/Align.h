@@ -1,0 +1,26 @@
+// Equivalence checking by cut points (Floyd, 1967; for two programs, Necula, 2000).
+//
+// Points of the two programs are paired, each pair with a relation between their live variables.
+// Between them lie loop-free segments, which are executed symbolically and given to the solver.
+#pragma once
+
+#include "passes/prove/solver/Decide.h"
+
+#include <array>
+
+namespace excc {
+
+/// `goal`, if its sides are built of parts that are equal one by one; else null. See
+/// Decomposition.h. Unless `isThorough`, it spends little on loops that are hard to relate.
+Theorem proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms, bool isThorough);
+
+/// Decides `goal` whole. That is complete without axioms and loops, where arithmetic is linear.
+/// With no `refuter`, it stops soon after the sides first seem to part. Throws OutOfBudget.
+Decision decideByProduct(Logic &logic, const Equation &goal, const AxiomRules *axioms,
+                         Refuter refuter);
+
+/// The source lines at which the two sides first seem to part, or at which the loops before that
+/// begin. Zero where a side has none.
+std::array<uint32_t, 2> whereSidesPart(Logic &logic, const Equation &goal, bool atLoops);
+
+} // namespace excc

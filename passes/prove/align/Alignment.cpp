@@ -1,0 +1,152 @@
+#include "passes/prove/align/Alignment.h"
+
+#include "passes/prove/align/Generalise.h"
+#include "passes/prove/align/Slots.h"
+
+#include "llvm/Support/MathExtras.h"
+
+#include <set>
+
+namespace excc {
+namespace {
+
+/// Of the cut points at one position, beyond those for computed flags. Further arrivals are merged.
+constexpr size_t mostPartitions = 64;
+/// Of the cut points that are dropped in a row.
+constexpr unsigned mostWidenings = 8;
+
+class Aligner {
+public:
+  Aligner(Product &product, PathRefuter refute) : product(product), refute(refute) {}
+
+  std::optional<Misalignment> run() {
+    enqueue(product.cutPoints.front());
+    while (!pending.empty()) {
+      CutPoint &point = product.cutPoints[pending.begin()->second];
+      pending.erase(pending.begin());
+      if (point.index != 0 && product.uncut.contains(positionOf(point)))
+        continue;
+      if (std::optional<Misalignment> failure = explore(point))
+        return failure;
+    }
+    return cycleOfOneSide();
+  }
+
+private:
+  static Position positionOf(const CutPoint &point) {
+    return {point.residuals[0], point.residuals[1]};
+  }
+
+  /// The most that is left to run comes first, which is a topological order but for loops.
+  std::pair<uint64_t, size_t> placeOf(const CutPoint &point) {
+    const uint64_t left =
+        llvm::SaturatingAdd(product.weight(point.residuals[0]), product.weight(point.residuals[1]));
+    return {UINT64_MAX - left, point.index};
+  }
+  void enqueue(const CutPoint &point) { pending.insert(placeOf(point)); }
+
+  std::optional<Misalignment> explore(CutPoint &point) {
+    point.edges.clear();
+    // An arrival may weaken the very invariant that the paths started from.
+    const size_t inherited = point.invariant.guards.size();
+    Segment segment(product.logic, product, point, /*proving=*/false);
+    const bool isWhole = segment.run();
+    const Path &last = segment.paths.back();
+    const Misalignment failure{&point, last.marks};
+    if (!isWhole)
+      return failure;
+    if (last.end == Path::Differs) {
+      const bool isFinal =
+          point.index == 0 || point.beginsRound() || point.widened == mostWidenings;
+      // A refutation runs the whole program, so it is not tried after each of many widenings.
+      const bool isRefuted =
+          (isFinal || llvm::isPowerOf2_64(++failures)) && refute(point, segment, last);
+      if (isRefuted || isFinal)
+        return failure;
+      widen(point);
+      return std::nullopt;
+    }
+    for (const Path &path : segment.paths)
+      if (path.end == Path::Arrives)
+        point.edges.push_back({&arrive(point, segment, path),
+                               {path.guards.begin() + inherited, path.guards.end()},
+                               path.tuple});
+    return std::nullopt;
+  }
+
+  CutPoint &arrive(CutPoint &from, Segment &segment, const Path &path) {
+    const auto &[left, right] = path.sides;
+    auto &partitions = byPosition[{left.state.residual, right.state.residual}];
+    const unsigned flagsBelow = product.strategy.flagsBelow;
+    auto *fitting = llvm::find_if(partitions, [&](const CutPoint *point) {
+      return !flagsDiffer(point->invariant.pattern, path.tuple, flagsBelow != 0);
+    });
+    if (fitting == partitions.end() && partitions.size() < mostPartitions + 4 * flagsBelow) {
+      CutPoint &made = product.cutPoints.emplace_back();
+      made.index = product.cutPoints.size() - 1;
+      made.residuals = {left.state.residual, right.state.residual};
+      made.reasons = {left.reason, right.reason};
+      made.marks = path.marks;
+      made.inStepAt = path.inStepAt;
+      partitions.push_back(&made);
+      fitting = partitions.end();
+    }
+    CutPoint &point = fitting == partitions.end() ? *partitions.back() : **fitting;
+    if (generalise(product, point.invariant, {segment.entailment, path.guards, path.tuple}))
+      enqueue(point);
+    // Unless it is yet to be explored, it must give the same paths again when its proof is built.
+    if (pending.contains(placeOf(point)))
+      point.inStepAt = std::min(point.inStepAt, path.inStepAt);
+    if (!llvm::is_contained(point.predecessors, &from))
+      point.predecessors.push_back(&from);
+    return point;
+  }
+
+  void widen(const CutPoint &failed) {
+    product.uncut.insert(positionOf(failed));
+    for (const CutPoint *dropped : byPosition[positionOf(failed)])
+      for (CutPoint *earlier : dropped->predecessors) {
+        earlier->widened = std::max(earlier->widened, failed.widened + 1);
+        enqueue(*earlier);
+      }
+  }
+
+  /// On a cycle in which only one side goes round a loop, that side may run for ever alone.
+  std::optional<Misalignment> cycleOfOneSide() const {
+    const std::vector<const CutPoint *> reached = product.inPostorder();
+    for (size_t side : {0, 1}) {
+      // Peels off the cut points that no such cycle leads to.
+      std::vector<size_t> waiting(product.cutPoints.size());
+      for (const CutPoint *point : reached)
+        if (!point->unrolls(side))
+          for (const CutPoint::Edge &edge : point->edges)
+            ++waiting[edge.target->index];
+      std::vector<const CutPoint *> free;
+      llvm::copy_if(reached, std::back_inserter(free),
+                    [&](const CutPoint *point) { return waiting[point->index] == 0; });
+      for (size_t next = 0; next < free.size(); ++next)
+        if (!free[next]->unrolls(side))
+          for (const CutPoint::Edge &edge : free[next]->edges)
+            if (--waiting[edge.target->index] == 0)
+              free.push_back(edge.target);
+      for (const CutPoint *point : llvm::reverse(reached))
+        if (waiting[point->index] != 0 && point->beginsRound())
+          return Misalignment{point, point->marks};
+    }
+    return std::nullopt;
+  }
+
+  Product &product;
+  PathRefuter refute;
+  std::set<std::pair<uint64_t, size_t>> pending;
+  llvm::DenseMap<Position, llvm::SmallVector<CutPoint *, 1>> byPosition;
+  uint64_t failures = 0;
+};
+
+} // namespace
+
+std::optional<Misalignment> align(Product &product, PathRefuter refute) {
+  return Aligner(product, refute).run();
+}
+
+} // namespace excc

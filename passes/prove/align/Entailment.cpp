@@ -1,0 +1,83 @@
+#include "passes/prove/align/Entailment.h"
+
+#include "support/Stack.h"
+
+namespace excc {
+
+static bool areBuiltAlike(Term one, Term other) {
+  return (one->is(Kind::Pair) && other->is(Kind::Pair)) ||
+         (isInjection(one) && isInjection(other) && one->outer() == other->outer());
+}
+
+Solver::Answer Entailment::ask(Guards guards, Term one, Term other) {
+  if (!solver)
+    solver.emplace(values, axioms);
+  return solver->check(guards, one, other);
+}
+
+bool Entailment::equal(Guards guards, Term one, Term other) {
+  if (one == other)
+    return true;
+  if (other == values.constant(true) || other == values.constant(false))
+    if (const std::optional<bool> outcome = stated(guards, one))
+      return other == values.constant(*outcome);
+  return ask(guards, one, other) == Solver::Valid;
+}
+
+Theorem Entailment::proveEqual(Guards guards, Term one, Term other) {
+  Logic &logic = values.logic;
+  if (one == other || !values.proving)
+    return nullptr;
+  if (areBuiltAlike(one, other))
+    return withStack([&] {
+      if (!one->is(Kind::Pair))
+        return logic.inside(one->outer(), proveEqual(guards, one->inner(), other->inner()));
+      Theorem left = proveEqual(guards, one->left(), other->left());
+      return logic.inPair(one->left(), left, one->right(),
+                          proveEqual(guards, one->right(), other->right()));
+    });
+  if (llvm::is_contained(guards, logic.context.pair(one, other)))
+    return logic.kernel.guard(one, other);
+  // Under axioms the solver is not complete, and need not find an instance twice.
+  if (ask(guards, one, other) != Solver::Valid)
+    throw Unconfirmed();
+  return solver->prove();
+}
+
+std::optional<bool> Entailment::stated(Guards guards, Term test) {
+  if (isInjection(test))
+    return test == values.constant(true);
+  for (Term guard : guards)
+    if (guard->left() == test)
+      return guard->right() == values.constant(true);
+  return std::nullopt;
+}
+
+std::optional<bool> Entailment::follows(Guards guards, Term test) {
+  for (bool outcome : {true, false})
+    if (ask(guards, test, values.constant(outcome)) == Solver::Valid)
+      return outcome;
+  return std::nullopt;
+}
+
+std::optional<TestOutcome> Entailment::decide(Guards guards, Term test) {
+  if (const std::optional<bool> outcome = stated(guards, test))
+    return TestOutcome{*outcome, proveEqual(guards, test, values.constant(*outcome))};
+  if (const std::optional<bool> outcome = follows(guards, test))
+    return TestOutcome{*outcome, values.proving ? solver->prove() : nullptr};
+  return std::nullopt;
+}
+
+Countermodel *Entailment::countermodel(Guards guards, Term one, Term other) {
+  return ask(guards, one, other) == Solver::Invalid ? &solver->model() : nullptr;
+}
+
+Term originOf(Term value) {
+  while (value->is(Kind::Compose) &&
+         (value->outer()->is(Kind::First) || value->outer()->is(Kind::Second) ||
+          observerKind(value->outer()) != Observer::None))
+    value = value->inner();
+  return value;
+}
+
+} // namespace excc

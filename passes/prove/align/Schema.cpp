@@ -1,0 +1,87 @@
+#include "passes/prove/align/Schema.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+namespace excc {
+namespace {
+
+using Subterms = llvm::SmallDenseSet<Term, 128>;
+
+// The statements are small, so these walks need no further stack.
+void addSubterms(Term term, Subterms &found) {
+  if (found.insert(term).second)
+    for (Term operand : term->operands())
+      addSubterms(operand, found);
+}
+
+bool isNameOrNumeral(Term term) {
+  return term->is(Kind::Operation) || term->is(Kind::Reference) || term->is(Kind::Number);
+}
+
+/// Whether it ends by computing something. One that only moves variables around must stay, since
+/// the proof has to know where they go.
+bool computes(Term term) {
+  Term last = term->is(Kind::Compose) ? term->outer() : term;
+  return isNameOrNumeral(last) ||
+         (term != last && (last->is(Kind::Arithmetic) || last->is(Kind::Update)));
+}
+
+} // namespace
+
+class Schemas::Abstraction {
+public:
+  Abstraction(Schemas &schemas, Term lhs, Term rhs, bool leavesOnly)
+      : schemas(schemas), leavesOnly(leavesOnly) {
+    addSubterms(lhs, inLeft);
+    addSubterms(rhs, inRight);
+    Term left = abstract(lhs);
+    schema.equation = {left, abstract(rhs)};
+  }
+
+  Schema schema;
+
+private:
+  Term abstract(Term term) {
+    if (Term known = results.lookup(term))
+      return known;
+    if ((leavesOnly ? isNameOrNumeral(term) : computes(term)) && !term->isCatcher() &&
+        !term->loops && inLeft.contains(term) && inRight.contains(term)) {
+      Term unknown = schemas.unknown(schema.substitution.size() / 2, term);
+      schema.substitution.append({unknown, term});
+      return results[term] = unknown;
+    }
+    llvm::SmallVector<Term, 3> operands = term->operands();
+    for (Term &operand : operands)
+      operand = abstract(operand);
+    return results[term] = schemas.context.withOperands(term, operands);
+  }
+
+  Schemas &schemas;
+  bool leavesOnly;
+  Subterms inLeft;
+  Subterms inRight;
+  llvm::SmallDenseMap<Term, Term, 128> results;
+};
+
+std::optional<Schema> Schemas::of(Term lhs, Term rhs, bool leavesOnly) {
+  Schema schema = Abstraction(*this, lhs, rhs, leavesOnly).schema;
+  if (schema.equation.lhs->has(HasReference) || schema.equation.rhs->has(HasReference))
+    return std::nullopt;
+  return schema;
+}
+
+Term Schemas::unknown(size_t index, Term term) {
+  const unsigned effects = static_cast<unsigned>(term->state) * 2 + term->usesExceptions();
+  Term &known = unknowns[{index, term->source, term->target, effects}];
+  if (known)
+    return known;
+  const Signature &signature = context.signature();
+  Operation operation{"part" + std::to_string(index + 1), term->source, term->target, {}, {}, {}};
+  if (term->usesExceptions())
+    operation.throws = {signature.anyException};
+  if (term->usesState())
+    (term->isModifier() ? operation.writes : operation.reads) = {signature.wholeState};
+  return known = context.operation(context.declareOperation(std::move(operation)));
+}
+
+} // namespace excc

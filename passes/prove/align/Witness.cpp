@@ -1,0 +1,241 @@
+#include "passes/prove/align/Witness.h"
+
+#include "passes/prove/align/Slots.h"
+#include "runtime/PackedValues.h"
+#include "runtime/Random.h"
+#include "support/Error.h"
+#include "support/Stack.h"
+
+#include <unordered_map>
+
+namespace excc {
+namespace {
+
+/// Of the answers that are tried in one segment: the plainest, and then random ones.
+constexpr unsigned mostAttempts = 16;
+
+/// Evaluates symbolic values, each shared part once.
+class Concretiser {
+public:
+  using Hook = llvm::function_ref<void(Term call)>;
+
+  Concretiser(const Signature &signature, Interpretation &interpretation, Value input,
+              Hook beforeCall = nullptr)
+      : evaluator(signature, interpretation), input(std::move(input)), beforeCall(beforeCall) {}
+
+  Value of(Term value) {
+    if (auto found = known.find(value); found != known.end())
+      return found->second;
+    Value result = withStack([&] { return evaluate(value); });
+    return known[value] = result;
+  }
+  bool meets(Guards guards) {
+    return llvm::all_of(guards,
+                        [&](Term guard) { return of(guard->left()) == of(guard->right()); });
+  }
+
+private:
+  Value evaluate(Term value) {
+    if (value->is(Kind::If))
+      return of(of(value->condition()).isLeft() ? value->whenTrue() : value->whenFalse());
+    if (value->is(Kind::Pair)) {
+      Value first = of(value->left());
+      return Value::pair(first, of(value->right()));
+    }
+    if (!value->is(Kind::Compose))
+      return value->is(Kind::Id) ? input : Value();
+    const Value operand = of(value->inner());
+    if (beforeCall && isCall(value) && !endsIn(value, Kind::Some))
+      beforeCall(value);
+    return evaluator.evaluate(value->outer(), {{operand}, {}}).outcome.value;
+  }
+
+  Evaluator evaluator;
+  Value input;
+  Hook beforeCall;
+  llvm::DenseMap<Term, Value> known;
+};
+
+/// Makes its answers up as it is asked, and can take the latest back.
+class Improvisation final : public Interpretation {
+public:
+  Improvisation(const Signature &signature, Interpretation &model, Value state)
+      : signature(signature), model(model), state(std::move(state)) {}
+
+  /// The answer to the next question, if that is new.
+  std::optional<Value> dictated;
+  /// Zero for the plainest answers.
+  uint64_t seed = 0;
+
+  Value apply(const Operation &operation, const Value &input) override {
+    const std::optional<Value> wanted = std::exchange(dictated, std::nullopt);
+    const auto [entry, isNew] = tables[&operation].try_emplace(input);
+    if (!isNew)
+      return entry->second;
+    recent.emplace_back(&operation, input);
+    Value answer = wanted ? *wanted : invent(operation, input);
+    // A call leaves a world that no other call does, so that it can be told from none.
+    if (operation.writesWorld())
+      answer = Value::pair(answer.first(),
+                           writeLocation(signature, answer.second(), signature.world(),
+                                         Value::element(signature.world()->type, --nextWorld)));
+    return entry->second = answer;
+  }
+  Value some(Type type) override { return model.some(type); }
+
+  void keepAnswers() { recent.clear(); }
+  void takeAnswersBack() {
+    for (const auto &[operation, input] : std::exchange(recent, {}))
+      tables[operation].erase(input);
+  }
+
+private:
+  Value invent(const Operation &operation, const Value &input) {
+    // The failing segment may ask the same of a pure operation, and needs the model's answer.
+    if (seed > (operation.isPure() ? mostAttempts / 2 : 0))
+      return RandomInterpretation(seed).apply(operation, input);
+    if (!operation.writesWorld() || !operation.target->inhabited)
+      return model.apply(operation, input);
+    const Value result = defaults.of(operation.target);
+    return Value::pair(operation.throws.empty() ? result : Value::left(result), state);
+  }
+
+  const Signature &signature;
+  Interpretation &model;
+  /// The one that the failing segment needs.
+  Value state;
+  uint64_t nextWorld = UINT32_MAX;
+  DefaultValues defaults;
+  llvm::DenseMap<const Operation *, std::unordered_map<Value, Value, ValueHash>> tables;
+  std::vector<std::pair<const Operation *, Value>> recent;
+};
+
+class DirectedTest {
+public:
+  DirectedTest(const Product &product, const CutPoint &failed, Countermodel &model)
+      : product(product), signature(product.logic.context.signature()), failed(failed),
+        local(signature, model, model.input),
+        answers(signature, model, local.of(failed.state(0).store)) {
+    findRoutes();
+    if (routes.count(&product.cutPoints.front()))
+      input = tracedInput();
+  }
+
+  void walk(const Path &path) {
+    const CutPoint *point = &product.cutPoints.front();
+    Value tuple = *input;
+    // The plainest answers may lead round a loop, and never out of it.
+    for (size_t steps = 0; point && point != &failed && steps < 64 * routes.size(); ++steps)
+      point = step(*point, tuple, steps > 2 * routes.size() ? steps : 0);
+    answers.seed = 0;
+    if (point != &failed)
+      return;
+    auto dictate = [&](Term call) { answers.dictated = local.of(call); };
+    Concretiser actual(signature, answers, tuple, dictate);
+    for (Term guard : path.guards)
+      actual.of(guard);
+    actual.of(path.difference.first);
+    actual.of(path.difference.second);
+  }
+
+  const Product &product;
+  const Signature &signature;
+  const CutPoint &failed;
+  Concretiser local;
+  Improvisation answers;
+  /// Nothing if the failing cut point can no longer be reached.
+  std::optional<Value> input;
+
+private:
+  /// Breadth first, backwards.
+  void findRoutes() {
+    routes[&failed] = nullptr;
+    std::vector<const CutPoint *> reached{&failed};
+    for (size_t next = 0; next < reached.size(); ++next)
+      for (const CutPoint *earlier : reached[next]->predecessors)
+        for (const CutPoint::Edge &edge : earlier->edges)
+          if (edge.target == reached[next] && routes.try_emplace(earlier, &edge).second)
+            reached.push_back(earlier);
+  }
+
+  Value tracedInput() {
+    std::vector<const CutPoint::Edge *> route;
+    for (auto *edge = routes[&product.cutPoints.front()]; edge; edge = routes[edge->target])
+      route.push_back(edge);
+    llvm::DenseMap<Term, Value> wanted;
+    std::vector<std::pair<Term, Value>> pending;
+    for (Term slot : SlotValues(failed.invariant.pattern).inOrder)
+      pending.emplace_back(slot, local.of(slot));
+    for (;; route.pop_back()) {
+      wanted.clear();
+      std::vector<std::pair<Term, Value>> variables;
+      while (!pending.empty()) {
+        const auto [term, value] = pending.back();
+        pending.pop_back();
+        if (term->is(Kind::Pair))
+          pending.insert(pending.end(),
+                         {{term->left(), value.first()}, {term->right(), value.second()}});
+        else if (originOf(term)->is(Kind::Id) && wanted.try_emplace(term, value).second)
+          variables.emplace_back(term, value);
+      }
+      Values values(product.logic, route.empty() ? product.cutPoints.front().input()
+                                                 : route.back()->tuple->source);
+      values.proving = false;
+      if (route.empty())
+        return assemble(values, values.input(), wanted);
+      for (const auto &[variable, value] : variables)
+        pending.emplace_back(values.apply(variable, route.back()->tuple).value, value);
+    }
+  }
+
+  static Value assemble(Values &values, Term part, const llvm::DenseMap<Term, Value> &wanted) {
+    if (auto found = wanted.find(part); found != wanted.end())
+      return found->second;
+    if (!part->target->is(TypeKind::Product))
+      return defaultValue(part->target);
+    return withStack([&] {
+      Value first = assemble(values, values.component(part, true), wanted);
+      return Value::pair(first, assemble(values, values.component(part, false), wanted));
+    });
+  }
+
+  /// Takes an edge from which the failing cut point can be reached. Null if no answers do.
+  const CutPoint *step(const CutPoint &point, Value &tuple, uint64_t firstSeed) {
+    for (unsigned attempt = 0; attempt < mostAttempts; ++attempt) {
+      product.logic.budget.spend();
+      answers.seed = firstSeed + attempt;
+      Concretiser values(signature, answers, tuple);
+      for (const CutPoint::Edge &edge : point.edges) {
+        if (routes.count(edge.target) && values.meets(edge.guards)) {
+          tuple = values.of(edge.tuple);
+          answers.keepAnswers();
+          return edge.target;
+        }
+      }
+      answers.takeAnswersBack();
+    }
+    return nullptr;
+  }
+
+  /// The first edge of a shortest way to the failing cut point.
+  llvm::DenseMap<const CutPoint *, const CutPoint::Edge *> routes;
+};
+
+} // namespace
+
+bool refuteAlong(const Product &product, const CutPoint &failed, const Path &path,
+                 Countermodel &model,
+                 llvm::function_ref<bool(Interpretation &, const Value &input)> refute) {
+  DirectedTest test(product, failed, model);
+  if (!test.input)
+    return false;
+  try {
+    test.walk(path);
+  } catch (const LimitExceeded &) {
+    // The numbers of this one guess grew too large.
+    return false;
+  }
+  return refute(test.answers, *test.input);
+}
+
+} // namespace excc
