@@ -145,7 +145,8 @@ class Writer {
   jump(at) {
     const { random } = this;
     const value = this.value(at);
-    const jumps = [`return ${value}`, `return ${value}`, `throw ${value}`, ...at.jumps, ...at.jumps];
+    const exits = [`return ${value}`, `return ${value}`, `throw ${value}`];
+    const jumps = [...exits, ...at.jumps, ...at.jumps];
     return `${this.site(random.pick(jumps), random.pick([...jumps, '']))};`;
   }
 
@@ -177,8 +178,10 @@ class Writer {
         const body = this.block(at, jumps, [counter]);
         return `${head}for (let ${counter} = 0; ${test}; ${counter}++) ${body}`;
       }
-      case 2:
-        return `${head}for (const item${number} of list()) ${this.block(at, jumps, [`item${number}`])}`;
+      case 2: {
+        const item = `item${number}`;
+        return `${head}for (const ${item} of list()) ${this.block(at, jumps, [item])}`;
+      }
       case 3:
         return `${head}while (true) {\n  if (!more()) break;\n${this.statements(at, jumps)}\n}`;
       default: return `${head}while (more()) ${this.block(at, jumps)}`;
@@ -233,7 +236,8 @@ class Writer {
   /** @param {string} name */
   write(name) {
     const writable = ['status', 'last', 'done'];
-    const body = this.statements({ depth: 0, readable: ['a', 'b', ...writable], writable, jumps: [] });
+    const readable = ['a', 'b', ...writable];
+    const body = this.statements({ depth: 0, readable, writable, jumps: [] });
     return `function ${name}(a, b) {\n  let status = 0, done = false;\n  var last;\n${body}\n}\n`;
   }
 }
@@ -268,8 +272,9 @@ function generateAll(count, seed = 1, statements = 12) {
 module.exports = { Random, generateAll, procedures };
 
 if (require.main === module) {
-  const [count, seed, statements] = process.argv.slice(2).filter((word) => word !== '--damaged')
-    .map(Number);
-  const side = process.argv.includes('--damaged') ? 'damaged' : 'sound';
+  /** @type {string[]} */
+  const words = process.argv.slice(2);
+  const [count, seed, statements] = words.filter((word) => word !== '--damaged').map(Number);
+  const side = words.includes('--damaged') ? 'damaged' : 'sound';
   console.log(generateAll(count ?? 1, seed, statements).map((each) => each[side]).join('\n'));
 }

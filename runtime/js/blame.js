@@ -63,7 +63,8 @@ class Blame {
     const entered = [...run.probes.entered.keys()];
     if (entered.some((number) => this.refuted.has(number))) return [];
     const everything = new Set([0, ...run.enteredByTopLevel.keys(), ...entered]);
-    const suspects = [...everything].filter((number) => this.pairs.get(number)?.checkProved === false);
+    const suspects =
+      [...everything].filter((number) => this.pairs.get(number)?.checkProved === false);
     const isCertain = this.isWhole && !this.hasOtherSuspects && suspects.length === 1;
     const culprits = new Set(isCertain ? suspects : []);
 

@@ -61,7 +61,8 @@ class Dice {
   /** @param {string} constant If it is a number, it may become one of its neighbours. */
   near(constant) {
     const number = Number(constant.slice(1));
-    return Number.isFinite(number) && this.chance(0.3) ? `=${number + this.pick([-1, 1])}` : constant;
+    const moves = Number.isFinite(number) && this.chance(0.3);
+    return moves ? `=${number + this.pick([-1, 1])}` : constant;
   }
 
   primitive() {
@@ -73,7 +74,8 @@ class Dice {
   value(mayRepeat) {
     if (this.chance(0.75)) return this.primitive();
     if (!mayRepeat || this.chance(0.7)) return this.pick(objects);
-    return `@${this.labels.length > 0 && this.chance(0.5) ? this.pick(this.labels) : this.below(3)}`;
+    const isOwn = this.labels.length > 0 && this.chance(0.5);
+    return `@${isOwn ? this.pick(this.labels) : this.below(3)}`;
   }
 
   /**

@@ -103,9 +103,10 @@ class Instrumenter {
   /**
    * @param {Node} node
    * @param {Node[]} others What it is compared with.
+   * @param {(other: Node) => string | undefined} [choiceOf]
    */
-  noteComparison(node, others) {
-    const constants = others.flatMap((other) => constantOf(other) ?? []);
+  noteComparison(node, others, choiceOf = constantOf) {
+    const constants = others.flatMap((other) => choiceOf(other) ?? []);
     if (constants.length === 0 || node.type === 'PrivateIdentifier') return;
     this.pass(node, 'compare', this.survey.comparisons.push(constants) - 1);
   }
@@ -187,6 +188,10 @@ class Instrumenter {
       case 'LogicalExpression':
         return this.pass(node.left, 'branch', this.newSite());
       case 'BinaryExpression':
+        if (node.operator === 'instanceof') {
+          this.noteComparison(node.left, [node.right],
+            ({ name }) => name && `an instance of ${name}`);
+        }
         if (!/^[=!<>]=|^[<>]$/.test(node.operator)) return undefined;
         this.noteComparison(node.left, [node.right]);
         return this.noteComparison(node.right, [node.left]);
@@ -237,7 +242,8 @@ class Instrumenter {
    */
   ownWrapper(node, parent) {
     /** @param {Node} member */
-    const isMethod = (member) => member.method || /^(get|set|method|constructor)$/.test(member.kind);
+    const isMethod = (member) =>
+      member.method || /^(get|set|method|constructor)$/.test(member.kind);
     switch (node.type) {
       case 'ArrowFunctionExpression':
         return [` ${this.probes}.erase(`, ')'];

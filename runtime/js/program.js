@@ -88,7 +88,8 @@ class Unlinked {
     } else if (declaration.id) {
       this.patches.push({ start, end: declaration.start, text: ';' });
     } else if (isFunction(declaration)) {
-      const head = `${declaration.async ? 'async ' : ''}function${declaration.generator ? '*' : ''}`;
+      const head =
+        (declaration.async ? 'async ' : '') + `function${declaration.generator ? '*' : ''}`;
       this.patches.push({ start, end: endOf(words), text: `;${head} ${defaultName}` });
     } else {
       const end = declaration.start + 'class'.length;
@@ -102,7 +103,8 @@ class Unlinked {
    */
   scan(node, isTopLevel) {
     if (node.type === 'ImportExpression' || node.meta?.name === 'import') {
-      this.patches.push({ start: node.start, end: node.start + importName.length, text: importName });
+      const { start } = node;
+      this.patches.push({ start, end: start + importName.length, text: importName });
     }
     this.awaits ||= isTopLevel && (node.type === 'AwaitExpression' || node.await === true);
     this.returns ||= isTopLevel && node.type === 'ReturnStatement';

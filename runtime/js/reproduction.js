@@ -25,7 +25,8 @@ function reproduce({ isStrict, counterexamples, files }) {
       const { name } = programs[side];
       print(`  ${name}`);
       for (const { text, place, isFirstDifference } of steps) {
-        print(`  ${isFirstDifference ? '>' : ' '} ${place ? `${name}:${place.join(':')}: ` : ''}${text}`);
+        const where = place ? `${name}:${place.join(':')}: ` : '';
+        print(`  ${isFirstDifference ? '>' : ' '} ${where}${text}`);
       }
     });
     if (differs) process.exitCode = 1;
@@ -43,8 +44,8 @@ function reproduction(programs, counterexamples, isStrict) {
   const report = JSON.stringify({ isStrict, counterexamples, files }, null, 2)
     .replace(/[^\n -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const parts = [...Sandbox.parts(), Sandbox, isSameStep, firstDifference, tidy, tell, reproduce];
-  return `// Written by excc diff. Run it with node: it plays each scenario below against both files,
-// prints the two traces with ">" at the first difference, and exits with 1 if any differ.
+  return `// Written by excc diff. Run it with node: it plays each scenario below against both
+// files, prints the two traces with ">" at the first difference, and exits with 1 if any differ.
 // All that is outside the files is a stand-in, whose choices the scenario lists.
 'use strict';
 

@@ -1,7 +1,7 @@
 // Coverage-guided differential fuzzing: looks for a scenario in which the two files differ.
 //
 // Each file runs whole, and a function is reached only as the outside could reach it. So no
-// private variable ever has a value, and no private function an argument, that the file cannot give.
+// private variable has a value, and no private function an argument, that the file cannot give.
 'use strict';
 
 const { Dice } = require('./dice.js');
@@ -45,6 +45,8 @@ const effort = {
   scouting: 12,
   /** So many come first that make a single call, since those are the easiest to read. */
   plainTrials: 80,
+  /** One scenario in so many may be a long one. */
+  longEvery: 240,
   /** Scenarios in a row that reach nothing new, after which an entry is given up. */
   patience: 1500,
   /** For each difference that a fresh context does not confirm, this much of it is lost. */
@@ -63,6 +65,8 @@ class Entry {
     this.edges = [new Set(), new Set()];
     /** @type {Set<number>} */
     this.entered = new Set();
+    /** @type {Scenario[]} Those that ran into the limits, to be tried with wider ones. */
+    this.unfinished = [];
     this.trials = 0;
     this.patience = effort.patience;
   }
@@ -200,7 +204,11 @@ class Search {
     dice.boldness = entry.trials === 0 ? 0 : dice.pick([0.1, 0.3, 0.5, 0.7, 0.9]);
     dice.mayInterleave = entry.trials > effort.plainTrials && dice.chance(0.3);
     const isFresh = entry.corpus.length === 0 || dice.chance(0.3);
-    const scenario = isFresh ? this.invent(entry) : this.mutate(entry, dice.pick(entry.corpus));
+    const isDue = entry.trials % effort.longEvery === effort.longEvery - 1;
+    const unfinished = isDue ? entry.unfinished.shift() : undefined;
+    if (unfinished) dice.boldness = 0;
+    const scenario = unfinished ? { ...unfinished, isLong: true }
+      : isFresh ? this.invent(entry) : this.mutate(entry, dice.pick(entry.corpus));
     ++entry.trials;
     --entry.patience;
 
@@ -235,7 +243,10 @@ class Search {
       isNew ||= entry.edges[side].size > known;
     });
     if (!entry.callable) this.considerAsBase(entry, scenario);
-    if (!isNew && entry.corpus.length > 0) return;
+    if (scenario.isLong || (!isNew && entry.corpus.length > 0)) return;
+    if (entry.trials < effort.longEvery && runs.some(({ trace }) => trace.isCut)) {
+      entry.unfinished.push(scenario);
+    }
     for (const number of runs[0].probes.entered.keys()) entry.entered.add(number);
     const isFixed = entry.callable && this.topLevelWork > effort.cheapTopLevel;
     const asked = [...new Map(runs.flatMap(({ trace }) => [...trace.asked]))]
@@ -263,7 +274,8 @@ class Search {
     const { runs } = this.twins;
     if (!runs.every((run) => run.isLoaded && !run.trace.isVoid)) return;
     const callables = this.handedOut(0);
-    if (callables.length <= this.callables.length) return;
+    // The first scenario is the plainest, and yields only to a clearly better one.
+    if (callables.length <= 1.2 * this.callables.length) return;
     this.callables = callables;
     this.base = Object.create(null);
     for (const { trace } of runs) {
@@ -295,7 +307,8 @@ class Search {
    */
   call({ label, holder, numbers }, instance) {
     const { dice } = this;
-    const facts = this.surveys.flatMap((survey, side) => survey.functions[numbers[side] ?? NaN] ?? []);
+    const facts =
+      this.surveys.flatMap((survey, side) => survey.functions[numbers[side] ?? NaN] ?? []);
     let count = Math.max(0, ...facts.map(({ parameters }) => parameters.length));
     if (facts.length < 2 || facts.some((each) => each.takesMore)) count = dice.below(count + 4);
     const parameters = Array.from({ length: count }, (_, index) => {

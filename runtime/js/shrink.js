@@ -61,7 +61,7 @@ class Shrinker {
     for (const key of asked.keys()) {
       if (!scenario.choices[key]) continue;
       choices[key] = scenario.choices[key];
-      size += /^(yes|=(undefined|false|0))$/.test(choices[key]) ? 3 : 4;
+      size += /^(yes|object|=(undefined|false|0))$/.test(choices[key]) ? 3 : 4;
     }
     for (const trace of traces) size += trace.steps.length + (trace.isCut ? 1000 : 0);
     for (const { parameters, receiver } of scenario.actions) {
@@ -74,7 +74,8 @@ class Shrinker {
 
   /** @param {Record<string, string>} changes */
   choose(changes) {
-    return this.attempt({ choices: Object.assign(Object.create(null), this.best.choices, changes) });
+    const choices = Object.assign(Object.create(null), this.best.choices, changes);
+    return this.attempt({ choices });
   }
 
   dropActions() {
@@ -82,7 +83,7 @@ class Shrinker {
       const { actions } = this.best;
       /** @param {Partial<import('./sandbox/run.js').Action>} change */
       const alter = (change) => this.attempt({
-        actions: this.best.actions.map((each, at) => (at === index ? { ...each, ...change } : each)),
+        actions: actions.map((each, at) => (at === index ? { ...each, ...change } : each)),
       });
       const others = actions.filter((_, at) => at !== index);
       const choices = fromTheStart(this.best.choices, () => true);
@@ -108,15 +109,17 @@ class Shrinker {
     for (const stem of [undefined, ...stems]) {
       /** @param {string} other */
       const isMoved = (other) => stem === undefined || other === stem;
-      [1, 2].some((first) => this.attempt({ choices: fromTheStart(this.best.choices, isMoved, first) }));
+      [1, 2].some((first) =>
+        this.attempt({ choices: fromTheStart(this.best.choices, isMoved, first) }));
     }
   }
 
-  /** A false result often ends a loop, or skips a branch. */
+  /** A false result often ends a loop, or skips a branch. A bare object is the plainest. */
   simplifyValues() {
     for (const [key, { decision }] of this.asked) {
       const isOpen = this.asked.has(key) && this.best.choices[key] !== '=false';
       if (isOpen && decision === 'value') this.choose({ [key]: '=false' });
+      if (/^array|Error$/.test(this.best.choices[key] ?? '')) this.choose({ [key]: 'object' });
     }
   }
 }

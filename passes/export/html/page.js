@@ -49,14 +49,14 @@ let active = 0;
 /** @param {number} distance */
 function turn(distance) {
   active = Math.max(0, Math.min(steppers.length - 1, active + distance));
-  steppers[active].section.scrollIntoView();
+  if (distance !== 0) steppers[active].section.scrollIntoView();
   steppers[active].showDifference();
 }
 
 const commands = [
   { label: 'back', keys: ['ArrowLeft', 'k'], hint: '←', run: () => steppers[active].move(-1) },
   { label: 'forward', keys: ['ArrowRight', 'j'], hint: '→', run: () => steppers[active].move(1) },
-  { label: 'first difference', keys: ['d'], hint: 'd', run: () => steppers[active].showDifference() },
+  { label: 'first difference', keys: ['d'], hint: 'd', run: () => turn(0) },
   ...(steppers.length < 2 ? [] : [
     { label: 'previous refutation', keys: ['p'], hint: 'p', run: () => turn(-1) },
     { label: 'next refutation', keys: ['n'], hint: 'n', run: () => turn(1) },

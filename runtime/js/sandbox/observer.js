@@ -134,6 +134,12 @@ class Observer {
     return contents === '{}' ? label : `${label} ${contents}`;
   }
 
+  /** @param {string} label Gives an object of the file's own, which every run has at this step. */
+  own(label) {
+    const object = this.objects.get(label);
+    return this.given.some((entry) => entry.object === object) ? undefined : object;
+  }
+
   /** @param {any} value */
   standardName(value) {
     const name = this.realm.names.get(value);
@@ -230,8 +236,10 @@ class Observer {
         case 'Set':
           return [...Set.prototype.values.call(object)].map(show);
         case 'RegExp':
-          // Its source is left out: a minifier may spell the same pattern in another way.
-          return [`flags: ${show(Reflect.get(RegExp.prototype, 'flags', object))}`];
+          // A minifier may escape other characters of the same pattern.
+          return ['source', 'flags'].map((slot) => show(Reflect.get(RegExp.prototype, slot, object)
+            .replace(/\\(?:u(\w{4})|x(\w\w)|(\W))/g, (/** @type {string[]} */ ...[, u, x, plain]) =>
+              plain ?? String.fromCharCode(parseInt(u ?? x, 16)))));
         case 'Date': case 'Number': case 'String': case 'Boolean':
           return [show(Reflect.apply(globalThis[kind].prototype.valueOf, object, []))];
         default:

@@ -132,7 +132,8 @@ class Probes {
     const early = /^Cannot access '(.*)' before init/.exec(message) ??
       /^(.*) is not defined$/.exec(message);
     const breaksStableNames = !isStrict && early && program.captured.includes(early[1]);
-    const isExhaustion = /call stack|string length|allocation failed|too (big|large)/i.test(message);
+    const isExhaustion =
+      /call stack|string length|allocation failed|too (big|large)/i.test(message);
     const breaksPureConversions = !isStrict && /^Cannot convert .*(primitive|Symbol)/.test(message);
     if (kind === 'EvalError' || breaksStableNames || breaksPureConversions || isExhaustion) {
       trace.discard();

@@ -27,6 +27,8 @@ class Realm {
     this.errors = {};
     /** @type {(bytes: number) => void} Told of memory that the heap's limit does not cover. */
     this.onAllocation = () => undefined;
+    /** Every error's `stack` is empty, whatever limit the file sets. */
+    this.hidesStacks = false;
 
     this.trackErrors();
     this.trackProxies();
@@ -78,7 +80,7 @@ class Realm {
     };
     // A hook on stack traces would be handed objects of the host.
     Object.defineProperty(this.global.Error, 'prepareStackTrace',
-      { get: () => undefined, set: () => undefined });
+      { get: () => (this.hidesStacks ? () => '' : undefined), set: () => undefined });
     for (const kind of ['', 'Type', 'Range', 'Reference', 'Syntax', 'Eval', 'URI', 'Aggregate']) {
       const name = `${kind}Error`;
       this.errorPrototypes.set(this.global[name].prototype, name);

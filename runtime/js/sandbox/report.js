@@ -86,11 +86,16 @@ function tell(runs, scenario) {
   /** @param {string} text */
   const note = (text) => ({ text, place: null, isFirstDifference: false });
   const sides = runs.map(({ trace, topLevelSteps }, side) => {
+    const later = trace.steps.slice(topLevelSteps).map((step) => step.text).join('\n');
     /** @type {ShownStep[]} */
     const steps = trace.steps.flatMap(({ text, key, place, isRoutine }, index) => {
       const isFirstDifference = index === difference?.[side];
-      const isSetUp = hasActions && index < topLevelSteps && text === key;
-      return isFirstDifference || !(isRoutine || isSetUp) ? [{ text, place, isFirstDifference }] : [];
+      // Of the top level, only what was chosen or is used later matters to a call.
+      const [, result] = / returns (result\d+@top)$/.exec(text) ?? [];
+      const isPlain = text === key || (result !== undefined && !later.includes(result));
+      const isSetUp = hasActions && index < topLevelSteps && isPlain;
+      const isShown = isFirstDifference || !(isRoutine || isSetUp);
+      return isShown ? [{ text, place, isFirstDifference }] : [];
     });
     const [opening, leading, following] = [8, 24, 10];
     const at = Math.max(0, steps.findIndex((step) => step.isFirstDifference));

@@ -32,6 +32,7 @@ const { Trace } = require('./trace.js');
  * @property {import('./trace.js').Choices} choices
  * @property {Action[]} actions
  * @property {boolean} [ignoresTopLevel] The runs are compared from the first action on.
+ * @property {boolean} [isLong] Each action may take many more steps than usual.
  *
  * @typedef {{threw: boolean, value: any}} Completion
  * @typedef {Generator<void, void, void>} Play It yields when the promise jobs should be run.
@@ -80,7 +81,10 @@ class Run {
       });
     }
     this.declared = new Set(this.program.declared);
-    if (this.program.isInstrumented) this.interceptRejections();
+    if (!this.program.isInstrumented) return;
+    this.realm.hidesStacks = true;
+    global.Error.stackTraceLimit = 0;
+    this.interceptRejections();
   }
 
   newObserver() {
@@ -89,7 +93,6 @@ class Run {
 
   interceptRejections() {
     const { realm } = this;
-    realm.global.Error.stackTraceLimit = 0;
     realm.replace(realm.promisePrototype, 'then', {
       apply: (then, promise, [fulfilled, rejected]) => Reflect.apply(then, promise, [
         fulfilled,
@@ -227,12 +230,13 @@ class Run {
 
   /**
    * @param {Action[]} actions
+   * @param {number} scale Of the limits on each.
    * @returns {Play}
    */
-  *perform(actions) {
+  *perform(actions, scale) {
     const { trace, observer } = this;
     for (const [index, action] of actions.entries()) {
-      trace.allow(2e4, 200);
+      trace.allow(2e4 * scale, 200 * scale);
       const callee = observer.objects.get(action.callee);
       if (!this.isLoaded || typeof callee !== 'function') trace.cut();
       this.callees.push(Probes.numberOf(callee));
@@ -241,11 +245,10 @@ class Run {
       const choose = (name) => this.outside.hand(name + suffix, name + suffix);
       const values = action.parameters.map(choose);
       const { receiver } = action;
-      const self = receiver === 'this' ? choose('this')
-        : { value: this.find(receiver), text: receiver };
+      const self = receiver === 'this' ? choose('this') : this.find(receiver);
       const list = values.map(({ text }) => text);
-      const isMethod = receiver === null || (action.callee.startsWith(`${receiver}.`) &&
-        !action.callee.includes('.', receiver.length + 1));
+      const isMethod = receiver === null || (action.callee.startsWith(`${self.text}.`) &&
+        !action.callee.includes('.', self.text.length + 1));
       const call = action.constructs ? `new ${action.callee}(${list.join(', ')})`
         : isMethod ? `${action.callee}(${list.join(', ')})`
           : `${action.callee}.call(${[self.text, ...list].join(', ')})`;
@@ -257,7 +260,8 @@ class Run {
       const end = this.attempt(() => (action.constructs ? Reflect.construct(callee, given)
         : Reflect.apply(callee, self.value, given)));
       const isNew = !observer.labels.has(end.value);
-      this.conclude(action.callee, end, callee, `returned${suffix}`);
+      this.conclude(action.constructs ? `new ${action.callee}` : action.callee, end, callee);
+      if (!end.threw) observer.alias(end.value, `returned${suffix}`);
       if (!end.threw && isNew && this.realm.isGenerator(end.value)) {
         yield* this.resume(end.value, action.callee, callee);
       }
@@ -269,8 +273,9 @@ class Run {
 
   /** @param {string | null} label Of one of the file's objects, or of a stand-in. */
   find(label) {
-    if (label === null) return undefined;
-    return this.observer.objects.get(label) ?? this.outside.values.get(label);
+    const value =
+      label === null ? undefined : this.observer.own(label) ?? this.outside.values.get(label);
+    return { value, text: this.observer.describe(value) };
   }
 
   /**
@@ -278,11 +283,10 @@ class Run {
    * @param {string} name
    * @param {Completion} end
    * @param {Function | undefined} callee
-   * @param {string} [path]
    */
-  conclude(name, end, callee, path) {
+  conclude(name, end, callee) {
     const isNew = !this.observer.labels.has(end.value);
-    const text = this.observer.describe(end.value, path);
+    const text = this.observer.describe(end.value);
     const isPromise = !end.threw && isNew && this.realm.isPromise(end.value);
     this.trace.observe(`${name} ${end.threw ? 'throws' : 'returns'} ${text}`,
       this.placeOf(end, callee));

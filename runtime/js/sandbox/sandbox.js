@@ -76,7 +76,7 @@ class Sandbox {
    * @param {import('./trace.js').Draw | null} [draw]
    * @param {boolean} [reloads] Otherwise the file stays as the last scenario left it.
    */
-  play({ choices, actions }, draw = null, reloads = true) {
+  play({ choices, actions, isLong }, draw = null, reloads = true) {
     const { run } = this;
     run.begin(choices, draw, reloads);
     if (reloads) {
@@ -88,7 +88,7 @@ class Sandbox {
       }
       this.finish(run.finishTopLevel(threw, value));
     }
-    if (!run.trace.isCut) this.finish(run.perform(actions));
+    if (!run.trace.isCut) this.finish(run.perform(actions, isLong ? 25 : 1));
     return run;
   }
 

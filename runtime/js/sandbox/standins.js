@@ -275,7 +275,7 @@ class Outside {
       observer.give(value, identity.name);
     } else {
       const standIn = new StandIn(this, identity);
-      value = new Proxy(choice === 'object' ? new realm.Object() : realm.blankFunction(), standIn);
+      value = new Proxy(this.target(choice), standIn);
       standIn.proxy = value;
       this.standIns.set(value, standIn);
       realm.proxies.add(value);
@@ -283,6 +283,18 @@ class Outside {
     this.values.set(identity.key, value);
     this.recent?.push(identity.key);
     return value;
+  }
+
+  /** @param {string} choice */
+  target(choice) {
+    const { realm, observer, isLoaded } = this.run;
+    const [, name] = /^an instance of (.*)/.exec(choice) ?? [];
+    if (!name) return choice === 'object' ? new realm.Object() : realm.blankFunction();
+    const own = isLoaded ? observer.own(name) : undefined;
+    const maker = own ?? [...realm.names].find((entry) => entry[1] === name)?.[0];
+    const prototype = typeof maker === 'function' &&
+      Object.getOwnPropertyDescriptor(maker, 'prototype')?.value;
+    return Object.create(Object(prototype) === prototype ? prototype : realm.Object.prototype);
   }
 
   /** @param {string} choice */
@@ -302,7 +314,8 @@ class Outside {
     const { observer } = this.run;
     const name = observer.describe(value);
     if (!this.run.trace.hasPlaces) return name;
-    if (choice === 'object') return `${name} (not a function)`;
+    if (choice === 'object') return `${name} (an object)`;
+    if (choice.startsWith('an ')) return `${name} (${choice})`;
     const given = observer.given.find((entry) => entry.object === value);
     return given && choice[0] !== '@' ? `${name} = ${given.contents}` : name;
   }
@@ -321,11 +334,21 @@ class Outside {
       value = this.make({ key, name, role, depth: 0 }, choice);
     } else if (role !== 'settled') {
       value = /^@\d+$/.test(choice) ? this.handed.at(-1 - Number(choice.slice(1)))
-        : this.run.observer.objects.get(choice.slice(1));
+        : this.run.observer.own(choice.slice(1));
     }
     this.handed.push(value);
     this.latest = { key, value };
     return { value, text: this.introduce(value, choice) };
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} hint
+   * @returns {string} What tells its value now from earlier ones, if it is chosen to change.
+   */
+  version(key, hint) {
+    const changes = this.epoch > 0 && this.run.trace.choose(`${key} changes`, 'changes', hint);
+    return changes ? `@${this.epoch}${this.run.observer.suffix}` : '';
   }
 
   /**
@@ -336,17 +359,20 @@ class Outside {
    */
   read(identity, hint, mayChange) {
     const { trace } = this.run;
-    let { key, name } = identity;
-    if (mayChange && this.epoch > 0 && trace.choose(`${key} changes`, 'changes', hint)) {
-      const version = `@${this.epoch}${this.run.observer.suffix}`;
-      key += version;
-      name += version;
-    }
+    // Minifiers count the console among the standard globals, and move calls past `console.log`.
+    if (/^console(\.\w+)?$/.test(identity.key)) return this.make(identity, '');
+    const version = mayChange ? this.version(identity.key, hint) : '';
+    const [key, name] = [identity.key + version, identity.name + version];
     const choice = trace.choose(key, 'property', hint);
     const value = this.make({ ...identity, key, name }, choice);
     this.latest = { key, value };
-    if (choice || key !== identity.key) {
-      this.remarkOnce(key, () => `${identity.name} is ${this.introduce(value, choice)}`);
+    if (choice || version) {
+      this.remarkOnce(key, () => {
+        const text = this.introduce(value, choice);
+        // "x is x (an object)" says more than it needs to.
+        const rest = text.startsWith(`${identity.name} `) && text.slice(identity.name.length + 1);
+        return `${identity.name} is ${rest ? rest.replace(/^= |^\((.*)\)$/, '$1') : text}`;
+      });
     }
     return value;
   }
@@ -366,8 +392,9 @@ class Outside {
    * @param {string} test
    */
   denies(key, test) {
-    const denied = this.run.trace.choose(key, 'either') !== '';
-    if (denied) this.remarkOnce(key, () => `${test} is false`);
+    const current = key + this.version(key, '');
+    const denied = this.run.trace.choose(current, 'either') !== '';
+    if (denied) this.remarkOnce(current, () => `${test} is false`);
     return denied;
   }
 

@@ -101,7 +101,7 @@ std::string ScriptCounterexample::difference() const {
         llvm::find_if(steps, [](const Step &step) { return step.isFirstDifference; });
     return found == steps.end() ? "nothing" : found->text;
   };
-  return "the runs part at: " + first(sides[0]) + "   against   " + first(sides[1]);
+  return "the steps differ: " + first(sides[0]) + " against " + first(sides[1]);
 }
 
 ReplayAnswer replayInNode(const ReplayRequest &request) {
