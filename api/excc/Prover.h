@@ -44,6 +44,8 @@ using Term = std::string;
 Term compose(const Term &outer, const Term &inner);
 Term pair(const Term &first, const Term &second);
 Term copair(const Term &onLeft, const Term &onRight);
+/// Runs `body` again on each `inr` that it gives.
+Term loop(const Term &body);
 /// Each clause is the name of an exception, and its handler.
 Term tryCatch(const Term &body, const std::vector<std::pair<std::string, Term>> &clauses);
 

@@ -17,6 +17,7 @@ TEST(Api, BuildsEachForm) {
   EXPECT_TRUE(holds(compose("fst", pair("f", "<>")), "f"));
   EXPECT_TRUE(holds(compose("snd", pair("<>", pair("f", "f"))), pair("f", "f")));
   EXPECT_TRUE(holds(compose(copair("f", "[]"), "inl"), "f"));
+  EXPECT_TRUE(holds(compose("f", loop("inr . f")), "f . loop(inr . f)"));
   EXPECT_TRUE(holds(compose(tryCatch("throw[E]", {{"E", "f"}}), "succ"), "f . succ"));
   EXPECT_FALSE(holds(compose("f", "succ"), compose("succ", "f")));
 }

@@ -10,27 +10,28 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import Callable
 
-PRELUDE = """exception E : Nat; op work : Nat -> Nat writes throws; op more : Nat -> Bool writes throws;
-op log : Nat -> Unit writes;
+PRELUDE = """exception E : Nat; op work : Nat -> Nat writes throws;
+op more : Nat -> Bool writes throws; op log : Nat -> Unit writes;
 """
 
 
-def each(count, text, step=1):
+def each(count: int, text: str, step: int = 1) -> str:
     return " ".join(text.replace("#", str(index)) for index in range(0, count, step))
 
 
-def with_variables(count, body):
+def with_variables(count: int, body: str) -> str:
     """Every other variable is dead after the body."""
     return f"{each(count, 'var v# = work(n);')} {body} {each(count, 'log(v#);', 2)}"
 
 
-def nest(count, opening, middle, closing):
+def nest(count: int, opening: str, middle: str, closing: str) -> str:
     closings = " ".join(closing.replace("#", str(index)) for index in reversed(range(count)))
     return f"var x = n; {each(count, opening)} {middle} {closings} log(x);"
 
 
-SHAPES = {
+SHAPES: dict[str, Callable[[int], str]] = {
     "loops-in-a-row": lambda n: with_variables(n, each(n, "while more(v#) { v# = work(v#); }")),
     "breaks": lambda n: with_variables(
         n, f"loop {{ {each(n, 'v# = work(v#); if more(v#) { break; }')} }}"),
@@ -60,18 +61,17 @@ SHAPES = {
 }
 
 
-def words(path, shape, size):
+def words(path: Path, shape: str, size: int) -> int:
     path.write_text(f"{PRELUDE}fn f(n: Nat) {{ {SHAPES[shape](size)} }}\n")
-    done = subprocess.run(["excc", "parse", str(path)], stdout=subprocess.PIPE, text=True, check=True)
-    return len(re.findall(r"\w+", done.stdout))
+    return len(re.findall(r"\w+", subprocess.check_output(["excc", "parse", str(path)], text=True)))
 
 
-def main():
+def main() -> None:
     path, size = Path(sys.argv[1]), int(sys.argv[2])
     for shape in sys.argv[3:] or SHAPES:
         small, large = words(path, shape, size), words(path, shape, 4 * size)
         verdict = "near linear" if large < 8 * small else "TOO FAST"
-        print(f"{shape}: {small} to {large} words, {large / small:.1f} times: {verdict}", flush=True)
+        print(f"{shape}: {small} to {large} words, {large / small:.1f} times: {verdict}")
 
 
 if __name__ == "__main__":
