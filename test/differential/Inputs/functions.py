@@ -308,7 +308,8 @@ class Generator:
         if roll < 0.15:
             return self.guard(scope.deeper()), scope
         if roll < 0.3 and scope.depth > 0:
-            braced = self.random.choice([self.conditional, self.attempt])(kind, scope.deeper())
+            inner = scope.deeper()
+            braced = self.attempt(kind, inner) if roll < 0.23 else self.conditional(kind, inner)
             return replace(braced, exc=braced.exc + ";"), scope
         if roll < 0.5:
             return self.strict("mark({0});", "mark({0})", self.expression(NAT, scope)), scope
