@@ -330,8 +330,8 @@ private:
   std::string describeEnds() const {
     const auto &[left, right] = result.sides;
     if (ends(0) != ends(1))
-      return (ends(0) ? right : left).name + " never ends, but " + (ends(0) ? left : right).name +
-             " does";
+      return (ends(0) ? left : right).name + " ends, and " + (ends(0) ? right : left).name +
+             " never does";
     if (runs.ends[0]->outcome != runs.ends[1]->outcome)
       return "the results differ: " + left.outcome + " against " + right.outcome;
     return left.state.front().first + " ends as " + left.state.front().second +

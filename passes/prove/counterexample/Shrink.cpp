@@ -45,6 +45,11 @@ std::vector<Value> plainerLeaves(const Value &leaf) {
   const Natural &number = leaf.asNumber();
   for (unsigned candidate = 0; candidate < small && candidate < number; ++candidate)
     plainer.push_back(Value::number(candidate));
+  // Where the number counts the rounds of a loop, these are far cheaper to try than its half.
+  constexpr unsigned growth = 8;
+  for (unsigned candidate = growth * growth; candidate < number / growth && candidate < UINT16_MAX;
+       candidate *= growth)
+    plainer.push_back(Value::number(candidate));
   for (Natural gap = number / 2; gap > 0 && plainer.size() < 64; gap /= 2)
     if (number - gap >= small)
       plainer.push_back(Value::number(number - gap));

@@ -37,12 +37,12 @@ SwarmTest::SwarmTest(const Context &context, const Equation &equation, const Tes
 
 Natural SwarmTest::drawNumber() {
   constexpr uint64_t small = 5;
-  constexpr uint64_t moderate = 100;
+  constexpr uint64_t mostBits = 11;
   auto below = [&](uint64_t bound) { return static_cast<unsigned long>(random.below(bound)); };
   if (!chance(constantOdds))
     return below(small);
-  if (pool.constants.empty() || random.oneIn(8))
-    return below(moderate);
+  if (pool.constants.empty() || random.oneIn(4))
+    return below(uint64_t{2} << random.below(mostBits));
   Natural number = random.pick(pool.constants);
   // A counter may have to pass one constant, and then another.
   if (random.oneIn(4))
@@ -134,11 +134,12 @@ void SwarmSchedule::runQuickly(Test test) {
 void SwarmSchedule::runThoroughly(Test test) {
   constexpr uint64_t deepening = 8;
   constexpr uint64_t longestRun = 2'000'000;
-  const uint64_t workAtEachDepth = std::min(longestRun + 32 * shortRun, limits::evaluationSteps);
+  const uint64_t workAtEachDepth =
+      std::min(longestRun / 2 + 32 * shortRun, limits::evaluationSteps / 2);
   if (run(test, shortRun, workAtEachDepth))
     return;
   for (uint64_t stepLimit = shortRun; stepLimit < longestRun;) {
-    stepLimit *= deepening;
+    stepLimit = std::min(stepLimit * deepening, longestRun);
     const std::vector<uint64_t> seeds = std::exchange(cutOff, {});
     if (run(test, stepLimit, 2 * workAtEachDepth, &seeds))
       return;

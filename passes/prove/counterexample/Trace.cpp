@@ -44,7 +44,7 @@ RoundShape shapeOf(llvm::ArrayRef<Event> round) {
 std::string describeRounds(const Event &first, uint64_t count) {
   return "... rounds " + std::to_string(first.round + 1) + " to " +
          std::to_string(first.round + count) + " of the loop" +
-         (first.line == 0 ? "" : " at line " + std::to_string(first.line)) + " are alike ...";
+         (first.line == 0 ? "" : " at line " + std::to_string(first.line)) + " go the same way ...";
 }
 
 /// The last whole round of a loop is always shown, since it leads up to what follows.
