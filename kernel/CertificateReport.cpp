@@ -4,8 +4,8 @@
 #include "ir/Printer.h"
 #include "kernel/CertificateBasis.h"
 #include "kernel/CertificateFormat.h"
+#include "kernel/UsedDeclarations.h"
 
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/JSON.h"
@@ -14,53 +14,6 @@
 
 namespace excc {
 namespace {
-
-/// The operations and definitions that these terms name, directly or not.
-llvm::DenseSet<const void *> declarationsBelow(std::vector<Term> pending) {
-  llvm::DenseSet<const void *> found;
-  llvm::DenseSet<Term> seen;
-  while (!pending.empty()) {
-    Term term = pending.back();
-    pending.pop_back();
-    if (!term->has(HasUnknown | HasReference) || !seen.insert(term).second)
-      continue;
-    if (term->is(Kind::Operation) || term->is(Kind::Model)) {
-      found.insert(term->operation());
-    } else if (term->is(Kind::Reference)) {
-      found.insert(term->definition());
-      pending.push_back(term->definition()->body);
-    }
-    llvm::append_range(pending, term->operands());
-  }
-  return found;
-}
-
-/// What the claims, their axioms and their assumptions cannot be read without.
-Module usedPart(const Certificate &certificate, llvm::ArrayRef<Basis> bases) {
-  const Module &all = certificate.module;
-  llvm::DenseSet<Theorem> shown;
-  for (const auto &[claim, basis] : llvm::zip(certificate.claims, bases)) {
-    shown.insert(claim.theorem);
-    shown.insert(basis.axioms.begin(), basis.axioms.end());
-    shown.insert(basis.assumptions.begin(), basis.assumptions.end());
-  }
-  std::vector<Term> sides;
-  std::vector<bool> isUsed(all.axioms.size());
-  for (Theorem theorem : shown) {
-    sides.insert(sides.end(), {theorem->lhs, theorem->rhs});
-    if (theorem->rule == Rule::Axiom)
-      isUsed[theorem->index] = true;
-  }
-  const auto named = declarationsBelow(std::move(sides));
-  auto isNamed = [&](const void *declaration) { return named.contains(declaration); };
-  Module used;
-  llvm::copy_if(all.operations, std::back_inserter(used.operations), isNamed);
-  llvm::copy_if(all.definitions, std::back_inserter(used.definitions), isNamed);
-  for (size_t index = 0; index < all.axioms.size(); ++index)
-    if (isUsed[index])
-      used.axioms.push_back(all.axioms[index]);
-  return used;
-}
 
 std::string counted(size_t count, const std::string &noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
@@ -74,7 +27,8 @@ bool isPartial(const Equation &equation) {
 class Report {
 public:
   explicit Report(const Certificate &certificate)
-      : certificate(certificate), bases(basesOf(certificate)), used(usedPart(certificate, bases)),
+      : certificate(certificate), bases(basesOf(certificate)),
+        used(usedDeclarations(certificate.module.axioms, certificate.claims, bases)),
         printer(certificate.context, used) {
     for (const Statement &axiom : used.axioms)
       axiomLabels.insert(axiom.label);

@@ -1,4 +1,6 @@
 // Proofs as a LaTeX document.
+#include "ir/Formula.h"
+#include "kernel/UsedDeclarations.h"
 #include "passes/export/explain/Explain.h"
 #include "passes/export/explain/Narration.h"
 #include "passes/export/explain/Typesetter.h"
@@ -56,6 +58,42 @@ void writeLine(llvm::raw_ostream &out, Typesetter &typesetter, const ProofLine &
   out << "}\n";
 }
 
+/// As .exc text, each line a paragraph.
+void writeDeclarations(llvm::raw_ostream &out, Typesetter &typesetter, const Context &context,
+                       const Module &used) {
+  std::string source;
+  llvm::raw_string_ostream sourceOut(source);
+  Printer(context, used).file(sourceOut, /*withDecorations=*/false);
+  if (source.empty())
+    return;
+  out << "\\section*{Declarations}\n";
+  for (llvm::StringRef rest = source; !rest.empty();) {
+    llvm::StringRef line;
+    std::tie(line, rest) = rest.split('\n');
+    if (line.empty())
+      out << "\\smallskip\n";
+    else
+      out << "\\prose{" << (line.front() == ' ' ? 1 : 0) << "}{\\sffamily "
+          << typesetter.text(line.ltrim()) << "}\n";
+  }
+}
+
+/// What a claim rests on, as prose.
+std::vector<std::string> describeBasis(const Module &module, const Printer &printer,
+                                       const Basis &basis) {
+  std::vector<std::string> lines;
+  for (Theorem leaf : basis.axioms) {
+    const Statement &axiom = module.axioms[leaf->index];
+    lines.push_back(
+        "It uses the axiom " +
+        (axiom.label.empty() ? "`" + printer.equation(axiom.equation) + "`" : axiom.label) + ".");
+  }
+  for (Theorem leaf : basis.trusted)
+    lines.push_back("It takes on trust, unchecked, that for all numbers `" +
+                    printTrustedFact(leaf->arguments()) + "`.");
+  return lines;
+}
+
 } // namespace
 
 void writeLatex(llvm::raw_ostream &out, const Context &context, const Module &module,
@@ -64,15 +102,22 @@ void writeLatex(llvm::raw_ostream &out, const Context &context, const Module &mo
   Typesetter typesetter;
   std::string body;
   llvm::raw_string_ostream bodyOut(body);
-  for (const Claim &claim : claims) {
+  std::vector<Basis> bases;
+  for (const Claim &claim : claims)
+    bases.push_back(basisOf(claim.theorem));
+  writeDeclarations(bodyOut, typesetter, context, usedDeclarations(module.axioms, claims, bases));
+  bodyOut << legend;
+  for (const auto &[claim, basis] : llvm::zip(claims, bases)) {
     bodyOut << "\n\\subsection*{\\raggedright " << typesetter.text(claim.name) << "}\n";
     for (const ProofLine &line : narrate(context, module, printer, claim))
       writeLine(bodyOut, typesetter, line);
+    for (std::string &text : describeBasis(module, printer, basis))
+      writeLine(bodyOut, typesetter, {ProofLine::Kind::Prose, 0, "", std::move(text)});
     requireOutputFits(bodyOut.tell());
   }
   out << layout;
   typesetter.writeDefinitions(out);
-  out << "\\begin{document}\n" << legend << bodyOut.str();
+  out << "\\begin{document}\n" << bodyOut.str();
   if (claims.empty())
     out << "\n\\medskip Nothing was proved.\n";
   out << "\\end{document}\n";
