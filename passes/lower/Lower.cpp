@@ -27,6 +27,7 @@ const Definition *Lowering::lower(const Definition *definition) {
   if (const Definition *lowered = definitions.lookup(definition))
     return lowered;
   Definition copy = *definition;
+  copy.name += suffix;
   copy.body = lower(definition->body);
   if (definition->located)
     copy.located = lower(definition->located);
@@ -35,8 +36,8 @@ const Definition *Lowering::lower(const Definition *definition) {
   return definitions[definition] = context.define(std::move(copy));
 }
 
-Module lower(Context &context, const Module &module) {
-  Lowering lowering(context);
+Module lower(Context &context, const Module &module, const std::string &suffix) {
+  Lowering lowering(context, suffix);
   Module result = module;
   for (size_t index = 0; index < module.definitions.size(); ++index) {
     prefetchAhead(module.definitions, index);

@@ -118,16 +118,24 @@ void collect(Values &values, Theorem given, Consequences &found) {
     } else if (!trivially(logic, lhs, rhs)) {
       Theorem pure = Narrowed(values, lhs, rhs).from(given);
       if (llvm::none_of(found.pure,
-                        [&](Theorem old) { return old->equation() == pure->equation(); }))
+                        [&](Theorem old) { return old->equation() == pure->equation(); })) {
         found.pure.push_back(pure);
+        found.values.push_back({lhs, rhs});
+      }
     }
   });
 }
 
 Consequences consequences(Logic &logic, Theorem given) {
   Consequences found;
-  forEachImage(logic, given,
-               [&](PureImage &image, Theorem pure) { collect(image.values, pure, found); });
+  forEachImage(logic, given, [&](PureImage &image, Theorem pure) {
+    const size_t earlier = found.values.size();
+    collect(image.values, pure, found);
+    for (size_t index = earlier; index < found.values.size(); ++index) {
+      found.values[index].hasState = image.usesState;
+      found.values[index].isOnExceptions = image.source.lhs != given->lhs;
+    }
+  });
   return found;
 }
 

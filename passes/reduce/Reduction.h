@@ -7,12 +7,23 @@
 
 namespace excc {
 
+/// Two symbolic values, as Values.h has them, over the input of a PureImage.
+struct ValueEquation {
+  Term lhs;
+  Term rhs;
+  bool hasState = false;
+  /// The argument is an incoming exception.
+  bool isOnExceptions = false;
+};
+
 /// What follows from an equation.
 struct Consequences {
   /// The equation holds in no model. `pure` is then `true === false` alone, from Unit.
   bool absurd = false;
   /// Strong equations between pure terms. Trivial and repeated ones are left out.
   std::vector<Theorem> pure;
+  /// From symbolic execution only, and unless it is absurd: what each of `pure` restates.
+  std::vector<ValueEquation> values = {};
 };
 
 /// Proves a strong pure equation exactly as it is given, or returns null.

@@ -24,15 +24,19 @@ std::optional<std::string> describeDifference(const Signature &signature, Term o
     try {
       const Configuration expected = evaluator.evaluate(one, input);
       const Configuration found = evaluator.evaluate(other, input);
-      if (expected == found)
+      if (agree(Relation::Strong, input, expected, found))
         continue;
       const std::string place = "in a random model, on " + printOutcome(input.outcome, one->source);
       if (expected.outcome == found.outcome)
         return place + " it leaves another state";
+      if (expected.outcome.neverEnds || found.outcome.neverEnds)
+        return place + (found.outcome.neverEnds ? " only it never ends" : " only it ends");
       return place + " it gives " + printOutcome(found.outcome, one->target) + " and not " +
              printOutcome(expected.outcome, one->target);
     } catch (const LimitExceeded &) {
-      break;
+      // A loop may be short on another input.
+      if (!one->loops && !other->loops)
+        break;
     }
   }
   return std::nullopt;

@@ -9,6 +9,7 @@
 #include "passes/prove/solver/Decide.h"
 #include "passes/reduce/normal-forms/Paths.h"
 #include "passes/verify/LoweringCheck.h"
+#include "passes/verify/LoweringProof.h"
 #include "passes/verify/RandomDifference.h"
 #include "support/Error.h"
 #include "support/Limits.h"
@@ -32,6 +33,24 @@ bool isInFragment(Term term) {
   return !term->has(HasStructure) && pathReducer.applies({term, term});
 }
 
+size_t itemCount(const Module &module) {
+  return module.definitions.size() + module.axioms.size() + module.checks.size();
+}
+
+/// The item at `index`, which is past the definitions.
+const Statement &statementAt(const Module &module, size_t index) {
+  index -= module.definitions.size();
+  return index < module.axioms.size() ? module.axioms[index]
+                                      : module.checks[index - module.axioms.size()];
+}
+
+std::string nameOfItem(const Module &module, size_t index) {
+  if (index < module.definitions.size())
+    return module.definitions[index]->name;
+  const bool isAxiom = index < module.definitions.size() + module.axioms.size();
+  return (isAxiom ? "axiom " : "check ") + statementAt(module, index).name();
+}
+
 /// All that is settled before the jobs start, so that no verdict depends on their order.
 class Plan {
 public:
@@ -41,15 +60,17 @@ public:
   const std::optional<double> seconds;
   Counterparts counterparts;
   std::vector<bool> isTooLarge;
-  /// The first definition of each job, then their number.
+  /// The first item of each job, then their number.
   std::vector<size_t> jobStarts;
 };
 
 Plan::Plan(const Translation &translation, std::optional<double> seconds)
     : translation(translation), seconds(seconds) {
   const auto &definitions = translation.source.definitions;
-  if (translation.lowered.definitions.size() != definitions.size())
-    throw Mismatch("lowering changed the number of definitions");
+  if (translation.lowered.definitions.size() != definitions.size() ||
+      translation.lowered.axioms.size() != translation.source.axioms.size() ||
+      translation.lowered.checks.size() != translation.source.checks.size())
+    throw Mismatch("lowering changed the number of definitions, axioms or checks");
   uint64_t growthInFragment = 0;
   uint64_t growthOutside = 0;
   uint64_t allowedOutside = mostGrowthOutside;
@@ -79,6 +100,8 @@ Plan::Plan(const Translation &translation, std::optional<double> seconds)
     }
   }
   jobStarts.push_back(definitions.size());
+  if (itemCount(translation.source) > definitions.size())
+    jobStarts.push_back(itemCount(translation.source));
 }
 
 class Validator {
@@ -86,9 +109,12 @@ public:
   Validator(const Plan &plan, Logic &logic, Generics &generics, bool keepsProofs);
 
   std::vector<Validation> validate(size_t begin, size_t end);
+  /// Adds `source === lowered` to the claims of each item whose lowering is right.
+  void recordLowerings(std::vector<Validation> &results);
 
 private:
-  void validateOne(size_t index);
+  void validateDefinition(size_t index);
+  void validateStatement(size_t index);
   void compareWithCanonicalForm(size_t index);
   void compareOutsideFragment(Term canonical);
   /// Refuted if a random model tells the two apart, else unknown.
@@ -106,7 +132,9 @@ private:
   Lowering lowering;
   std::optional<Canonicaliser> canonicaliser;
   const bool keepsProofs;
-  /// Of the definition at hand.
+  /// Of the item at hand.
+  size_t item = 0;
+  /// Null for an axiom or a check.
   const Definition *source = nullptr;
   unsigned triesSeen = 0;
   Validation result;
@@ -124,15 +152,16 @@ std::vector<Validation> Validator::validate(size_t begin, size_t end) {
   std::vector<Validation> results;
   results.reserve(end - begin);
   for (size_t index = begin; index < end; ++index) {
-    for (const Module *module : {&translation.source, &translation.lowered, translation.canonical})
-      if (module)
-        prefetchAhead(llvm::ArrayRef(module->definitions).slice(begin, end - begin), index - begin);
-    source = translation.source.definitions[index];
+    item = index;
+    source = nullptr;
     triesSeen = 0;
     result = {};
     logic.budget = Budget(UINT64_MAX, plan.seconds);
     try {
-      validateOne(index);
+      if (index < translation.source.definitions.size())
+        validateDefinition(index);
+      else
+        validateStatement(index);
     } catch (const OutOfBudget &stop) {
       giveUp(stop.what());
     } catch (const LimitExceeded &stop) {
@@ -149,7 +178,55 @@ std::vector<Validation> Validator::validate(size_t begin, size_t end) {
   return results;
 }
 
-void Validator::validateOne(size_t index) {
+void Validator::recordLowerings(std::vector<Validation> &results) {
+  const Module &source = translation.source;
+  LoweringProof proof(logic);
+  logic.budget = Budget();
+  for (size_t index = 0; index < results.size(); ++index) {
+    if (!results[index].coversLowering)
+      continue;
+    auto record = [&](const char *what, Term one, Term other) {
+      Theorem theorem = logic.orReflexive(proof.prove(one, other), one);
+      if (!proves(theorem, {one, other}))
+        throw std::logic_error("a lowering that was validated has no proof");
+      results[index].claims.push_back({nameOfItem(source, index) + what, theorem});
+    };
+    if (index < source.definitions.size()) {
+      record(" (lowering)", logic.context.reference(source.definitions[index]),
+             logic.context.reference(translation.lowered.definitions[index]));
+      continue;
+    }
+    const Equation &given = statementAt(source, index).equation;
+    const Equation &lowered = statementAt(translation.lowered, index).equation;
+    // A name alone has its theorem already.
+    if (!given.lhs->is(Kind::Reference) && given.lhs != lowered.lhs)
+      record(" (lowering of the left side)", given.lhs, lowered.lhs);
+    if (!given.rhs->is(Kind::Reference) && given.rhs != lowered.rhs)
+      record(" (lowering of the right side)", given.rhs, lowered.rhs);
+  }
+}
+
+void Validator::validateStatement(size_t index) {
+  const Equation &source = statementAt(translation.source, index).equation;
+  const Equation &lowered = statementAt(translation.lowered, index).equation;
+  if (source.relation != lowered.relation)
+    return giveUp("its relation was changed");
+  for (const auto &[side, loweredSide] :
+       {std::pair(source.lhs, lowered.lhs), std::pair(source.rhs, lowered.rhs)}) {
+    try {
+      loweringCheck.check(side, loweredSide);
+    } catch (const Mismatch &mismatch) {
+      return fail(mismatch.what(), side, loweredSide);
+    }
+  }
+  result.coversLowering = true;
+}
+
+void Validator::validateDefinition(size_t index) {
+  for (const Module *module : {&translation.source, &translation.lowered, translation.canonical})
+    if (module)
+      prefetchAhead(module->definitions, index);
+  source = translation.source.definitions[index];
   Term lowered = translation.lowered.definitions[index]->body;
   try {
     loweringCheck.check(source->body, lowered);
@@ -222,8 +299,8 @@ void Validator::tryToRefute(const std::string &reason, Term one, Term other) {
 
 void Validator::keepLaw(Rule law, const Exception *name, Theorem theorem) {
   triesSeen += law == Rule::Try0;
-  std::string label =
-      source->name + " (" + nameOf(law).str() + " of try " + std::to_string(triesSeen);
+  std::string label = nameOfItem(translation.source, item) + " (" + nameOf(law).str() + " of try " +
+                      std::to_string(triesSeen);
   if (law != Rule::Try0)
     label += name ? " for " + name->name : " for other names";
   result.claims.push_back({label + ")", theorem});
@@ -243,8 +320,13 @@ void spreadDoubt(const Module &source, std::vector<Validation> &results) {
   llvm::sort(order, [&](size_t one, size_t other) {
     return source.definitions[one]->id < source.definitions[other]->id;
   });
+  while (order.size() < results.size())
+    order.push_back(order.size());
   for (const size_t index : order) {
-    forEachSubterm(source.definitions[index]->body, [&](Term term) {
+    const std::vector<Term> roots = index < source.definitions.size()
+                                        ? std::vector{source.definitions[index]->body}
+                                        : sidesOf(statementAt(source, index).equation);
+    forEachSubterm(roots, [&](Term term) {
       if (!results[index].coversLowering || !term->has(HasReference))
         return false;
       if (term->is(Kind::Reference) && !results[indices[term->definition()]].coversLowering)
@@ -281,9 +363,10 @@ std::vector<Validation> validateWithProofs(Logic &logic, Generics &generics,
                                            const Translation &translation,
                                            std::optional<double> seconds) {
   const Plan plan(translation, seconds);
-  std::vector<Validation> results =
-      Validator(plan, logic, generics, /*keepsProofs=*/true).validate(0, plan.isTooLarge.size());
+  Validator validator(plan, logic, generics, /*keepsProofs=*/true);
+  std::vector<Validation> results = validator.validate(0, itemCount(translation.source));
   spreadDoubt(translation.source, results);
+  validator.recordLowerings(results);
   return results;
 }
 

@@ -1,5 +1,5 @@
-// Translation validation: each definition's lowering, and in the paper's fragment its canonical
-// form.
+// Translation validation: the lowering of each definition, axiom and check, and in the paper's
+// fragment each definition's canonical form.
 #pragma once
 
 #include "passes/reduce/Reduction.h"
@@ -33,7 +33,8 @@ struct Translation {
   std::function<Theorem(Logic &, const Equation &)> proveByAxioms = {};
 };
 
-/// A result for each definition. `context` holds the modules, and `seconds` bounds each definition.
+/// A result for each definition, then each axiom, then each check. `context` holds the modules, and
+/// `seconds` bounds each.
 std::vector<Validation> validate(const Context &context, const Translation &translation,
                                  unsigned threads, std::optional<double> seconds = std::nullopt);
 

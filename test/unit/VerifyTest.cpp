@@ -1,6 +1,7 @@
 #include "passes/verify/Verify.h"
 
 #include "frontend/exc/Frontend.h"
+#include "kernel/Basis.h"
 #include "passes/canon/Canon.h"
 #include "passes/lower/Lower.h"
 #include "passes/verify/Rules.h"
@@ -99,6 +100,62 @@ TEST(Verify, AWrongLoweringTaintsItsUsers) {
   EXPECT_EQ(results[0].verdict, Validation::Verdict::Unknown);
   EXPECT_NE(results[0].reason.find("'inner'"), std::string::npos);
   EXPECT_EQ(results[2].verdict, Validation::Verdict::Proved);
+}
+
+TEST(Verify, NoticesAWrongLoweringOfAStatement) {
+  Context context;
+  const std::string text = std::string(declarations) + "def inner = fix . throw[A];" +
+                           "axiom throw[A] ~ work;  check throw[B] ~ work;  check inner === work;";
+  const Module source = parseModule(context, "test.exc", text).module.value();
+  const Module right = lower(context, source);
+  auto verdicts = [&](const Module &lowered) {
+    std::string letters;
+    for (const Validation &result : validate(context, {source, lowered}, 1))
+      letters += result.verdict == Validation::Verdict::Proved ? 'P' : '-';
+    return letters;
+  };
+  EXPECT_EQ(verdicts(right), "PPPP");
+  Module wrong = right;
+  wrong.axioms[0].equation.lhs = right.checks[0].equation.lhs;
+  EXPECT_EQ(verdicts(wrong), "P-PP");
+  wrong = right;
+  wrong.checks[0].equation.relation = Relation::Strong;
+  EXPECT_EQ(verdicts(wrong), "PP-P");
+  wrong = right;
+  wrong.definitions = source.definitions;
+  wrong.checks[1] = source.checks[1];
+  EXPECT_EQ(verdicts(wrong), "-PP-");
+}
+
+TEST(Verify, LooksUnderALoop) {
+  const std::string source = "loop(inl . throw[A])";
+  EXPECT_EQ(validateClaimed(source, "loop(inl . ([] . tag[A]))").verdict,
+            Validation::Verdict::Proved);
+  EXPECT_EQ(validateClaimed(source, "loop(inl . ([] . tag[B]))").verdict,
+            Validation::Verdict::Refuted);
+  EXPECT_EQ(validateClaimed(source, "loop(inr)").verdict, Validation::Verdict::Refuted);
+}
+
+TEST(Verify, RecordsATheoremForEachRandomDefinition) {
+  for (uint64_t seed = 0; seed < 100; ++seed) {
+    RandomTerms terms(seed);
+    for (int count = 0; count < 4; ++count)
+      terms.define(terms.term(20));
+    Context &context = terms.context;
+    if (Term body = terms.term(10); !body->isCatcher())
+      terms.define(context.loop(
+          context.compose(context.inl(context.sum(body->target, body->source)), body)));
+    const Module lowered = lower(context, terms.module);
+    Logic logic(context, {});
+    Generics generics(context, &terms.module);
+    const auto results = validateWithProofs(logic, generics, {terms.module, lowered});
+    for (const auto &[result, one, other] :
+         llvm::zip(results, terms.module.definitions, lowered.definitions)) {
+      ASSERT_FALSE(result.claims.empty()) << "seed " << seed << ": " << result.reason;
+      EXPECT_TRUE(proves(result.claims.back().theorem,
+                         {context.reference(one), context.reference(other)}));
+    }
+  }
 }
 
 TEST(Verify, NoticesARuleOfTheProgrammersLanguage) {

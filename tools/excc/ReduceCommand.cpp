@@ -1,24 +1,19 @@
+#include "passes/reduce/EquationText.h"
 #include "passes/reduce/Equivalence.h"
 #include "support/Error.h"
 #include "support/Parallel.h"
 #include "tools/excc/ProofOutput.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 namespace excc {
 namespace {
-
-struct PrintedEquation {
-  std::string lhs;
-  std::string rhs;
-  std::string type;
-  /// Text that reads back as a check.
-  std::string whole;
-};
 
 struct Reduced {
   std::string name;
   uint32_t line = 0;
   bool absurd = false;
-  std::vector<PrintedEquation> equations = {};
+  std::vector<EquationText> equations = {};
   /// Not empty if the check was not reduced.
   std::string reason = {};
   std::string explanation = {};
@@ -47,10 +42,11 @@ Reduced reduce(const Statement &check, Workspace &workspace, const Printer &prin
     return result;
   try {
     if (!result.absurd)
-      for (Theorem fact : equivalence.consequences.pure)
-        result.equations.push_back({printer.term(fact->lhs), printer.term(fact->rhs),
-                                    printArrow(fact->lhs), printer.equation(fact->equation())});
+      result.equations =
+          printConsequences(workspace.logic, printer, check.equation, equivalence.consequences);
   } catch (const LimitExceeded &stop) {
+    return {check.name(), check.line, false, {}, stop.what()};
+  } catch (const OutOfBudget &stop) {
     return {check.name(), check.line, false, {}, stop.what()};
   }
   workspace.claims = bothDirections(result.name, equivalence);
@@ -67,8 +63,9 @@ std::string describe(const Reduced &check) {
     text += "holds, with no pure equation left\n";
   else
     text += "equivalent to\n";
-  for (const PrintedEquation &equation : check.equations)
-    text += "  " + equation.whole + "\n";
+  for (const EquationText &equation : check.equations)
+    for (llvm::StringRef line : llvm::split(equation.whole, '\n'))
+      text += "  " + line.str() + "\n";
   return text + check.explanation;
 }
 
@@ -82,11 +79,12 @@ void writeCheck(Json &json, const Reduced &check) {
     return;
   }
   json.attributeArray("equations", [&] {
-    for (const PrintedEquation &equation : check.equations)
+    for (const EquationText &equation : check.equations)
       json.object([&] {
         json.attribute("lhs", equation.lhs);
         json.attribute("rhs", equation.rhs);
         json.attribute("type", equation.type);
+        json.attribute("text", equation.whole);
       });
   });
   json.attribute("reason", nullptr);

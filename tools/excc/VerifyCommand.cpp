@@ -9,9 +9,10 @@
 namespace excc {
 namespace {
 
-/// A rule or a definition.
 struct Item {
+  enum Kind : uint8_t { Rule, Definition, Axiom, Check } kind;
   std::string name;
+  uint32_t line;
   Validation validation;
   std::string explanation = {};
 };
@@ -29,7 +30,7 @@ struct GenericRules {
                             "the core rules did not derive its image"};
       if (image.theorem)
         validation = {.claims = {image}};
-      items.push_back({image.name, std::move(validation)});
+      items.push_back({Item::Rule, image.name, 0, std::move(validation)});
     }
   }
 
@@ -42,14 +43,21 @@ struct GenericRules {
 
 std::vector<Item> named(const Module &source, std::vector<Validation> validations) {
   std::vector<Item> items;
-  for (auto [definition, validation] : llvm::zip(source.definitions, validations))
-    items.push_back({definition->name, std::move(validation)});
+  auto add = [&](Item::Kind kind, std::string name, uint32_t line) {
+    items.push_back({kind, std::move(name), line, std::move(validations[items.size()])});
+  };
+  for (const Definition *definition : source.definitions)
+    add(Item::Definition, definition->name, definition->line);
+  for (const Statement &axiom : source.axioms)
+    add(Item::Axiom, axiom.name(), axiom.line);
+  for (const Statement &check : source.checks)
+    add(Item::Check, check.name(), check.line);
   return items;
 }
 
-ExitStatus statusOf(llvm::ArrayRef<Item> rules, llvm::ArrayRef<Item> definitions) {
+ExitStatus statusOf(llvm::ArrayRef<Item> rules, llvm::ArrayRef<Item> ofFile) {
   ExitStatus status = ExitStatus::Done;
-  for (const Item &item : llvm::concat<const Item>(rules, definitions)) {
+  for (const Item &item : llvm::concat<const Item>(rules, ofFile)) {
     if (item.validation.verdict == Validation::Verdict::Refuted)
       return ExitStatus::Negative;
     if (item.validation.verdict == Validation::Verdict::Unknown)
@@ -58,21 +66,23 @@ ExitStatus statusOf(llvm::ArrayRef<Item> rules, llvm::ArrayRef<Item> definitions
   return status;
 }
 
-std::string describe(llvm::StringRef kind, const Item &item) {
+std::string describe(const Item &item) {
+  // "check c: proved" would read as a verdict on the check itself.
+  constexpr std::array headings{"rule ", "def ", "lowering of axiom ", "lowering of check "};
   const Validation &validation = item.validation;
-  std::string text = (kind + " " + item.name + ": " + spelling(validation.verdict)).str();
+  std::string text = headings.at(item.kind) + item.name + ": " + spelling(validation.verdict).str();
   if (validation.verdict != Validation::Verdict::Proved)
     text +=
         (validation.coversLowering ? ": its lowering is right, but " : ": ") + validation.reason;
-  else if (validation.coversLowering)
+  else if (item.kind == Item::Definition)
     text += validation.coversCanonicalForm ? " (lowering, canonical form)" : " (lowering)";
   return text;
 }
 
-void writeItem(Json &json, const Item &item, bool isDefinition) {
+void writeItem(Json &json, const Item &item) {
   json.attribute("name", item.name);
   json.attribute("verdict", spelling(item.validation.verdict));
-  if (isDefinition) {
+  if (item.kind == Item::Definition) {
     json.attribute("lowering", item.validation.coversLowering);
     json.attribute("canonical_form", item.validation.coversCanonicalForm);
   }
@@ -82,21 +92,21 @@ void writeItem(Json &json, const Item &item, bool isDefinition) {
     json.attribute("explanation", item.explanation);
 }
 
-ExitStatus show(ProofOutput &proofs, llvm::ArrayRef<Item> rules, llvm::ArrayRef<Item> definitions) {
+ExitStatus show(ProofOutput &proofs, llvm::ArrayRef<Item> rules, llvm::ArrayRef<Item> ofFile) {
   std::string text;
-  for (const Item &rule : rules)
-    text += describe("rule", rule) + "\n" + rule.explanation;
-  for (const Item &definition : definitions)
-    text += describe("def", definition) + "\n" + definition.explanation;
+  for (const Item &item : llvm::concat<const Item>(rules, ofFile))
+    text += describe(item) + "\n" + item.explanation;
   proofs.report(text);
   proofs.finish([&](Json &json) {
-    for (const bool isDefinition : {false, true})
-      json.attributeArray(isDefinition ? "defs" : "rules", [&] {
-        for (const Item &item : isDefinition ? definitions : rules)
-          json.object([&] { writeItem(json, item, isDefinition); });
+    constexpr std::array keys{"rules", "defs", "lowered_axioms", "lowered_checks"};
+    for (size_t kind = 0; kind < keys.size(); ++kind)
+      json.attributeArray(keys.at(kind), [&] {
+        for (const Item &item : kind == Item::Rule ? rules : ofFile)
+          if (item.kind == kind)
+            json.object([&] { writeItem(json, item); });
       });
   });
-  return statusOf(rules, definitions);
+  return statusOf(rules, ofFile);
 }
 
 void explainAndKeep(ProofOutput &proofs, std::vector<Item> &items) {
@@ -106,11 +116,25 @@ void explainAndKeep(ProofOutput &proofs, std::vector<Item> &items) {
   }
 }
 
+/// A proof speaks of each definition and of its lowering, so the two need different names.
+std::string unusedSuffix(const Module &module) {
+  llvm::StringSet<> endings;
+  auto add = [&](llvm::StringRef name) { endings.insert(name.rsplit('_').second); };
+  for (const Operation *operation : module.operations)
+    add(operation->name);
+  for (const Definition *definition : module.definitions)
+    add(definition->name);
+  unsigned number = 2;
+  while (endings.contains(std::to_string(number)))
+    ++number;
+  return "_" + std::to_string(number);
+}
+
 ExitStatus verifyFile(Invocation &invocation, llvm::ArrayRef<Item> rules) {
   const Options &options = invocation.options;
   const Module source = invocation.load();
-  const Module lowered =
-      invocation.times.measure("lower", [&] { return lower(invocation.context, source); });
+  const Module lowered = invocation.times.measure(
+      "lower", [&] { return lower(invocation.context, source, unusedSuffix(source)); });
   ProofOutput proofs(invocation, invocation.context, source);
   if (!proofs.isWanted())
     return show(proofs, rules, named(source, invocation.times.measure("verify", [&] {
@@ -125,11 +149,11 @@ ExitStatus verifyFile(Invocation &invocation, llvm::ArrayRef<Item> rules) {
   for (const Claim &image : deriveRules(logic, generics))
     if (image.theorem)
       proofs.add(image);
-  std::vector<Item> definitions = named(source, invocation.times.measure("verify", [&] {
+  std::vector<Item> items = named(source, invocation.times.measure("verify", [&] {
     return validateWithProofs(logic, generics, {source, lowered}, options.timeoutSeconds);
   }));
-  explainAndKeep(proofs, definitions);
-  return show(proofs, rules, definitions);
+  explainAndKeep(proofs, items);
+  return show(proofs, rules, items);
 }
 
 } // namespace
@@ -146,16 +170,17 @@ ExitStatus verifyOnTheWay(Invocation &invocation, const Translation &translation
   const GenericRules rules;
   for (const Item &rule : rules.items)
     if (rule.validation.verdict != Validation::Verdict::Proved)
-      invocation.warn(0, describe("rule", rule));
+      invocation.warn(0, describe(rule));
   const std::vector<Item> items = named(translation.source, invocation.times.measure("verify", [&] {
     return validate(invocation.context, translation, invocation.options.jobs,
                     invocation.options.timeoutSeconds);
   }));
-  for (auto [definition, item] : llvm::zip(translation.source.definitions, items)) {
+  for (const Item &item : items) {
     if (item.validation.verdict != Validation::Verdict::Proved)
-      invocation.warn(definition->line, describe("def", item));
-    else if (translation.canonical && !item.validation.coversCanonicalForm)
-      invocation.warn(definition->line,
+      invocation.warn(item.line, describe(item));
+    else if (translation.canonical && item.kind == Item::Definition &&
+             !item.validation.coversCanonicalForm)
+      invocation.warn(item.line,
                       "'" + item.name +
                           "' is outside the paper's fragment, and only its lowering was verified");
   }

@@ -5,7 +5,7 @@
 
 namespace excc {
 
-/// For `--verify`: does what `excc verify` does, and warns of each definition that is not proved.
+/// For `--verify`: does what `excc verify` does, and warns of all that is not proved.
 ExitStatus verifyOnTheWay(Invocation &invocation, const Translation &translation);
 
 } // namespace excc

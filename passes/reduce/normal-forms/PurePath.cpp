@@ -1,5 +1,6 @@
 #include "passes/reduce/normal-forms/PurePath.h"
 
+#include "passes/prove/derived/Forms.h"
 #include "support/Error.h"
 #include "support/Limits.h"
 #include "support/Stack.h"
@@ -33,7 +34,6 @@ private:
   Theorem compute(Term function, Term argument);
   Theorem discard(Term factor, Term &path);
   Theorem flattenParts(Term factor);
-  Theorem inCopair(Term copair, Theorem onLeft, Theorem onRight);
   Term after(Term factor, Term path) { return path ? context.compose(factor, path) : factor; }
   Theorem after(Theorem step, Term path) { return path ? logic.applied(step, path) : step; }
 
@@ -119,21 +119,9 @@ Theorem Flattener::flattenParts(Term factor) {
   Theorem onRight = withStack([&] { return flatten(factor->right()); });
   Theorem step = factor->is(Kind::Pair)
                      ? logic.inPair(factor->left(), onLeft, factor->right(), onRight)
-                     : inCopair(factor, onLeft, onRight);
+                     : inCopair(logic, factor, onLeft, onRight);
   flattenedParts[factor] = step;
   return step;
-}
-
-Theorem Flattener::inCopair(Term copair, Theorem onLeft, Theorem onRight) {
-  if (!onLeft && !onRight)
-    return nullptr;
-  Term result =
-      context.copair(resultOf(onLeft, copair->left()), resultOf(onRight, copair->right()));
-  Theorem left =
-      logic.chain({kernel.copairLeft(copair), onLeft, logic.flip(kernel.copairLeft(result))});
-  Theorem right =
-      logic.chain({kernel.copairRight(copair), onRight, logic.flip(kernel.copairRight(result))});
-  return kernel.sumCases(left, right);
 }
 
 } // namespace
