@@ -78,7 +78,7 @@ Term copair(const Term &onLeft, const Term &onRight) {
   return "[ " + onLeft + " | " + onRight + " ]";
 }
 
-Term loop(const Term &body) { return "loop( " + body + " )"; }
+Term loop(const Term &body) { return "loop(" + body + ")"; }
 
 Term tryCatch(const Term &body, const std::vector<std::pair<std::string, Term>> &clauses) {
   Term term = "try (" + body + ")";

@@ -14,7 +14,7 @@ namespace excc::api {
 struct Options {
   /// For each check.
   std::optional<double> timeoutSeconds;
-  /// Bounds the work of completing the axioms, as `--budget` does.
+  /// Bounds the work on each check, and on completing the axioms, as `--budget` does.
   std::optional<std::uint64_t> budget;
   /// Zero means one for each core.
   unsigned threads = 1;
@@ -28,7 +28,7 @@ struct Answer {
   std::string name;
   /// The counterexample, the reason that it is unknown, or the errors. Empty if it is proved.
   std::string detail;
-  /// The facts about numbers that the proof takes from Z3.
+  /// The non-linear facts about numbers that the proof takes from Z3, unchecked.
   std::vector<std::string> trusts;
 };
 
@@ -44,7 +44,7 @@ using Term = std::string;
 Term compose(const Term &outer, const Term &inner);
 Term pair(const Term &first, const Term &second);
 Term copair(const Term &onLeft, const Term &onRight);
-/// Runs `body` again on each `inr` that it gives.
+/// `body` is X -> Y + X. It runs again on each `inr`, and ends with an `inl` or an exception.
 Term loop(const Term &body);
 /// Each clause is the name of an exception, and its handler.
 Term tryCatch(const Term &body, const std::vector<std::pair<std::string, Term>> &clauses);

@@ -36,6 +36,8 @@ const Definition *Lowering::lower(const Definition *definition) {
   return definitions[definition] = context.define(std::move(copy));
 }
 
+Module lower(Context &context, const Module &module) { return lower(context, module, ""); }
+
 Module lower(Context &context, const Module &module, const std::string &suffix) {
   Lowering lowering(context, suffix);
   Module result = module;

@@ -24,6 +24,8 @@ private:
 };
 
 /// The definitions, axioms and checks lowered, each list in its order.
-Module lower(Context &context, const Module &module, const std::string &suffix = "");
+Module lower(Context &context, const Module &module);
+/// The same, with `suffix` after the name of each definition.
+Module lower(Context &context, const Module &module, const std::string &suffix);
 
 } // namespace excc

@@ -21,7 +21,8 @@ bool isTruth(Term value, bool truth) {
 }
 
 bool isNegation(Term value) {
-  return value->is(Kind::If) && isTruth(value->whenTrue(), false) && isTruth(value->whenFalse(), true);
+  return value->is(Kind::If) && isTruth(value->whenTrue(), false) &&
+         isTruth(value->whenFalse(), true);
 }
 
 /// The values that `value` is made of.

@@ -1,4 +1,4 @@
-// Validates a lowered term against its source, without trusting the pass that made it.
+// Translation validation of one lowered term against its source, without trusting the pass.
 #pragma once
 
 #include "passes/prove/derived/Logic.h"

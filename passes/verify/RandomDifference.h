@@ -1,3 +1,4 @@
+// Differential testing of two terms in random models.
 #pragma once
 
 #include "ir/Term.h"

@@ -22,6 +22,19 @@ TEST(Api, BuildsEachForm) {
   EXPECT_FALSE(holds(compose("f", "succ"), compose("succ", "f")));
 }
 
+TEST(Api, TakesVariablesLoopsAndHierarchies) {
+  const Answer endless = compare(signature, loop("(inr : Nat -> Nat + Nat)"), "f");
+  EXPECT_EQ(endless.verdict, Verdict::Refuted);
+  EXPECT_NE(endless.detail.find("never ends"), std::string::npos) << endless.detail;
+  const char *functions =
+      "exception IO; exception Closed extends IO; op read : Unit -> Nat writes throws IO;"
+      "fn all() -> Nat { var n = 0; try { loop { n = n + read(); } } catch IO { } n }"
+      "fn few() -> Nat { var n = 0; try { loop { n = n + read(); } } catch Closed { } n }";
+  const Answer narrowed = compare(functions, "all", "few");
+  EXPECT_EQ(narrowed.verdict, Verdict::Refuted);
+  EXPECT_NE(narrowed.detail.find("read() throws IO"), std::string::npos) << narrowed.detail;
+}
+
 TEST(Api, TellsWeakFromStrong) {
   EXPECT_EQ(compare(signature, "lookup . update", "id", Equality::Weak).verdict, Verdict::Proved);
   const Answer strong = compare(signature, "lookup . update", "id");

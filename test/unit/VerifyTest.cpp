@@ -152,8 +152,8 @@ TEST(Verify, RecordsATheoremForEachRandomDefinition) {
     for (const auto &[result, one, other] :
          llvm::zip(results, terms.module.definitions, lowered.definitions)) {
       ASSERT_FALSE(result.claims.empty()) << "seed " << seed << ": " << result.reason;
-      EXPECT_TRUE(proves(result.claims.back().theorem,
-                         {context.reference(one), context.reference(other)}));
+      EXPECT_TRUE(
+          proves(result.claims.back().theorem, {context.reference(one), context.reference(other)}));
     }
   }
 }

@@ -1,3 +1,4 @@
+// The Cayley graph of a rewriting system, built on demand.
 #pragma once
 
 #include "passes/axioms/completion/Completion.h"

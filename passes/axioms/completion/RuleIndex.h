@@ -1,3 +1,4 @@
+// Aho-Corasick string matching, with failure links that are repaired lazily.
 #pragma once
 
 #include "passes/axioms/completion/Alphabet.h"

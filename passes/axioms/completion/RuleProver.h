@@ -1,3 +1,4 @@
+// Proof reconstruction for Knuth-Bendix completion.
 #pragma once
 
 #include "passes/axioms/completion/Completion.h"

@@ -1,4 +1,5 @@
-// What is left to try when the rules are not confluent: using them in both directions.
+// Bidirectional best-first search for a conversion between two words. It is what is left to try
+// when the rules are not confluent.
 #pragma once
 
 #include "passes/axioms/completion/Completion.h"

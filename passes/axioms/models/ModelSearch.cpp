@@ -1,5 +1,6 @@
-// Guess tables that fit some instances of the axioms; look for an instance that they break; repeat.
-// When no tables of one shape are left, go on to a larger shape.
+// Counterexample-guided inductive synthesis (CEGIS): guess tables that fit some instances of the
+// axioms; look for an instance that they break; repeat. When no tables of one shape are left, go on
+// to a larger shape.
 #include "passes/axioms/models/ModelSearch.h"
 
 #include "ir/Subterms.h"

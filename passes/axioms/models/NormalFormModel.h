@@ -1,3 +1,4 @@
+// The term model of a convergent rewriting system.
 #pragma once
 
 #include "passes/axioms/completion/NormalForms.h"

@@ -1,3 +1,4 @@
+// Finite model finding by backtracking, with the least-number heuristic, as in SEM and Mace4.
 #pragma once
 
 #include "passes/axioms/models/ModelSearch.h"

@@ -4,7 +4,7 @@ namespace excc {
 namespace {
 
 constexpr unsigned effortOfSearch = 1'500'000;
-constexpr unsigned effortOfWish = 300'000;
+constexpr unsigned effortOfRelaxing = 300'000;
 
 z3::expr isWithin(const z3::expr &number, const z3::expr &bound) {
   return number < bound && number > -bound;
@@ -35,13 +35,13 @@ Synthesis::Synthesis(Context &context, Formulary &formulary, const TableShape &s
   // Z3's older simplex is faster here, and its count of steps follows its time more closely.
   if (shape.onlyAdds)
     solver.set("arith.solver", 2U);
-  numberBounds.emplace_back(shape.grid.reach(), wish(Wish::Bounded));
-  numberBounds.emplace_back(12, wish(Wish::SmallNumbers));
-  numberBounds.emplace_back(3, wish(Wish::TinyNumbers));
+  numberBounds.emplace_back(shape.grid.reach(), softConstraint(Preference::Bounded));
+  numberBounds.emplace_back(12, softConstraint(Preference::SmallNumbers));
+  numberBounds.emplace_back(3, softConstraint(Preference::TinyNumbers));
 }
 
-z3::expr Synthesis::wish(Wish kind) {
-  return wishes.emplace_back(kind, formulary.fresh(context.boolType())).second;
+z3::expr Synthesis::softConstraint(Preference kind) {
+  return softConstraints.emplace_back(kind, formulary.fresh(context.boolType())).second;
 }
 
 const Formulas &Synthesis::membership(Type type) {
@@ -51,7 +51,7 @@ const Formulas &Synthesis::membership(Type type) {
   members.push_back(formulary.z3.bool_val(true));
   Formulas elements{formulary.literal(type, 0)};
   for (unsigned identity = 1; identity < shape.carrier; ++identity) {
-    members.push_back(!wish(Wish::SmallCarrier));
+    members.push_back(!softConstraint(Preference::SmallCarrier));
     solver.add(z3::implies(members[identity], members[identity - 1]));
     elements.push_back(formulary.literal(type, identity));
   }
@@ -61,8 +61,8 @@ const Formulas &Synthesis::membership(Type type) {
 
 void Synthesis::confine(const z3::expr &formula, Type slot) {
   if (slot->is(TypeKind::Nat)) {
-    for (const auto &[bound, wished] : numberBounds)
-      solver.add(z3::implies(wished, isWithin(formula, formulary.number(bound))));
+    for (const auto &[bound, isWanted] : numberBounds)
+      solver.add(z3::implies(isWanted, isWithin(formula, formulary.number(bound))));
   } else if (slot->is(TypeKind::Abstract)) {
     Formulas choices;
     for (const auto &member : llvm::enumerate(membership(slot))) {
@@ -114,7 +114,7 @@ Formulas Synthesis::call(Term symbol, const Formulas &argument) {
   // The first slot of such a model tells whether it throws.
   if (symbol->is(Kind::Model) && !symbol->operation()->throws.empty() &&
       symbol->operation()->target->inhabited && inGoal)
-    solver.add(z3::implies(wish(Wish::NoThrow), !result.front()));
+    solver.add(z3::implies(softConstraint(Preference::NoThrow), !result.front()));
   calls.push_back(std::move(made));
   return result;
 }
@@ -143,17 +143,18 @@ void Synthesis::requireFailure(const Equation &goal) {
   inGoal = false;
 }
 
-/// Drops the wishes that are in the way: one at a time at first, then a kind at a time.
-std::optional<z3::model> Synthesis::grantWishes(Wish last) {
-  std::vector<std::pair<Wish, z3::expr>> open = wishes;
-  llvm::erase_if(open, [&](const auto &wish) { return wish.first > last; });
+/// Core-guided relaxation. Drops the soft constraints that are in the way: one at a time at first,
+/// then a kind at a time.
+std::optional<z3::model> Synthesis::satisfySoftConstraints(Preference last) {
+  std::vector<std::pair<Preference, z3::expr>> open = softConstraints;
+  llvm::erase_if(open, [&](const auto &soft) { return soft.first > last; });
   llvm::stable_sort(open, llvm::less_first());
   constexpr unsigned carefulRounds = 24;
   for (unsigned round = 0; !open.empty(); ++round) {
     Formulas assumptions;
-    for (const auto &wish : open)
-      assumptions.push_back(wish.second);
-    const z3::check_result result = formulary.check(solver, assumptions, effortOfWish);
+    for (const auto &soft : open)
+      assumptions.push_back(soft.second);
+    const z3::check_result result = formulary.check(solver, assumptions, effortOfRelaxing);
     if (result == z3::sat)
       return solver.get_model();
     if (result == z3::unknown)
@@ -162,13 +163,13 @@ std::optional<z3::model> Synthesis::grantWishes(Wish last) {
     for (const z3::expr &member : solver.unsat_core())
       core.insert(member.id());
     const auto least = llvm::find_if(
-        llvm::reverse(open), [&](const auto &wish) { return core.contains(wish.second.id()); });
+        llvm::reverse(open), [&](const auto &soft) { return core.contains(soft.second.id()); });
     if (least == open.rend())
       break;
     if (round < carefulRounds)
       open.erase(std::next(least).base());
     else
-      llvm::erase_if(open, [kind = least->first](const auto &wish) { return wish.first == kind; });
+      llvm::erase_if(open, [kind = least->first](const auto &soft) { return soft.first == kind; });
   }
   return std::nullopt;
 }
@@ -177,7 +178,8 @@ FoundModel Synthesis::solve(bool tidy) {
   if (formulary.check(solver, {}, effortOfSearch) != z3::sat)
     return {};
   const z3::model any = solver.get_model();
-  return extract(grantWishes(tidy ? Wish::TinyNumbers : Wish::Bounded).value_or(any));
+  return extract(
+      satisfySoftConstraints(tidy ? Preference::TinyNumbers : Preference::Bounded).value_or(any));
 }
 
 FoundModel Synthesis::extract(const z3::model &model) {

@@ -1,3 +1,4 @@
+// The synthesis step of CEGIS (see ModelSearch.cpp), with soft constraints that keep a model small.
 #pragma once
 
 #include "passes/axioms/models/Encoder.h"
@@ -35,8 +36,8 @@ public:
   bool metGrid() const { return usesGrid; }
 
 private:
-  /// Wishes of a later kind are given up first.
-  enum class Wish : uint8_t { Bounded, NoThrow, SmallCarrier, SmallNumbers, TinyNumbers };
+  /// Soft constraints of a later kind are given up first.
+  enum class Preference : uint8_t { Bounded, NoThrow, SmallCarrier, SmallNumbers, TinyNumbers };
   struct Slope {
     size_t resultSlot;
     size_t argumentSlot;
@@ -53,8 +54,8 @@ private:
   z3::expr withSlopes(Call &call, size_t resultSlot, const Formulas &turns);
   const Formulas &membership(Type type);
   void confine(const z3::expr &formula, Type slot);
-  z3::expr wish(Wish kind);
-  std::optional<z3::model> grantWishes(Wish last);
+  z3::expr softConstraint(Preference kind);
+  std::optional<z3::model> satisfySoftConstraints(Preference last);
   FoundModel extract(const z3::model &model);
 
   Context &context;
@@ -63,7 +64,7 @@ private:
   /// For each element that a type may have, whether it does.
   llvm::MapVector<Type, Formulas> carriers;
   std::vector<Call> calls;
-  std::vector<std::pair<Wish, z3::expr>> wishes;
+  std::vector<std::pair<Preference, z3::expr>> softConstraints;
   /// Each says that all numbers are below a bound.
   std::vector<std::pair<Natural, z3::expr>> numberBounds;
   Type inputType = nullptr;

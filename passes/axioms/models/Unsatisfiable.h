@@ -1,3 +1,4 @@
+// Refuting a set of axioms by SMT: first on ground instances, then with quantifiers.
 #pragma once
 
 #include "ir/Context.h"

@@ -1,3 +1,4 @@
+// Breadth-first enumeration of normal forms, in shortlex order.
 #pragma once
 
 #include "passes/axioms/completion/NormalForms.h"

@@ -1,3 +1,4 @@
+// Record and replay: the answers of the unknown operations as a list that can be edited.
 #pragma once
 
 #include "ir/Context.h"

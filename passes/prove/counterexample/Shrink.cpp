@@ -1,5 +1,3 @@
-// Test-case reduction, by delta debugging (Zeller and Hildebrandt) on the answers of a script and
-// greedy shrinking of its values.
 #include "passes/prove/counterexample/Shrink.h"
 
 #include "support/Error.h"

@@ -1,3 +1,5 @@
+// Test-case reduction, by delta debugging (Zeller and Hildebrandt) on the answers of a script and
+// greedy shrinking of its values.
 #pragma once
 
 #include "passes/prove/counterexample/Script.h"

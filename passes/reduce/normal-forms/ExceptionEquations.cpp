@@ -110,11 +110,12 @@ Theorem ExceptionReduction::contradiction(Theorem equation) {
     clauses.push_back({left.name(), logic.constant(true, left.name()->type)});
   if (right.isThrown())
     clauses.push_back({right.name(), logic.constant(false, right.name()->type)});
-  Theorem told = handled(equation, logic.constant(!left.isThrown(), left.term->target), clauses);
-  if (!told->lhs->source->is(TypeKind::Unit))
-    told = logic.applied(told, context.some(told->lhs->source));
-  Theorem onLeft = normalisePure(logic, told->lhs);
-  return rewriteSides(logic, told, onLeft, normalisePure(logic, told->rhs));
+  Theorem separated =
+      handled(equation, logic.constant(!left.isThrown(), left.term->target), clauses);
+  if (!separated->lhs->source->is(TypeKind::Unit))
+    separated = logic.applied(separated, context.some(separated->lhs->source));
+  Theorem onLeft = normalisePure(logic, separated->lhs);
+  return rewriteSides(logic, separated, onLeft, normalisePure(logic, separated->rhs));
 }
 
 Theorem ExceptionReduction::handled(Theorem equation, Term post, llvm::ArrayRef<Clause> clauses) {

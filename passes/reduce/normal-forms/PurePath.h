@@ -1,3 +1,4 @@
+// Normal forms of pure terms, by flattening and constant folding.
 #pragma once
 
 #include "passes/prove/derived/Logic.h"
