@@ -435,7 +435,7 @@ TEST_F(KernelRefusal, Instances) {
                                 {reads, writer}})
     refuses(Rule::Instance, {schema}, {variable, term}, "no other effects");
   refuses(Rule::Instance, {kernel.expand(any)}, {any, u}, "no definition or model");
-  Term name = context.reference(context.define({"d", any, nullptr, {}}));
+  Term name = context.reference(context.define({"d", any, nullptr, nullptr, {}, {}}));
   refuses(Rule::Instance, {kernel.unfold(name)}, {any, u}, "no definition or model");
 }
 
@@ -517,7 +517,7 @@ TEST_F(KernelRefusal, NeverMistakesASiblingsTypeOrDeclarationForItsOwn) {
       type = context.product(base, context.natType());
       operation =
           context.declareOperation({"f", type, type, {context.signature().foreign()}, {}, {}});
-      definition = context.define({"d", context.id(type), nullptr, {}});
+      definition = context.define({"d", context.id(type), nullptr, nullptr, {}, {}});
     }
     Context context;
     Type type;
