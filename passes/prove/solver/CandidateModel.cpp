@@ -7,7 +7,7 @@ namespace excc::smt {
 
 CandidateModel::CandidateModel(Encoding &encoding, const Cube &cube, Solution solution,
                                Numbering numbering)
-    : simplifier(encoding.simplifier), values(simplifier.values), solution(std::move(solution)),
+    : encoding(encoding), values(encoding.values), solution(std::move(solution)),
       numbering(numbering) {
   for (Literal literal : cube.literals)
     outcomes[encoding.atom(literal).test] = literal > 0;
@@ -52,6 +52,10 @@ Value CandidateModel::compute(Term value) {
     return argument.first();
   case Kind::Second:
     return argument.second();
+  case Kind::Succ:
+  case Kind::Pred:
+    return Value::number(calculate(function->is(Kind::Succ) ? Operator::Add : Operator::Subtract,
+                                   argument.asNumber(), 1));
   case Kind::Same:
     return Value::truth(argument.first() == argument.second());
   case Kind::Copair:
@@ -94,6 +98,11 @@ Value CandidateModel::call(Term applied, const Value &argument) {
                                      argument.second().asNumber()));
 }
 
+bool CandidateModel::departsAt(Term number) {
+  const auto solved = solution.numbers.find(number);
+  return solved == solution.numbers.end() || solved->second != evaluate(number).asNumber();
+}
+
 Term CandidateModel::olderTwin(Term applied) {
   evaluate(applied);
   const Row *row = rows.lookup(applied);
@@ -129,17 +138,17 @@ Value CandidateModel::inventAnew(Term unknown) {
     // A state may hold thousands of locations. If none is looked at, one of them can differ for
     // all.
     constexpr uint32_t wide = 16;
-    Value first = type->size > wide && !simplifier.isProjected(unknown)
+    Value first = type->size > wide && !encoding.simplifier.isProjected(unknown)
                       ? defaults.of(type->left)
                       : invent(values.component(unknown, true));
     return Value::pair(std::move(first), invent(values.component(unknown, false)));
   }
   case TypeKind::Sum: {
-    if (type->isBool())
-      return Value::truth(outcomes.lookup(unknown));
     const Alternatives sides = values.alternatives(unknown);
-    const auto chosen = outcomes.find(sides.test);
-    const bool onLeft = chosen != outcomes.end() ? chosen->second : sides.left != nullptr;
+    const auto chosen = outcomes.find(type->isBool() ? unknown : sides.test);
+    const bool onLeft = chosen != outcomes.end() ? chosen->second
+                        : sides.test             ? type->isBool() == numbering.isUnusual()
+                                                 : sides.left != nullptr;
     Value payload = invent(sides.payload(onLeft));
     return onLeft ? Value::left(std::move(payload)) : Value::right(std::move(payload));
   }

@@ -14,16 +14,25 @@ struct Solution {
   llvm::DenseMap<Term, Term> representatives;
 };
 
-/// Hands out distinct numbers. Small ones read better, but large ones do not meet by chance.
+/// Chooses for the unknowns that nothing constrains.
 class Numbering {
 public:
-  enum Size : uint8_t { Small, Large };
-  explicit Numbering(Size size) : size(size) {}
+  /// Counts up from zero, which reads best.
+  static Numbering small() { return {0, 0}; }
+  /// Numbers that do not meet by chance.
+  static Numbering large() { return {UINT32_MAX, 0}; }
+  /// Random numbers below `range`, and random sides for sums. The seed is not zero.
+  static Numbering random(uint64_t range, uint64_t seed) { return {range, seed}; }
 
-  uint64_t next() { return size == Small ? count++ : mixHash(++count, 0) % UINT32_MAX; }
+  uint64_t next() { return range == 0 ? count++ : mixHash(++count, seed) % range; }
+  /// Whether a Bool is true, or another sum takes its right side.
+  bool isUnusual() { return seed != 0 && mixHash(++count, seed) % 2 == 0; }
 
 private:
-  Size size;
+  Numbering(uint64_t range, uint64_t seed) : range(range), seed(seed) {}
+
+  uint64_t range;
+  uint64_t seed;
   uint64_t count = 0;
 };
 
@@ -34,9 +43,11 @@ class CandidateModel final : public Countermodel {
 public:
   CandidateModel(Encoding &encoding, const Cube &cube, Solution solution, Numbering numbering);
 
-  /// Of a value in normal form.
   Value evaluate(Term value);
   bool holds(Term test) { return evaluate(test).isLeft(); }
+  bool holds(Literal literal) { return holds(encoding.atom(literal).test) == (literal > 0); }
+  /// Whether a number is not what the Solution has for it.
+  bool departsAt(Term number);
   /// The oldest call or operation with the same function and argument, if that is another.
   Term olderTwin(Term applied);
   /// The values evaluated so far that apply a function, and the parts of the results of calls.
@@ -56,7 +67,7 @@ private:
   Value invent(Term unknown);
   Value inventAnew(Term unknown);
 
-  Simplifier &simplifier;
+  Encoding &encoding;
   Values &values;
   Solution solution;
   Numbering numbering;

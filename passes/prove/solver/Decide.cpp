@@ -14,7 +14,7 @@ Decision decide(Logic &logic, const Equation &goal, const AxiomRules *axioms, Re
     if (answer == Solver::Valid)
       return solver.prove();
     if (answer == Solver::Unknown)
-      decision.obstacle = solver.obstacle();
+      decision.obstacle = Obstacle::NonLinear;
     else if (Countermodel &model = solver.model();
              !refuter(model, configurationOf(signature, model.input, image.usesState, incoming)))
       decision.obstacle = Obstacle::NoModel;

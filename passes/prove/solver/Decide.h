@@ -2,7 +2,6 @@
 #pragma once
 
 #include "passes/prove/derived/Logic.h"
-#include "passes/prove/solver/Obstacle.h"
 #include "runtime/Evaluator.h"
 
 namespace excc {
@@ -11,6 +10,15 @@ class AxiomRules;
 
 /// Takes an interpretation and an input on which the sides seem to differ; true if they do.
 using Refuter = llvm::function_ref<bool(Interpretation &, const Configuration &)>;
+
+/// Why an equation was neither proved nor refuted.
+enum class Obstacle : uint8_t {
+  None,
+  /// The solver could not tell whether some numbers tell the sides apart.
+  NonLinear,
+  /// The sides differ, but in no model that was accepted.
+  NoModel,
+};
 
 struct Decision {
   /// Of exactly the goal. Null if the refuter accepted something, or if there is an obstacle.

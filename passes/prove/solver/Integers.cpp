@@ -35,6 +35,18 @@ public:
     }
     std::vector<Literal> blamed;
     const Feasibility result = search(0, blamed);
+    // A round costs more than a conflict, so this one goes on without a bound that was to blame.
+    constexpr int moreConflicts = 8;
+    for (int found = 0; result == Feasibility::Infeasible && found < moreConflicts; ++found) {
+      const Literal dropped = blamed.back();
+      boundFor(dropped).reset();
+      if (dropped < 0 && encoding.atom(dropped).form->sum.summands.size() == 1)
+        boundFor(dropped) = {0, 0};
+      std::optional<Simplex::Conflict> conflict = simplex.check();
+      if (!conflict)
+        break;
+      blamed = learn(std::move(*conflict));
+    }
     if (result == Feasibility::Feasible)
       for (const auto &[unknown, index] : unknowns)
         solution.numbers[unknown] = simplex.variables[index].value.get_num();
@@ -77,12 +89,15 @@ private:
       bound = {literal > 0 ? most : most + 1, literal};
   }
 
-  std::vector<Literal> learn(Simplex::Conflict conflict) {
-    // The kernel knows that an unknown is at least zero.
-    llvm::erase_if(conflict, [](const auto &bound) { return bound.first == 0; });
-    std::vector<Literal> literals;
-    for (const auto &bound : conflict)
-      literals.push_back(bound.first);
+  /// That `sum` is at most zero.
+  Literal atMostZero(const LinearSum &sum) {
+    Term left = encoding.simplifier.termOf(sum);
+    return encoding.literal(operate(encoding.values.logic.context, Operator::LessOrEqual, left,
+                                    encoding.simplifier.termOf(sum, -1)));
+  }
+
+  void forbid(Simplex::Conflict conflict) {
+    llvm::SmallVector<Literal, 8> literals(llvm::make_first_range(conflict));
     encoding.forbid(literals, [&encoding = encoding, conflict = std::move(conflict)] {
       Integer scale = 1;
       for (const auto &[literal, coefficient] : conflict)
@@ -92,7 +107,54 @@ private:
         facts.push_back({encoding.assume(literal), Rational(coefficient * scale).get_num()});
       return byFarkas(encoding.values, std::move(facts));
     });
-    return literals;
+  }
+
+  /// One step of Fourier-Motzkin elimination, on the newest unknown that links two bounds like
+  /// `x <= y` and `y <= z`. There are exponentially many chains of such bounds, but few triangles.
+  bool shorten(Simplex::Conflict &conflict) {
+    llvm::SmallDenseMap<Term, size_t, 16> firstUses;
+    std::tuple<uint32_t, size_t, size_t> link{};
+    for (size_t place = 0; place < conflict.size(); ++place) {
+      const auto &summands = encoding.atom(conflict[place].first).form->sum.summands;
+      if (summands.size() > 2 || conflict[place].second != 1)
+        continue;
+      for (const auto &[unknown, coefficient] : summands)
+        if (const auto [use, isNew] = firstUses.try_emplace(unknown, place); !isNew)
+          link = std::max(link, {unknown->id, use->second, place});
+    }
+    const auto [id, one, other] = link;
+    if (id == 0)
+      return false;
+    Lineariser total;
+    for (size_t place : {one, other}) {
+      const Atom &atom = encoding.atom(conflict[place].first);
+      const int sign = conflict[place].first > 0 ? 1 : -1;
+      for (const auto &[unknown, coefficient] : atom.form->sum.summands)
+        total.add(unknown, sign * coefficient);
+      total.addConstant(sign > 0 ? Integer(-atom.bound) : atom.bound + 1);
+    }
+    const LinearSum sum = total.take();
+    if (sum.summands.size() > 2 ||
+        llvm::any_of(sum.summands, [](const auto &part) { return abs(part.coefficient) != 1; }))
+      return false;
+    const Literal implied = atMostZero(sum);
+    if (std::abs(implied) == Encoding::truth)
+      return false;
+    forbid({conflict[one], conflict[other], {-implied, 1}});
+    conflict[one].first = implied;
+    conflict.erase(conflict.begin() + static_cast<ptrdiff_t>(other));
+    return true;
+  }
+
+  std::vector<Literal> learn(Simplex::Conflict conflict) {
+    // The kernel knows that an unknown is at least zero.
+    llvm::erase_if(conflict, [](const auto &bound) { return bound.first == 0; });
+    std::vector<Literal> blamed;
+    llvm::append_range(blamed, llvm::make_first_range(conflict));
+    for (bool isLong = true; isLong;)
+      isLong = conflict.size() > 3 && shorten(conflict);
+    forbid(std::move(conflict));
+    return blamed;
   }
 
   /// A bound that the present values miss, as they do its negation. `index` has no whole value.
@@ -111,10 +173,7 @@ private:
       for (const auto &[variable, coefficient] : simplex.variables[index].row)
         add(variable, -floorOf(coefficient + Rational(1, 2)));
     total.addConstant(-floorOf(value));
-    const LinearSum sum = total.take();
-    Term left = encoding.simplifier.termOf(sum);
-    return encoding.literal(operate(encoding.values.logic.context, Operator::LessOrEqual, left,
-                                    encoding.simplifier.termOf(sum, -1)));
+    return atMostZero(total.take());
   }
 
   /// If infeasible, `blamed` gets bounds that are so.

@@ -7,6 +7,8 @@
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
+#include <set>
+
 namespace excc::smt {
 namespace {
 
@@ -26,10 +28,32 @@ z3::expr mayBeProduct(const z3::expr &product, const z3::expr &left, const z3::e
               z3::ite(right == 1, product == left, product >= 2 * left && product >= 2 * right)));
 }
 
+using Terms = llvm::DenseSet<Term>;
+
+/// The operations that lie within non-linear ones by more than one way. What they are seldom
+/// matters, and the question is easier with variables in their place.
+Terms sharedOperands(llvm::ArrayRef<Premise> premises) {
+  llvm::DenseSet<std::pair<Term, unsigned>> seen;
+  Terms shared;
+  auto visit = [&](auto &self, Term value, bool isOperand) -> void {
+    if (!endsIn(value, Kind::Arithmetic))
+      return;
+    if (seen.insert({value, isOperand}).second)
+      for (Term operand : value->inner()->operands())
+        withStack([&] { self(self, operand, isOperand || isNonLinear(value)); });
+    else if (isOperand && !isLinearOperation(value))
+      shared.insert(value);
+  };
+  for (const Premise &premise : premises)
+    visit(visit, premise.test, false);
+  return shared;
+}
+
 class Translation {
 public:
   /// With `relaxes`, a product of unknowns is one more unknown.
-  Translation(z3::solver &solver, bool relaxes) : solver(solver), relaxes(relaxes) {}
+  Translation(z3::solver &solver, const Terms &hidden, bool relaxes)
+      : solver(solver), hidden(hidden), relaxes(relaxes) {}
 
   llvm::MapVector<Term, z3::expr> unknowns;
 
@@ -44,7 +68,7 @@ private:
     z3::context &context = solver.ctx();
     if (isNumeral(value))
       return context.int_val(value->outer()->number().get_str().c_str());
-    if (!endsIn(value, Kind::Arithmetic)) {
+    if (!endsIn(value, Kind::Arithmetic) || hidden.contains(value)) {
       const z3::expr unknown = context.int_const(("x" + std::to_string(unknowns.size())).c_str());
       solver.add(unknown >= 0);
       return unknowns.insert({value, unknown}).first->second;
@@ -61,12 +85,13 @@ private:
   }
 
   z3::solver &solver;
+  const Terms &hidden;
   bool relaxes;
   llvm::DenseMap<Term, z3::expr> known;
 };
 
 /// On a polynomial of a high degree, Z3 may heed neither its limit on work nor that on time.
-bool hasHighDegree(llvm::ArrayRef<Premise> premises) {
+bool hasHighDegree(llvm::ArrayRef<Premise> premises, const Terms &hidden) {
   constexpr unsigned highest = 32;
   llvm::DenseMap<Term, unsigned> degrees;
   llvm::DenseMap<Term, Term> images;
@@ -80,7 +105,7 @@ bool hasHighDegree(llvm::ArrayRef<Premise> premises) {
     unsigned degree = isNumeral(value) ? 0 : 1;
     if (Term image = images.lookup(value)) {
       degree = below(image);
-    } else if (endsIn(value, Kind::Arithmetic)) {
+    } else if (endsIn(value, Kind::Arithmetic) && !hidden.contains(value)) {
       const unsigned left = below(value->inner()->left());
       const unsigned right = below(value->inner()->right());
       degree = isOperation(value, Operator::Multiply) ? left + right : std::max(left, right);
@@ -92,14 +117,18 @@ bool hasHighDegree(llvm::ArrayRef<Premise> premises) {
 }
 
 /// The kernel trusts only facts about a tuple of numbers, so this states one and applies it.
-Theorem trust(Encoding &encoding, Relevancy &relevancy, llvm::ArrayRef<Premise> premises) {
+Theorem trust(Encoding &encoding, Relevancy &relevancy, llvm::ArrayRef<Premise> premises,
+              const Terms &hidden) {
+  auto isShown = [&](Term value) {
+    return endsIn(value, Kind::Arithmetic) && !hidden.contains(value);
+  };
   Logic &logic = encoding.values.logic;
   Context &context = logic.context;
   llvm::SetVector<Term> parts;
   auto collect = [&](auto &self, Term value) -> void {
     if (parts.contains(value))
       return;
-    if (endsIn(value, Kind::Arithmetic))
+    if (isShown(value))
       for (Term operand : value->inner()->operands())
         withStack([&] { self(self, operand); });
     parts.insert(value);
@@ -108,7 +137,7 @@ Theorem trust(Encoding &encoding, Relevancy &relevancy, llvm::ArrayRef<Premise> 
     collect(collect, premise.test);
   std::vector<Term> unknowns;
   llvm::copy_if(parts, std::back_inserter(unknowns),
-                [](Term part) { return !isNumeral(part) && !endsIn(part, Kind::Arithmetic); });
+                [&](Term part) { return !isNumeral(part) && !isShown(part); });
   Term tuple = foldPacked(
       llvm::ArrayRef<Term>(unknowns), [](Term unknown) { return unknown; },
       [&](Term left, Term right) { return context.pair(left, right); });
@@ -120,7 +149,7 @@ Theorem trust(Encoding &encoding, Relevancy &relevancy, llvm::ArrayRef<Premise> 
     Term image = numbers.input();
     if (isNumeral(part))
       image = context.compose(part->outer(), numbers.unit());
-    else if (endsIn(part, Kind::Arithmetic))
+    else if (isShown(part))
       image = operate(context, part->outer()->arithmetic(), general.lookup(part->inner()->left()),
                       general.lookup(part->inner()->right()));
     else
@@ -168,6 +197,40 @@ void setLimits(z3::solver &solver, const Budget &budget) {
   solver.set(limits);
 }
 
+/// If there is no solution, `core` gets some premises that already have none.
+Feasibility ask(z3::context &context, Budget &budget, llvm::ArrayRef<Premise> premises,
+                const Terms &hidden, Solution &solution, std::vector<Premise> &core) {
+  // An easy question takes Z3 about as long as this many steps of a proof.
+  constexpr uint64_t workPerQuestion = 10'000;
+  budget.spend(workPerQuestion);
+  z3::solver solver(context, z3::solver::simple());
+  setLimits(solver, budget);
+  Translation translation(solver, hidden, hasHighDegree(premises, hidden));
+  z3::expr_vector switches(context);
+  for (const Premise &premise : premises) {
+    switches.push_back(context.constant(context.int_symbol(static_cast<int>(switches.size())),
+                                        context.bool_sort()));
+    const z3::expr test = translation.of(premise.test);
+    solver.add(z3::implies(switches.back(), premise.outcome ? test : !test));
+  }
+  const z3::check_result result = solver.check(switches);
+  budget.check();
+  if (result == z3::unknown)
+    return Feasibility::Undecided;
+  if (result == z3::sat) {
+    const z3::model model = solver.get_model();
+    for (const auto &[unknown, constant] : translation.unknowns)
+      solution.numbers[unknown] = Natural(model.eval(constant, true).get_decimal_string(0));
+    return Feasibility::Feasible;
+  }
+  std::set<int> places;
+  for (const z3::expr &used : solver.unsat_core())
+    places.insert(used.decl().name().to_int());
+  for (int place : places)
+    core.push_back(premises[place]);
+  return Feasibility::Infeasible;
+}
+
 } // namespace
 
 NonLinear::NonLinear() = default;
@@ -175,52 +238,31 @@ NonLinear::~NonLinear() = default;
 
 Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cube &cube,
                              Solution &solution) {
-  // An easy question takes Z3 about as long as this many steps of a proof.
-  constexpr uint64_t workPerQuestion = 10'000;
   Budget &budget = encoding.values.logic.budget;
-  budget.spend(workPerQuestion);
   const std::vector<Premise> premises = premisesOf(encoding, relevancy, cube);
   if (!z3)
     z3 = std::make_unique<Z3Context>();
-  std::vector<unsigned> core;
+  Terms hidden = sharedOperands(premises);
+  std::vector<Premise> core;
   try {
-    z3::context &context = **z3;
-    z3::solver solver(context, z3::solver::simple());
-    setLimits(solver, budget);
-    Translation translation(solver, hasHighDegree(premises));
-    z3::expr_vector switches(context);
-    for (const Premise &premise : premises) {
-      switches.push_back(context.constant(context.int_symbol(static_cast<int>(switches.size())),
-                                          context.bool_sort()));
-      const z3::expr test = translation.of(premise.test);
-      solver.add(z3::implies(switches.back(), premise.outcome ? test : !test));
+    if (Solution unused; hidden.empty() || ask(**z3, budget, premises, hidden, unused, core) !=
+                                               Feasibility::Infeasible) {
+      hidden.clear();
+      if (const Feasibility exact = ask(**z3, budget, premises, hidden, solution, core);
+          exact != Feasibility::Infeasible)
+        return exact;
     }
-    const z3::check_result result = solver.check(switches);
-    budget.check();
-    if (result == z3::unknown)
-      return Feasibility::Undecided;
-    if (result == z3::sat) {
-      const z3::model model = solver.get_model();
-      for (const auto &[unknown, constant] : translation.unknowns)
-        solution.numbers[unknown] = Natural(model.eval(constant, true).get_decimal_string(0));
-      return Feasibility::Feasible;
-    }
-    for (const z3::expr &used : solver.unsat_core())
-      core.push_back(used.decl().name().to_int());
   } catch (const z3::exception &) {
     // Z3 ran out of something. Its state is then not to be relied on.
     z3.reset();
     return Feasibility::Undecided;
   }
-  llvm::sort(core);
-  std::vector<Premise> blamed;
   std::vector<Literal> literals;
-  for (unsigned index : core) {
-    blamed.push_back(premises[index]);
-    literals.push_back(premises[index].literal);
-  }
-  encoding.forbid(literals,
-                  [&encoding, &relevancy, blamed] { return trust(encoding, relevancy, blamed); });
+  for (const Premise &premise : core)
+    literals.push_back(premise.literal);
+  encoding.forbid(literals, [&encoding, &relevancy, core, hidden] {
+    return trust(encoding, relevancy, core, hidden);
+  });
   return Feasibility::Infeasible;
 }
 

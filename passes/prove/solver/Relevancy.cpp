@@ -33,13 +33,13 @@ Cube Relevancy::justify(llvm::ArrayRef<Literal> roots) {
   return std::exchange(cube, {});
 }
 
-bool Relevancy::explain(llvm::ArrayRef<Literal> broken, CandidateModel &model) {
+bool Relevancy::explain(llvm::ArrayRef<Literal> literals, CandidateModel &model) {
   const size_t before = twinCount;
-  std::vector<Literal> negations;
-  for (Literal literal : broken)
-    negations.push_back(-literal);
+  std::vector<Literal> facts;
+  for (Literal literal : literals)
+    facts.push_back(model.holds(literal) ? literal : -literal);
   guide = &model;
-  justify(negations);
+  justify(facts);
   guide = nullptr;
   return twinCount > before;
 }
@@ -49,7 +49,7 @@ std::optional<bool> Relevancy::valueOf(Literal variable) {
     return true;
   if (const auto known = required.find(variable); known != required.end())
     return known->second;
-  return guide ? guide->holds(encoding.atom(variable).test) : encoding.sat.value(variable);
+  return guide ? guide->holds(variable) : encoding.sat.value(variable);
 }
 
 void Relevancy::require(Literal literal) {
@@ -262,13 +262,13 @@ bool Relevancy::isClosed(Term number) const {
          opened.count(number) == 0;
 }
 
-bool Relevancy::open(llvm::ArrayRef<Literal> literals) {
+bool Relevancy::open(llvm::ArrayRef<Literal> literals, CandidateModel &model) {
   std::vector<Term> chosen;
   for (Literal literal : literals) {
     Term outermost = nullptr;
     if (const LinearForm *form = encoding.atom(literal).form)
       for (const auto &[variable, coefficient] : form->sum.summands)
-        if (isClosed(variable))
+        if (isClosed(variable) && model.departsAt(variable))
           outermost = higher(outermost, variable);
     if (outermost)
       chosen.push_back(outermost);

@@ -46,12 +46,13 @@ public:
 
   /// Under the SAT solver's assignment, which it extends to newer atoms.
   Cube justify(llvm::ArrayRef<Literal> roots);
-  /// Adds the lemmas that show why `model` breaks these literals. True if that took a congruence
-  /// that was not known.
-  bool explain(llvm::ArrayRef<Literal> broken, CandidateModel &model);
+  /// Adds the lemmas that show why these atoms come out as they do in `model`. True if that took a
+  /// congruence that was not known.
+  bool explain(llvm::ArrayRef<Literal> literals, CandidateModel &model);
   /// A conditional number, a difference or a quotient is a mere variable until it is opened, so
-  /// what both sides share is seldom looked into. Opens the outermost in each literal, if any.
-  bool open(llvm::ArrayRef<Literal> literals);
+  /// what both sides share is seldom looked into. Opens the outermost in each literal that `model`
+  /// shows to be misjudged. False if there is none.
+  bool open(llvm::ArrayRef<Literal> literals, CandidateModel &model);
 
   /// `lifting.operand`, rewritten.
   ProvedValue rewritten(const Lifting &lifting);

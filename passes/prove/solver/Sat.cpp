@@ -85,6 +85,8 @@ bool Sat::solve() {
     std::rethrow_exception(engine->stop);
   entriesSeen = clauses.entries.size();
   variablesSolved = status == satisfiable ? solver.vars() : 0;
+  if (status != satisfiable)
+    engine.reset();
   return status == satisfiable;
 }
 

@@ -4,39 +4,48 @@
 
 namespace excc::smt {
 
-Search::Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *axioms)
-    : values(simplifier.values), nonLinear(nonLinear), encoding(simplifier), relevancy(encoding) {
+Search::Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *axioms,
+               llvm::ArrayRef<Term> guards, Term lhs, Term rhs)
+    : values(simplifier.values), nonLinear(nonLinear), encoding(simplifier), relevancy(encoding),
+      goal(equalityTest(values.logic.context, lhs, rhs)) {
   if (axioms && !axioms->empty())
     matcher.emplace(*axioms, encoding);
-}
-
-Solver::Answer Search::run(llvm::ArrayRef<Term> guards, Term lhs, Term rhs) {
   auto suppose = [&](Term one, Term other) {
     roots.push_back(encoding.require(
         one, other, [this, one, other] { return values.logic.kernel.guard(one, other); }));
   };
-  goal = equalityTest(values.logic.context, lhs, rhs);
   suppose(goal, values.constant(false));
   for (Term guard : guards)
     suppose(guard->left(), guard->right());
+}
 
-  // The first assignment is made up on the way, so an easy "Invalid" needs no SAT solver.
-  do {
+// The first assignment is made up on the way, so an easy "Invalid" needs no SAT solver.
+std::optional<Solver::Answer> Search::run(uint64_t mostRounds) {
+  // No proof can follow a cube that is skipped, but another may still give a model.
+  constexpr unsigned mostSkipped = 4;
+  for (; mostRounds > 0; --mostRounds) {
     cube = relevancy.justify(roots);
-    if (cube.isStale)
-      continue;
-    const Outcome outcome = checkCube();
-    if (outcome == Outcome::Refined ||
-        (matcher && candidate && matcher->instantiate(*candidate, roots)))
-      continue;
-    return outcome == Outcome::Holds ? Solver::Invalid : Solver::Unknown;
-  } while (encoding.sat.solve());
-  return Solver::Valid;
+    Outcome outcome = cube.isStale ? Outcome::Refined : checkCube();
+    if (outcome != Outcome::Refined && matcher && candidate &&
+        matcher->instantiate(*candidate, roots))
+      outcome = Outcome::Refined;
+    if (outcome == Outcome::Holds)
+      return Solver::Invalid;
+    if (outcome == Outcome::Stuck) {
+      if (++skipped == mostSkipped)
+        return Solver::Unknown;
+      encoding.forbid(cube.literals, nullptr);
+    }
+    candidate.reset();
+    if (!encoding.sat.solve())
+      return skipped == 0 ? Solver::Valid : Solver::Unknown;
+  }
+  return std::nullopt;
 }
 
 Search::Outcome Search::checkCube() {
   Solution solution;
-  Numbering numbering(Numbering::Large);
+  Numbering numbering = Numbering::large();
   const bool equalitiesHold = solveEqualities(encoding, cube, solution);
   const Feasibility linear = solveBounds(encoding, cube, numbering, solution);
   if (!equalitiesHold || linear == Feasibility::Infeasible)
@@ -45,7 +54,6 @@ Search::Outcome Search::checkCube() {
     if (const Outcome outcome = checkModel(solution, numbering); outcome != Outcome::Stuck)
       return outcome;
 
-  obstacle = Obstacle::NonLinear;
   solution.numbers.clear();
   const Feasibility exact = nonLinear.solve(encoding, relevancy, cube, solution);
   if (exact == Feasibility::Feasible)
@@ -53,25 +61,25 @@ Search::Outcome Search::checkCube() {
   return exact == Feasibility::Infeasible ? Outcome::Refined : Outcome::Stuck;
 }
 
-std::vector<Literal> Search::brokenIn(CandidateModel &model, llvm::ArrayRef<Literal> literals) {
-  std::vector<Literal> broken;
-  for (Literal literal : literals)
-    if (model.holds(encoding.atom(literal).test) != (literal > 0))
-      broken.push_back(literal);
-  return broken;
+bool Search::meetsRoots(CandidateModel &model) {
+  return llvm::all_of(roots, [&](Literal root) { return model.holds(root); });
 }
 
-/// A model breaks a literal of the cube because two calls met, because a number in it was taken
-/// for a variable, or else because the literal is not linear.
+/// A model departs from the cube because two calls met, because a number was taken for a variable,
+/// or else because an operation is not linear.
 Search::Outcome Search::checkModel(Solution solution, Numbering numbering) {
   candidate = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);
-  std::vector<Literal> broken = brokenIn(*candidate, roots);
-  if (broken.empty())
+  if (meetsRoots(*candidate))
     return Outcome::Holds;
-  const std::vector<Literal> causes = brokenIn(*candidate, cube.literals);
-  llvm::append_range(broken, causes);
-  return relevancy.explain(broken, *candidate) || relevancy.open(causes) ? Outcome::Refined
-                                                                         : Outcome::Stuck;
+  std::vector<Literal> broken;
+  for (Literal literal : llvm::concat<Literal>(roots, cube.literals))
+    if (!candidate->holds(literal))
+      broken.push_back(literal);
+  // The definition of an operator always holds, but may have the cause in it.
+  for (const std::vector<Literal> *suspects : {&broken, &cube.literals})
+    if (relevancy.explain(*suspects, *candidate) || relevancy.open(*suspects, *candidate))
+      return Outcome::Refined;
+  return Outcome::Stuck;
 }
 
 Theorem Search::prove() {
@@ -80,11 +88,11 @@ Theorem Search::prove() {
 
 Countermodel &Search::model() {
   Solution solution;
-  Numbering numbering(Numbering::Small);
+  Numbering numbering = Numbering::small();
   solveEqualities(encoding, cube, solution);
   if (solveBounds(encoding, cube, numbering, solution) == Feasibility::Feasible) {
     auto small = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);
-    if (brokenIn(*small, roots).empty())
+    if (meetsRoots(*small))
       candidate = std::move(small);
   }
   return *candidate;

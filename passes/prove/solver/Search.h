@@ -12,20 +12,20 @@ namespace excc::smt {
 /// that rule the proposal out. It ends with a model that holds, or with no proposal left.
 class Search {
 public:
-  Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *axioms);
+  Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *axioms,
+         llvm::ArrayRef<Term> guards, Term lhs, Term rhs);
 
-  Solver::Answer run(llvm::ArrayRef<Term> guards, Term lhs, Term rhs);
+  /// Nothing if so many proposals were not enough. It can then be run on.
+  std::optional<Solver::Answer> run(uint64_t mostRounds = UINT64_MAX);
   Theorem prove();
   Countermodel &model();
-
-  Obstacle obstacle = Obstacle::None;
 
 private:
   enum class Outcome : uint8_t { Holds, Refined, Stuck };
 
   Outcome checkCube();
   Outcome checkModel(Solution solution, Numbering numbering);
-  std::vector<Literal> brokenIn(CandidateModel &model, llvm::ArrayRef<Literal> literals);
+  bool meetsRoots(CandidateModel &model);
 
   Values &values;
   NonLinear &nonLinear;
@@ -33,10 +33,11 @@ private:
   Relevancy relevancy;
   std::optional<AxiomMatcher> matcher;
   /// The test that the two sides are equal.
-  Term goal = nullptr;
+  Term goal;
   /// The guards, that the goal fails, and the instances of axioms.
   std::vector<Literal> roots;
   Cube cube;
+  unsigned skipped = 0;
   std::unique_ptr<CandidateModel> candidate;
 };
 

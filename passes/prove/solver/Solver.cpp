@@ -1,6 +1,6 @@
 #include "passes/prove/solver/Solver.h"
 
-#include "passes/prove/solver/Search.h"
+#include "passes/prove/solver/Sweeper.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -17,6 +17,8 @@ struct Solver::State {
   smt::NonLinear nonLinear;
   Term lhs = nullptr;
   Term rhs = nullptr;
+  /// Only for a hard question. Then `search` is about the swept right side.
+  std::optional<smt::Sweeper> sweeper;
   /// None if the sides have one normal form.
   std::optional<smt::Search> search;
 };
@@ -29,20 +31,33 @@ Solver::Answer Solver::check(llvm::ArrayRef<Term> guards, Term lhs, Term rhs) {
   state->lhs = lhs;
   state->rhs = rhs;
   state->search.reset();
+  state->sweeper.reset();
   if (lhs == rhs)
     return Valid;
   if (Term left = state->simplifier.simplify(lhs).value;
       left == state->simplifier.simplify(rhs).value)
     return Valid;
-  return state->search.emplace(state->simplifier, state->nonLinear, state->axioms)
-      .run(guards, lhs, rhs);
+  auto searchUpTo = [&](Term other) -> smt::Search & {
+    return state->search.emplace(state->simplifier, state->nonLinear, state->axioms, guards, lhs,
+                                 other);
+  };
+  const std::optional<Answer> early = searchUpTo(rhs).run(smt::easyRounds);
+  if (early && early != Unknown)
+    return *early;
+  Term swept =
+      state->sweeper.emplace(state->simplifier, state->nonLinear, lhs, rhs).sweep(rhs).value;
+  if (swept != rhs)
+    return *searchUpTo(swept).run();
+  return early ? *early : *state->search->run();
 }
 
 Theorem Solver::prove() {
   Values &values = state->simplifier.values;
   const llvm::SaveAndRestore<bool> proving(values.proving, true);
-  if (state->search)
-    return state->search->prove();
+  if (state->search) {
+    Theorem swept = state->sweeper ? state->sweeper->sweep(state->rhs).proof : nullptr;
+    return values.logic.chain(state->search->prove(), values.logic.flip(swept));
+  }
   if (state->lhs == state->rhs)
     return values.logic.kernel.reflexive(state->lhs);
   return values.logic.chain({state->simplifier.simplify(state->lhs).proof,
@@ -50,7 +65,5 @@ Theorem Solver::prove() {
 }
 
 Countermodel &Solver::model() { return state->search->model(); }
-
-Obstacle Solver::obstacle() const { return state->search->obstacle; }
 
 } // namespace excc

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "passes/prove/solver/Obstacle.h"
 #include "passes/prove/symbolic/Values.h"
 #include "runtime/Interpretation.h"
 
@@ -19,6 +18,7 @@ struct Countermodel : Interpretation {
 /// no axioms and arithmetic is linear. It is cheap to make, and may be asked many questions.
 class Solver {
 public:
+  /// Unknown is for arithmetic that Z3 gave up on.
   enum Answer : uint8_t { Valid, Invalid, Unknown };
 
   explicit Solver(Values &values, const AxiomRules *axioms = nullptr);
@@ -33,8 +33,6 @@ public:
   /// After Invalid: it meets the guards and tells the sides apart, but may break an axiom. It lasts
   /// until the next question.
   Countermodel &model();
-  /// After Unknown.
-  Obstacle obstacle() const;
 
 private:
   struct State;
