@@ -1,5 +1,7 @@
 #include "ir/Term.h"
 
+#include <algorithm>
+
 namespace excc {
 
 Term TermNode::handlerFor(const Exception *name) const {
@@ -35,13 +37,24 @@ llvm::SmallVector<Term, 3> TermNode::operands() const {
 }
 
 void appendFactors(Term term, llvm::SmallVectorImpl<Term> &factors) {
-  llvm::SmallVector<Term, 32> pending{term};
-  while (!pending.empty()) {
-    Term next = pending.pop_back_val();
-    for (; next->is(Kind::Compose); next = next->inner())
-      pending.push_back(next->outer());
-    factors.push_back(next);
+  const size_t start = factors.size();
+  // Most compositions nest on the inner side only, and need no stack.
+  llvm::SmallVector<Term, 8> pending;
+  while (true) {
+    if (!term->is(Kind::Compose)) {
+      factors.push_back(term);
+      if (pending.empty())
+        break;
+      term = pending.pop_back_val();
+    } else if (term->outer()->is(Kind::Compose)) {
+      pending.push_back(term->inner());
+      term = term->outer();
+    } else {
+      factors.push_back(term->outer());
+      term = term->inner();
+    }
   }
+  std::reverse(factors.begin() + start, factors.end());
 }
 
 } // namespace excc

@@ -33,7 +33,7 @@ Type commonType(llvm::ArrayRef<Expr *> branches) {
   return type;
 }
 
-bool alwaysLeaves(const Expr &expr) {
+bool alwaysLeaves(const Expr &expr, bool anOperandLeaves) {
   switch (expr.form) {
   case Form::Throw:
   case Form::Rethrow:
@@ -49,7 +49,7 @@ bool alwaysLeaves(const Expr &expr) {
   case Form::Try:
     return llvm::all_of(expr.operands, Builder::leaves);
   default:
-    return llvm::any_of(expr.operands, Builder::leaves);
+    return anOperandLeaves;
   }
 }
 
@@ -66,6 +66,7 @@ Expr *withPlain(Builder &builder, Expr *operand, llvm::function_ref<Expr *(Expr 
     operand->type = value->type;
     operand->leaves = value->leaves;
     operand->holdsAssignment = operand->holdsAssignment || value->holdsAssignment;
+    operand->holdsHandling = operand->holdsHandling || value->holdsHandling;
     operand->jumps = builder.storage->sets.unite(operand->jumps, value->jumps);
     return operand;
   }
@@ -90,17 +91,24 @@ bool bindsAssignedVariable(const Expr &pattern) {
 }
 
 Expr *Builder::Storage::make(const Expr &model, llvm::ArrayRef<Expr *> operands) {
-  auto *expr = new (arena.Allocate<Expr>()) Expr(model);
-  expr->operands = {arena.Allocate<Expr *>(operands.size()), operands.size()};
-  llvm::copy(operands, expr->operands.begin());
-  expr->leaves = alwaysLeaves(*expr);
+  // The operands follow the node.
+  auto *expr = new (arena.Allocate(sizeof(Expr) + operands.size() * sizeof(Expr *), alignof(Expr)))
+      Expr(model);
+  expr->operands = {reinterpret_cast<Expr **>(expr + 1), operands.size()};
   expr->holdsAssignment = expr->is(Form::Assign);
+  expr->holdsHandling = expr->is(Form::Try) || expr->is(Form::Finally) || expr->is(Form::Rethrow);
   expr->jumps = expr->is(Form::Jump) ? sets.single(expr->label->index) : nullptr;
-  for (const Expr *operand : operands) {
+  bool anyLeaves = false;
+  Expr **next = expr->operands.data();
+  for (Expr *operand : operands) {
+    *next++ = operand;
+    anyLeaves = anyLeaves || operand->leaves;
     expr->holdsAssignment = expr->holdsAssignment || operand->holdsAssignment;
+    expr->holdsHandling = expr->holdsHandling || operand->holdsHandling;
     if (operand->jumps)
       expr->jumps = sets.unite(expr->jumps, operand->jumps);
   }
+  expr->leaves = alwaysLeaves(*expr, anyLeaves);
   if (expr->is(Form::Labelled) || expr->is(Form::Loop))
     expr->jumps = sets.subtract(expr->jumps, sets.single(expr->label->index));
   return expr;

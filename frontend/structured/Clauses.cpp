@@ -62,6 +62,8 @@ llvm::ArrayRef<Clause> ClauseResolver::injections(llvm::ArrayRef<const Exception
 }
 
 void ClauseResolver::resolve(Expr &expr) {
+  if (!expr.holdsHandling)
+    return;
   if (expr.is(Form::Try))
     return withStack([&] { resolveTry(expr); });
   for (Expr *operand : expr.operands)

@@ -11,7 +11,7 @@ Environment Environments::leaf(const Variable *variable, bool isLive) {
   node->variable = variable;
   node->holdsAssignable = variable->isAssigned;
   if (isLive) {
-    node->live = sets.single(variable->index);
+    node->live = variable->alone;
     node->stored = node;
     node->type = variable->type;
   }
@@ -95,22 +95,25 @@ Environment Environments::regroup(Environment tuple, Term &term) {
 
 Term Environments::convert(Environment from, Environment to) {
   Context &context = plumbing.context;
-  Term path = context.id(typeOf(from));
-  if (!liveIn(to))
-    return plumbing.drop(path);
+  if (!liveIn(to)) {
+    Type type = typeOf(from);
+    return type == context.unitType() ? context.id(type) : context.terminal(type);
+  }
   assert(!sets.subtract(to->live, liveIn(from)) && "a variable is needed where it is dead");
   from = from->stored;
   to = to->stored;
+  Term path = nullptr;
+  auto then = [&](Term next) { return path ? plumbing.after(next, path) : next; };
   for (Environment part = cover(from, to->first, to->last); from != part;) {
     const bool isLeft = part->last <= from->left->last;
-    path = plumbing.after(isLeft ? context.first(from->type) : context.second(from->type), path);
+    path = then(isLeft ? context.first(from->type) : context.second(from->type));
     from = isLeft ? from->left : from->right;
   }
   if (from->live == to->live && from->type == to->type)
-    return path;
+    return path ? path : context.id(from->type);
   return withStack([&] {
     Term left = convert(from, to->left);
-    return plumbing.after(plumbing.pair(left, convert(from, to->right)), path);
+    return then(plumbing.pair(left, convert(from, to->right)));
   });
 }
 

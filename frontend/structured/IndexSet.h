@@ -29,9 +29,11 @@ llvm::SmallVector<uint32_t, 8> members(IndexSet set);
 class IndexSets {
 public:
   IndexSet single(uint32_t index) { return leaf(index / 64, uint64_t{1} << index % 64); }
-  IndexSet unite(IndexSet one, IndexSet other) { return merge(one, other, Merge::Union); }
+  IndexSet unite(IndexSet one, IndexSet other) {
+    return !one ? other : !other || one == other ? one : merge(one, other, Merge::Union);
+  }
   IndexSet intersect(IndexSet one, IndexSet other) {
-    return merge(one, other, Merge::Intersection);
+    return one && other ? merge(one, other, Merge::Intersection) : nullptr;
   }
   IndexSet subtract(IndexSet one, IndexSet other) { return merge(one, other, Merge::Difference); }
   /// The members from `begin` up to, and without, `end`.

@@ -46,7 +46,7 @@ private:
     expr.isRemovable = removal != Removal::Nothing && isRemovable(expr);
     if (!expr.holdsAssignment)
       return;
-    IndexSet assigned = expr.is(Form::Assign) ? sets.single(expr.variable->index) : nullptr;
+    IndexSet assigned = expr.is(Form::Assign) ? expr.variable->alone : nullptr;
     for (const Expr *operand : expr.operands)
       assigned = sets.unite(assigned, operand->assigned);
     expr.assigned = sets.slice(assigned, 0, expr.firstLocal);
@@ -68,6 +68,7 @@ private:
     case Form::Bind:
       check(std::exchange(expr.variable->numbering, stamp) != stamp, "a variable is bound twice");
       expr.variable->index = count++;
+      expr.variable->alone = sets.single(expr.variable->index);
       expr.variable->isInScope = true;
       expr.variable->isAssigned = false;
       return scope.push_back(expr.variable);
@@ -186,7 +187,7 @@ private:
     switch (expr.form) {
     case Form::Read:
       expr.bounds = {expr.variable->index, expr.variable->index};
-      return sets.single(expr.variable->index);
+      return expr.variable->alone;
     case Form::Assign:
       expr.bounds = {expr.variable->index, expr.variable->index};
       return sets.unite(liveBefore(expr[0], nullptr), sets.subtract(after, expr.assigned));
@@ -217,7 +218,8 @@ private:
     default: {
       IndexSet used = nullptr;
       for (Expr *operand : expr.operands)
-        used = sets.unite(used, liveBefore(*operand, nullptr));
+        if (!operand->isUnit())
+          used = sets.unite(used, liveBefore(*operand, nullptr));
       return used;
     }
     }
@@ -312,7 +314,7 @@ private:
   /// The outer variables that `expr` reads or assigns.
   IndexSet mentioned(const Expr &expr) {
     if (expr.is(Form::Read))
-      return sets.single(expr.variable->index);
+      return expr.variable->alone;
     if (const auto found = mentions.find(&expr); found != mentions.end())
       return found->second;
     IndexSet all = expr.assigned;

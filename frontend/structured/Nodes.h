@@ -15,6 +15,8 @@ struct Variable {
   bool isInScope = false;
   /// Variables are numbered in the order in which they are bound.
   uint32_t index = 0;
+  /// The set of just `index`.
+  IndexSet alone = nullptr;
   /// The numbering that gave `index`.
   uint32_t numbering = 0;
 };
@@ -70,6 +72,8 @@ struct Expr {
   /// It never gives a value, so `type` says nothing.
   bool leaves = false;
   bool holdsAssignment = false;
+  /// A Try, a Finally or a Rethrow.
+  bool holdsHandling = false;
   /// Of a Clause: its pattern takes the packed sum of its names, for `rethrow`.
   bool isPacked = false;
   Span span;

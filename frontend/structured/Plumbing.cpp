@@ -17,6 +17,8 @@ std::pair<Term, Term> splitLast(Term term) {
 Term Plumbing::after(Term outer, Term inner) {
   if (inner->is(Kind::Id) && !outer->is(Kind::Terminal))
     return outer;
+  if (!outer->is(Kind::Compose))
+    return afterFactor(outer, inner);
   // Taking long compositions apart again at each level of nesting would be quadratic.
   constexpr size_t maxFactors = 16;
   llvm::SmallVector<Term, maxFactors> factors;
@@ -92,14 +94,21 @@ Term stripLocations(Context &context, Term term) {
   auto strip = [&](auto &self, Term next) -> Term {
     while (next->is(Kind::At))
       next = next->body();
-    llvm::SmallVector<Term, 3> operands = next->operands();
-    if (operands.empty() || isInert(next))
+    if (isInert(next) || !(next->is(Kind::Compose) || next->isForm()))
       return next;
     if (Term known = stripped.lookup(next))
       return known;
-    for (Term &operand : operands)
-      operand = withStack([&] { return self(self, operand); });
-    return stripped[next] = context.withOperands(next, operands);
+    Term result = withStack([&] {
+      if (next->is(Kind::Compose)) {
+        Term outer = self(self, next->outer());
+        return context.compose(outer, self(self, next->inner()));
+      }
+      llvm::SmallVector<Term, 3> operands = next->operands();
+      for (Term &operand : operands)
+        operand = self(self, operand);
+      return context.withOperands(next, operands);
+    });
+    return stripped[next] = result;
   };
   return strip(strip, term);
 }

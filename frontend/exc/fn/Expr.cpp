@@ -111,8 +111,10 @@ Expr *FunctionTree::make(Form form, Offset offset, uint32_t data, llvm::ArrayRef
   expr->form = form;
   expr->offset = offset;
   expr->data = data;
-  expr->operands = {arena.Allocate<Expr *>(operands.size()), operands.size()};
-  llvm::copy(operands, expr->operands.begin());
+  if (!operands.empty()) {
+    expr->operands = {arena.Allocate<Expr *>(operands.size()), operands.size()};
+    llvm::copy(operands, expr->operands.begin());
+  }
   expr->leaves = alwaysLeaves(form, operands);
   return expr;
 }

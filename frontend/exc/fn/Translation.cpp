@@ -93,6 +93,10 @@ private:
 
   Output translateForm(const Expr &expr) {
     switch (expr.form) {
+    case Form::Name:
+    case Form::Number:
+    case Form::Truth:
+      return expr.isDropped ? builder.drop(value(expr, {})) : value(expr, {});
     case Form::Clause:
       return clause(expr);
     case Form::Let:
