@@ -30,11 +30,11 @@ NameSpace spaceOf(TokenKind keyword) {
 
 class ModuleBuilder {
 public:
-  ModuleBuilder(Context &context, Syntax &syntax, Reporter &reporter, bool withMarks,
+  ModuleBuilder(Context &context, Syntax &syntax, Reporter &reporter, SourceDetail detail,
                 InferredTypes *types)
       : context(context), reporter(reporter), scope(context, syntax, reporter), unifier(context),
         inference(scope, unifier), builder(scope, unifier), functions(scope, unifier),
-        hierarchy(scope), progress(syntax.symbols.size(), Progress::Waiting), withMarks(withMarks) {
+        hierarchy(scope), progress(syntax.symbols.size(), Progress::Waiting), detail(detail) {
     scope.inferred = types;
   }
 
@@ -232,7 +232,7 @@ private:
   void define(const Declaration &declaration) {
     Definition definition;
     if (declaration.keyword == KwFn)
-      definition = functions.compile(declaration, withMarks);
+      definition = functions.compile(declaration, detail);
     else if (const auto terms = checkTerms(declaration); !terms.empty())
       definition.body = terms.front();
     if (!definition.body)
@@ -263,13 +263,13 @@ private:
   Hierarchy hierarchy;
   std::vector<const Declaration *> accepted;
   std::vector<Progress> progress;
-  bool withMarks;
+  SourceDetail detail;
   std::vector<Visit> visits;
   Module module;
 };
 
 Module readModule(Context &context, const Source &source, Reporter &reporter, unsigned threads,
-                  bool withMarks, InferredTypes *types) {
+                  SourceDetail detail, InferredTypes *types) {
   if (const auto &problem = source.problem()) {
     reporter.error(problem->offset, problem->message);
     return {};
@@ -277,13 +277,13 @@ Module readModule(Context &context, const Source &source, Reporter &reporter, un
   Syntax syntax;
   syntax.text = source.text();
   parseSyntax(syntax, reporter, threads);
-  return ModuleBuilder(context, syntax, reporter, withMarks, types).build();
+  return ModuleBuilder(context, syntax, reporter, detail, types).build();
 }
 
 } // namespace
 
 ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
-                        unsigned threads, bool withMarks, InferredTypes *types) {
+                        unsigned threads, SourceDetail detail, InferredTypes *types) {
   ParseResult result;
   if (bytes.size() > limits::fileBytes) {
     Diagnostic &error = result.diagnostics.emplace_back();
@@ -295,7 +295,7 @@ ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::String
   const Source source(bytes);
   Reporter reporter(fileName, source);
   try {
-    Module module = readModule(context, source, reporter, threads, withMarks, types);
+    Module module = readModule(context, source, reporter, threads, detail, types);
     if (!reporter.hasErrors())
       result.module = std::move(module);
   } catch (const TooManyErrors &) {

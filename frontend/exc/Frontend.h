@@ -10,6 +10,15 @@
 
 namespace excc {
 
+/// How much a `fn` keeps of its source. Each level costs one more term for it.
+enum class SourceDetail : uint8_t {
+  None,
+  /// Definition::located, for traces.
+  Lines,
+  /// Also Definition::marked, for explanations.
+  Marks,
+};
+
 struct ParseResult {
   /// Absent exactly when a diagnostic is an error.
   std::optional<Module> module;
@@ -19,9 +28,8 @@ struct ParseResult {
 
 /// `context` must be fresh; this declares the file's signature in it and closes that. The result
 /// does not point into `bytes`, and is the same for any number of `threads`; 0 means all cores.
-/// `withMarks` asks for Definition::marked, which doubles the work for each `fn`.
 ParseResult parseModule(Context &context, llvm::StringRef fileName, llvm::StringRef bytes,
-                        unsigned threads = 1, bool withMarks = false,
+                        unsigned threads = 1, SourceDetail detail = SourceDetail::Lines,
                         InferredTypes *types = nullptr);
 
 struct ParsedValue {

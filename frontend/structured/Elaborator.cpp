@@ -46,16 +46,16 @@ Elaboration elaborate(Builder &builder, Function function, const ElaborationOpti
       break;
     }
   }
-  Term located = Elaborator(builder, options).run(function);
-  return {stripLocations(builder.context, located), located};
+  return Elaborator(builder, options).run(function);
 }
 
-Term Elaborator::run(const Function &function) {
+Elaboration Elaborator::run(const Function &function) {
   Term prologue = context.id(function.parameter->type);
   Environment parameters =
       environments.regroup(environments.ofPattern(*function.parameter), prologue);
   Exits exit = targets[function.exit->index] = trees.leaf(function.exit->type);
-  return plumbing.after(emit(*function.body, parameters, {exit, exit}), prologue);
+  Term term = plumbing.after(emit(*function.body, parameters, {exit, exit}), prologue);
+  return {hasLocations ? stripLocations(context, term) : term, term};
 }
 
 Term Elaborator::emit(const Expr &expr, Environment environment, Goal goal) {

@@ -15,8 +15,7 @@ public:
         environments(plumbing, builder.storage->sets), trees(plumbing),
         targets(builder.storage->labels.size()) {}
 
-  /// As Elaboration::located.
-  Term run(const Function &function);
+  Elaboration run(const Function &function);
 
 private:
   /// What an expression's term gives. An expression that always leaves needs no `value`.
@@ -61,6 +60,7 @@ private:
     return cover(environment, bounds.lowest, bounds.highest);
   }
   Term located(Span span, Term term) {
+    hasLocations = hasLocations || span;
     return span ? context.at(options.mark ? options.mark(span) : span.line, term) : term;
   }
 
@@ -101,6 +101,7 @@ private:
   ExitTrees trees;
   /// For each label in scope, its leaf.
   std::vector<Exits> targets;
+  bool hasLocations = false;
 };
 
 } // namespace excc::structured

@@ -3,6 +3,7 @@
 #include "frontend/exc/Frontend.h"
 #include "frontend/exc/Reporter.h"
 #include "support/Limits.h"
+#include "tools/excc/Command.h"
 #include "tools/io/InputFile.h"
 #include "tools/io/Overwrite.h"
 
@@ -56,13 +57,21 @@ std::string Invocation::fileName() const {
   return options.operands.empty() ? "" : inputName(options.operands[current]);
 }
 
+/// The commands that only print a file show no trace.
+static SourceDetail detailFor(const Options &options) {
+  if (options.has(ExplainFlag))
+    return SourceDetail::Marks;
+  const bool onlyPrints = options.command->rewritesInput && !options.has(VerifyFlag);
+  return onlyPrints ? SourceDetail::None : SourceDetail::Lines;
+}
+
 Module Invocation::load(size_t operand, Context &into) {
   current = operand;
   source.reset();
   bytes = times.measure("read",
                         [&] { return readInput(options.operands[operand], limits::fileBytes); });
   ParseResult result = times.measure("parse", [&] {
-    return parseModule(into, fileName(), bytes, options.jobs, options.has(ExplainFlag));
+    return parseModule(into, fileName(), bytes, options.jobs, detailFor(options));
   });
   if (!result.module)
     throw Failure(std::move(result.diagnostics));

@@ -6,7 +6,7 @@ namespace excc::lsp {
 
 Document::Document(std::string uri, std::string text)
     : uri(std::move(uri)), text(std::move(text)), source(this->text), positions(this->text, source),
-      parsed(parseModule(context, this->uri, this->text, 1, /*withMarks=*/false, &types)) {
+      parsed(parseModule(context, this->uri, this->text, 1, SourceDetail::Lines, &types)) {
   syntax.text = source.text();
   if (this->text.size() > limits::fileBytes)
     return;

@@ -16,7 +16,7 @@ static void recordVariables(const FunctionTree &tree, Unifier &unifier, Inferred
   }
 }
 
-Definition FunctionCompiler::compile(const Declaration &function, bool withMarks) {
+Definition FunctionCompiler::compile(const Declaration &function, SourceDetail detail) {
   FunctionTree tree(function.body, scope.reporter);
   if (!checkFunction(scope, unifier, function, tree))
     return {};
@@ -24,10 +24,12 @@ Definition FunctionCompiler::compile(const Declaration &function, bool withMarks
   Definition result;
   for (const Expr *parameter : tree.parameters)
     result.parameters.push_back(scope.text((*parameter)[0].data).str());
-  const structured::Elaboration terms = translateFunction(scope, unifier, throwSets, tree);
+  const bool withLines = detail != SourceDetail::None;
+  const structured::Elaboration terms =
+      translateFunction(scope, unifier, throwSets, tree, withLines);
   result.body = terms.body;
-  result.located = terms.located;
-  if (withMarks)
+  result.located = withLines ? terms.located : nullptr;
+  if (detail == SourceDetail::Marks)
     result.marked = markFunction(scope, unifier, throwSets, tree, result.marks);
   if (scope.inferred)
     recordVariables(tree, unifier, *scope.inferred);

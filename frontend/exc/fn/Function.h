@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/exc/Frontend.h"
 #include "frontend/exc/Scope.h"
 #include "frontend/exc/Unifier.h"
 #include "ir/ThrowSets.h"
@@ -11,8 +12,8 @@ class FunctionCompiler {
 public:
   FunctionCompiler(Scope &scope, Unifier &unifier) : scope(scope), unifier(unifier) {}
 
-  /// Fills in `body`, `located`, `parameters` and, if asked, `marked`; after an error, nothing.
-  Definition compile(const Declaration &function, bool withMarks);
+  /// Fills in `body`, `parameters` and what `detail` asks for; after an error, nothing.
+  Definition compile(const Declaration &function, SourceDetail detail);
 
 private:
   Scope &scope;

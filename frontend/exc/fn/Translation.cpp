@@ -10,9 +10,9 @@ class Translation {
 public:
   using Output = structured::Expr *;
 
-  Translation(Scope &scope, Unifier &unifier, Type result, std::vector<Mark> *marks)
+  Translation(Scope &scope, Unifier &unifier, Type result, bool withLines, std::vector<Mark> *marks)
       : scope(scope), context(scope.context), unifier(unifier), builder(context, result),
-        marks(marks) {}
+        withLines(withLines), marks(marks) {}
 
   structured::Elaboration run(const FunctionTree &tree, ThrowSets &throwSets) {
     llvm::SmallVector<Output, 4> parameters;
@@ -31,7 +31,9 @@ public:
 private:
   /// No term holds a column, so none is worked out.
   structured::Span span(const Expr &expr) const {
-    return {.line = scope.reporter.lineOf(expr.offset), .begin = expr.offset, .end = expr.offset};
+    return {.line = withLines ? scope.reporter.lineOf(expr.offset) : 0,
+            .begin = expr.offset,
+            .end = expr.offset};
   }
 
   uint32_t addMark(Mark mark) {
@@ -224,6 +226,7 @@ private:
   Context &context;
   Unifier &unifier;
   structured::Builder builder;
+  bool withLines;
   /// Null unless the result is to be Definition::marked.
   std::vector<Mark> *marks;
   llvm::DenseMap<const Expr *, structured::Variable *> variables;
@@ -236,13 +239,13 @@ private:
 } // namespace
 
 structured::Elaboration translateFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets,
-                                          const FunctionTree &tree) {
-  return Translation(scope, unifier, tree.result, nullptr).run(tree, throwSets);
+                                          const FunctionTree &tree, bool withLines) {
+  return Translation(scope, unifier, tree.result, withLines, nullptr).run(tree, throwSets);
 }
 
 Term markFunction(Scope &scope, Unifier &unifier, ThrowSets &throwSets, const FunctionTree &tree,
                   std::vector<Mark> &marks) {
-  return Translation(scope, unifier, tree.result, &marks).run(tree, throwSets).located;
+  return Translation(scope, unifier, tree.result, true, &marks).run(tree, throwSets).located;
 }
 
 } // namespace excc
