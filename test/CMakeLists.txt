@@ -36,6 +36,12 @@ add_test(NAME unit COMMAND excc-unit --gtest_brief=1 --gtest_output=xml:unit.xml
 set_tests_properties(unit-build PROPERTIES FIXTURES_SETUP unit)
 set_tests_properties(unit PROPERTIES FIXTURES_REQUIRED unit)
 
+add_executable(run-translation js/RunTranslation.cpp)
+target_link_libraries(run-translation PRIVATE excc_frontend excc_runtime)
+set_target_properties(run-translation PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/bin)
+excc_compile(run-translation)
+
 get_filename_component(EXCC_LLVM_TOOLS ${EXCC_FILECHECK} DIRECTORY)
 # The docs call it `lit`, whatever its name is here.
 file(GENERATE OUTPUT bin/lit CONTENT "#!/bin/sh\nexec '${Python3_EXECUTABLE}' '${EXCC_LIT}' \"$@\"\n"

@@ -33,6 +33,10 @@ void Flow::Facts::join(const Facts &other) {
   slots.resize(std::min(slots.size(), other.slots.size()));
   for (size_t slot = 0; slot < slots.size(); ++slot)
     slots[slot].join(other.slots[slot]);
+  for (auto &[copy, isSure] : copies)
+    isSure &= other.copies.contains(copy) && other.copies.at(copy);
+  for (const auto &[copy, isSure] : other.copies)
+    copies.try_emplace(copy, false);
   allocations.resize(std::max(allocations.size(), other.allocations.size()));
   for (size_t shape = 0; shape < other.allocations.size(); ++shape)
     allocations[shape] = std::max(allocations[shape], other.allocations[shape]);
@@ -59,11 +63,6 @@ Flow::Slot Flow::newSlot() {
   return slots.size() - 1;
 }
 
-Flow::Slot Flow::newCache() {
-  slots.push_back(nullptr);
-  return caches.emplace_back(slots.size() - 1);
-}
-
 Symbolic Flow::known(Slot slot) const {
   return slot < facts.slots.size() ? facts.slots[slot].value : nullptr;
 }
@@ -78,10 +77,46 @@ Symbolic Flow::read(Slot slot) {
 }
 
 void Flow::write(Slot slot, Symbolic value) {
-  if (slots[slot])
-    emit(builder.assign(slots[slot], values.lower(value)));
+  emit(builder.assign(slots[slot], values.lower(value)));
   factOf(slot) = {value, value->types};
   writes.push_back(slot);
+}
+
+void Flow::setFlag(Slot copy, bool value) {
+  structured::Variable *&flag = flags[copy];
+  if (!flag)
+    flag = builder.variable(model.context.boolType());
+  emit(builder.assign(flag, values.lower(values.truth(value))));
+}
+
+void Flow::remember(Slot copy, Symbolic value) {
+  write(copy, value);
+  setFlag(copy, true);
+  facts.copies[copy] = true;
+}
+
+void Flow::forgetCopies() {
+  for (const auto &[copy, isSure] : std::exchange(facts.copies, {}))
+    setFlag(copy, false);
+}
+
+Symbolic Flow::remembered(Slot copy) const {
+  const auto found = facts.copies.find(copy);
+  return found != facts.copies.end() && found->second ? known(copy) : nullptr;
+}
+
+Symbolic Flow::load(Slot copy, Symbolic cell, Types types) {
+  const auto found = facts.copies.find(copy);
+  if (found == facts.copies.end())
+    return apply(Op::load, cell, types);
+  if (found->second)
+    return read(copy);
+  variables.insert(flags.at(copy));
+  const Slot result = newSlot();
+  branch(
+      bind(builder.read(flags.at(copy)), 0), [&] { write(result, read(copy)); },
+      [&] { write(result, apply(Op::load, cell, types)); });
+  return read(result);
 }
 
 Symbolic Flow::bind(Expr *value, Types types, Symbolic definition) {
@@ -106,7 +141,7 @@ Symbolic Flow::apply(Op op, llvm::ArrayRef<Symbolic> operands, Types types) {
   if (isReachable())
     effects.emplace_back(llvm::hash_combine(op, hashOfConstants(operands)), place);
   if (info.effect == OpInfo::Runs || op == Op::abandon)
-    forgetCaches();
+    forgetCopies();
   if (info.effect == OpInfo::Runs)
     mayThrow(facts);
   Expr *call = builder.apply(model.operation(op, operands.size()), values.lower(operands), span());
@@ -114,11 +149,6 @@ Symbolic Flow::apply(Op op, llvm::ArrayRef<Symbolic> operands, Types types) {
     return bind(call, info.result == OpInfo::Test ? 0 : types);
   emit(call);
   return nullptr;
-}
-
-void Flow::forgetCaches() {
-  for (const Slot slot : caches)
-    factOf(slot) = {};
 }
 
 void Flow::initialize(uint32_t order, Symbolic cell, Symbolic value) {
@@ -242,6 +272,11 @@ bool Flow::widen(LoopSummary &summary, const Facts &head) {
       changed = true;
     }
   }
+  Facts joined = head;
+  joined.join(facts);
+  for (const auto &[copy, isSure] : joined.copies)
+    if (!isSure && (!head.copies.contains(copy) || head.copies.at(copy)))
+      changed |= summary.copiesInDoubt.insert(copy);
   return changed;
 }
 
@@ -254,9 +289,12 @@ void Flow::loop(const void *key, Code body) {
   const Facts entry = facts;
   for (bool repeats = true, mayStop = true;;) {
     facts = entry;
-    if (repeats)
+    if (repeats) {
       for (const auto &[slot, types] : summary.changed)
         factOf(slot).join({nullptr, types});
+      for (const Slot copy : summary.copiesInDoubt)
+        facts.copies[copy] = false;
+    }
     const Facts head = facts;
     loopDepth += repeats;
     Expr *round = nested(body);
@@ -335,10 +373,9 @@ void Flow::tryFinally(Code body, Code cleanup) {
   auto resumed = [&](Facts &way) -> Facts & {
     way.isReachable &= isReachable();
     way.slots.resize(slots.size());
-    for (const llvm::ArrayRef<Slot> changed :
-         {llvm::ArrayRef<Slot>(writes).drop_front(firstWrite), llvm::ArrayRef<Slot>(caches)})
-      for (const Slot slot : changed)
-        way.slots[slot] = factOf(slot);
+    for (const Slot slot : llvm::ArrayRef<Slot>(writes).drop_front(firstWrite))
+      way.slots[slot] = factOf(slot);
+    way.copies = facts.copies;
     way.allocations = facts.allocations;
     return way;
   };
@@ -350,9 +387,9 @@ void Flow::tryFinally(Code body, Code cleanup) {
 
 structured::Function Flow::finish() {
   assert(!isReachable());
-  for (structured::Variable *variable : slots)
-    if (variable)
-      variables.insert(variable);
+  variables.insert(slots.begin(), slots.end());
+  for (const auto &[copy, flag] : flags)
+    variables.insert(flag);
   std::vector<Expr *> all;
   for (structured::Variable *variable : variables) {
     const bool isCondition = structured::Builder::typeOf(variable)->isBool();

@@ -31,6 +31,8 @@ public:
     std::vector<Fact> slots;
     /// For each shape, a number above that of each object of that shape made so far.
     std::vector<uint32_t> allocations;
+    /// The copies of cells that are up to date on some path, and whether they are on all.
+    std::map<Slot, bool> copies;
 
     void join(const Facts &other);
   };
@@ -60,11 +62,16 @@ public:
 
   // Variables.
   Slot newSlot();
-  /// Stands for a cell of the world. It only remembers the cell's value until the next effect.
-  Slot newCache();
   Symbolic known(Slot slot) const;
   Symbolic read(Slot slot);
   void write(Slot slot, Symbolic value);
+
+  // Store-to-load forwarding. A slot holds a copy of a cell from `remember` until unknown code
+  // runs. Where that depends on the path, a flag tells, so the place of a join makes no difference.
+  void remember(Slot copy, Symbolic value);
+  Symbolic load(Slot copy, Symbolic cell, Types types);
+  /// The cell's value, if that is known on every path.
+  Symbolic remembered(Slot copy) const;
 
   // Operations.
   /// Puts a large value into a temporary, so that each use of it is small.
@@ -104,6 +111,7 @@ private:
   /// What earlier passes over a loop found.
   struct LoopSummary {
     llvm::DenseMap<Slot, Types> changed;
+    llvm::SetVector<Slot> copiesInDoubt;
   };
 
   structured::Span span() const { return {place.line, place.column, place.start, place.end}; }
@@ -112,7 +120,8 @@ private:
   Symbolic bind(structured::Expr *value, Types types, Symbolic definition = nullptr);
   structured::Expr *nested(Code body, bool hasValue = false);
   void flushStores();
-  void forgetCaches();
+  void setFlag(Slot copy, bool value);
+  void forgetCopies();
   void arrive(Exit &exit, const Facts &arriving);
   void mayThrow(const Facts &throwing);
   bool widen(LoopSummary &summary, const Facts &head);
@@ -122,9 +131,9 @@ private:
   /// Declared at the top of the function in this order, which renaming and hoisting leave alone:
   /// a temporary where it is assigned, and a slot where it is first read.
   llvm::SetVector<structured::Variable *> variables;
-  /// By slot; null for a cache.
   std::vector<structured::Variable *> slots;
-  std::vector<Slot> caches;
+  /// For each copy of a cell, whether it is up to date.
+  std::map<Slot, structured::Variable *> flags;
   /// Each slot that was written, in order.
   std::vector<Slot> writes;
   std::vector<structured::Expr *> statements;

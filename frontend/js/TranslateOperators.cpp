@@ -109,6 +109,8 @@ Symbolic Translator::looselyEqual(Symbolic left, Symbolic right) {
     return values.isNullish(right);
   if (right->is(types::nullish))
     return values.isNullish(left);
+  if (areSame(left, right))
+    return values.isStrictlyEqual(left, right);
   for (const Types both : {types::boolean, types::number, types::string, types::objects})
     if (left->is(both) && right->is(both))
       return values.isStrictlyEqual(left, right);

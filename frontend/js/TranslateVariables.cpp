@@ -37,14 +37,24 @@ bool Translator::owns(const Variable &variable) const {
   });
 }
 
+/// Whether its slot is the variable itself, and not a copy of its cell.
+bool Translator::isLocal(const Variable &variable) const {
+  const Cell &cell = linkage.cellOf(variable);
+  return owns(variable) && !(cell.isStored && cell.isVolatile);
+}
+
 Flow::Slot Translator::slotOf(const Variable &variable) {
   const auto [entry, isNew] = slots.try_emplace(&variable);
-  if (isNew) {
-    const Cell &cell = linkage.cellOf(variable);
-    const bool isLocal = owns(variable) && !(cell.isStored && cell.isVolatile);
-    entry->second = isLocal ? flow.newSlot() : flow.newCache();
-  }
+  if (isNew)
+    entry->second = flow.newSlot();
   return entry->second;
+}
+
+void Translator::setSlot(const Variable &variable, Symbolic value) {
+  if (isLocal(variable))
+    flow.write(slotOf(variable), value);
+  else
+    flow.remember(slotOf(variable), value);
 }
 
 Symbolic Translator::cellOf(const Variable &variable) {
@@ -62,10 +72,7 @@ bool Translator::isSteady(const Cell &cell) const {
 }
 
 Symbolic Translator::loadCell(const Variable &variable, Types types) {
-  const Flow::Slot cache = slotOf(variable);
-  if (!flow.known(cache))
-    flow.write(cache, flow.apply(Op::load, cellOf(variable), types));
-  return flow.known(cache);
+  return flow.load(slotOf(variable), cellOf(variable), types);
 }
 
 bool Translator::mayBeEarly(const Node &identifier) {
@@ -92,8 +99,7 @@ Symbolic Translator::checkedValue(const Node &identifier, bool isEarly) {
   const Types types = checks ? types::any | types::absent : types::any;
   Symbolic found = nullptr;
   if (owns(variable))
-    found =
-        cell.isStored && cell.isVolatile ? loadCell(variable, types) : flow.read(slotOf(variable));
+    found = isLocal(variable) ? flow.read(slotOf(variable)) : loadCell(variable, types);
   else if (isSteady(cell) || (cell.isFixed && !isEarly))
     found = values.apply(Op::steady, cellOf(variable), types);
   else
@@ -159,7 +165,7 @@ void Translator::storeVariable(const Variable &variable, Symbolic value, bool in
     else
       flow.apply(Op::store, {cellOf(variable), value});
   }
-  flow.write(slotOf(variable), value);
+  setSlot(variable, value);
 }
 
 void Translator::declareVariable(const Node &identifier, Symbolic value) {
@@ -174,13 +180,14 @@ void Translator::declareVariable(const Node &identifier, Symbolic value) {
   const bool isStored = linkage.cellOf(variable).isStored;
   if (isStored && flow.isInLoop() && isRenewedWhenDeclared(variable))
     flow.apply(Op::renew, cellOf(variable));
+  const Flow::Slot slot = slotOf(variable);
+  const Symbolic held = isLocal(variable) ? flow.known(slot) : flow.remembered(slot);
   // A new cell holds `undefined`, and an aliased one its argument.
   const bool isThere =
       (variable.aliasedArgument && identifier.parent->is(Node::List)) ||
-      (isUndefined(value) && (isLexical(variable) ? !storesDeadZone(variable)
-                                                  : isUndefined(flow.known(slotOf(variable)))));
+      (isUndefined(value) && (isLexical(variable) ? !storesDeadZone(variable) : isUndefined(held)));
   if (isThere)
-    flow.write(slotOf(variable), value);
+    setSlot(variable, value);
   else
     storeVariable(variable, value, true);
 }
@@ -235,7 +242,7 @@ void Translator::enterScope(const Node &scope) {
     else if (storesDeadZone(*variable))
       storeVariable(*variable, values.absent(), true);
     else
-      flow.write(slotOf(*variable), hasEarlyUse(*variable) ? values.absent() : values.undefined());
+      setSlot(*variable, hasEarlyUse(*variable) ? values.absent() : values.undefined());
   }
 }
 

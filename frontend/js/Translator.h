@@ -68,6 +68,8 @@ private:
 
   // TranslateVariables.cpp
   bool owns(const Variable &variable) const;
+  bool isLocal(const Variable &variable) const;
+  void setSlot(const Variable &variable, Symbolic value);
   Flow::Slot slotOf(const Variable &variable);
   Symbolic cellOf(const Variable &variable);
   bool isSteady(const Cell &cell) const;

@@ -34,7 +34,10 @@ class Invalid extends Error {
  * @param {string} text
  */
 function ascii(text) {
-  return text.replace(/[^ -[\]-~]/g, unit => '\\' + unit.charCodeAt(0).toString(16).padStart(4, '0'));
+  return text.replace(
+    /[^ -[\]-~]/g,
+    (unit) => '\\' + unit.charCodeAt(0).toString(16).padStart(4, '0'),
+  );
 }
 
 /** @param {Ast} node An identifier, or a string as modules allow in its place. */
@@ -55,7 +58,7 @@ function kindOf(scope, variable) {
   if (types[0] === 'ImportBinding') return 'Import';
   if (types[0] === 'CatchClause' || types[0] === 'ClassName') return 'Let';
   if (types[0] === 'FunctionName') return 'Var';
-  return { var: 'Var', let: 'Let', const: 'Const' }[String(variable.defs[0].parent.kind)] ?? 'Let';
+  return {var: 'Var', let: 'Let', const: 'Const'}[String(variable.defs[0].parent.kind)] ?? 'Let';
 }
 
 /** The binding of each identifier, with what eslint-scope leaves out. */
@@ -73,40 +76,53 @@ class Resolution {
     /** @type {Map<Ast, string>} Why a node cannot be translated. */
     this.unsupported = new Map();
 
-    scopes.forEach(scope => this.declare(scope));
+    scopes.forEach((scope) => this.declare(scope));
     for (const scope of scopes) {
-      for (const { identifier, resolved } of scope.references) {
-        const binding = this.bindings.get(resolved);
+      for (const {identifier, resolved} of scope.references) {
+        const isArguments = identifier.name === 'arguments';
+        const binding = this.bindings.get(isArguments ? this.argumentsIn(scope) : resolved);
         if (binding) this.uses.set(identifier, binding);
       }
     }
-    scopes.forEach(scope => this.hoistBlockFunctions(scope));
-    scopes.forEach(scope => this.findDynamicNames(scope));
+    scopes.forEach((scope) => this.hoistBlockFunctions(scope));
+    scopes.forEach((scope) => this.findDynamicNames(scope));
   }
 
   /** @param {Scope} scope */
   declare(scope) {
     for (const variable of scope.variables) {
-      const binding = { name: variable.name, kind: kindOf(scope, variable), block: scope.block };
+      const binding = {name: variable.name, kind: kindOf(scope, variable), block: scope.block};
       this.bindings.set(variable, binding);
       if (binding.kind === 'ClassName') this.classNames.set(scope.block, binding);
       else for (const identifier of variable.identifiers) this.uses.set(identifier, binding);
 
       const parameters = variable.defs.filter((/** @type {any} */ d) => d.type === 'Parameter');
       if (binding.kind === 'Import') {
-        const { node, parent } = variable.defs[0];
+        const {node, parent} = variable.defs[0];
         const whole = node.type === 'ImportNamespaceSpecifier';
         const imported = whole ? null : node.imported ? nameOf(node.imported) : 'default';
         binding.name = JSON.stringify([parent.source.value, imported]);
-      } else if (variable.name === 'arguments' && binding.kind === 'Var' && scope.type === 'function') {
+      } else if (variable.name === 'arguments' && variable.defs.length > parameters.length) {
         this.refuse(variable, 'a variable named `arguments`');
       } else if (parameters.length > 1) {
         this.refuse(variable, 'a repeated parameter');
-      } else if (parameters.length === 1 && variable.defs.length > 1 &&
-                 scope.block.params.some((/** @type {Ast} */ p) => p.type !== 'Identifier')) {
+      } else if (
+        parameters.length === 1 &&
+        variable.defs.length > 1 &&
+        scope.block.params.some((/** @type {Ast} */ p) => p.type !== 'Identifier')
+      ) {
         this.refuse(variable, 'a parameter that is declared again, beside a default or a pattern');
       }
     }
+  }
+
+  /**
+   * In a parameter's default, eslint-scope 7 takes `arguments` for that of the function outside.
+   * @param {Scope} scope
+   * @returns {any}
+   */
+  argumentsIn(scope) {
+    return scope && (scope.set.get('arguments') ?? this.argumentsIn(scope.upper));
   }
 
   /**
@@ -115,7 +131,7 @@ class Resolution {
    */
   refuse(variable, what) {
     for (const identifier of variable.identifiers) this.unsupported.set(identifier, what);
-    for (const { identifier } of variable.references) this.unsupported.set(identifier, what);
+    for (const {identifier} of variable.references) this.unsupported.set(identifier, what);
   }
 
   /**
@@ -128,15 +144,16 @@ class Resolution {
     const added = new Map();
     const blocks = [...scope.childScopes];
     for (const block of blocks) {
-      if (block.variableScope !== scope || block.isStrict || block.functionExpressionScope) continue;
+      if (block.variableScope !== scope || block.isStrict || block.functionExpressionScope)
+        continue;
       blocks.push(...block.childScopes);
-      for (const { name, defs } of block.variables) {
-        for (const { type, node } of defs) {
+      for (const {name, defs} of block.variables) {
+        for (const {type, node} of defs) {
           if (type !== 'FunctionName' || node.async || node.generator) continue;
           if (name === 'arguments') this.unsupported.set(node.id, 'a variable named `arguments`');
           if (this.isShadowed(name, block.upper, scope)) continue;
-          const binding = this.bindings.get(scope.set.get(name)) ?? added.get(name) ??
-                          { name, kind: 'Var', block: scope.block };
+          const binding = this.bindings.get(scope.set.get(name)) ??
+            added.get(name) ?? {name, kind: 'Var', block: scope.block};
           if (!scope.set.has(name)) added.set(name, binding);
           this.hoisted.set(node, binding);
         }
@@ -144,7 +161,7 @@ class Resolution {
     }
     if (added.size === 0) return;
     const start = scope.type === 'global' ? 0 : scope.block.body.start;
-    for (const { identifier } of scope.through) {
+    for (const {identifier} of scope.through) {
       const binding = added.get(identifier.name);
       if (binding && identifier.start >= start) this.uses.set(identifier, binding);
     }
@@ -170,9 +187,9 @@ class Resolution {
    */
   findDynamicNames(scope) {
     if (scope.type === 'with') {
-      for (const { identifier } of scope.through) this.unsupported.set(identifier, '`with`');
+      for (const {identifier} of scope.through) this.unsupported.set(identifier, '`with`');
     }
-    const isEval = (/** @type {any} */ { identifier }) => identifier.isCalledEval;
+    const isEval = (/** @type {any} */ {identifier}) => identifier.isCalledEval;
     if (!scope.references.some(isEval)) return;
     for (let outer = scope; outer; outer = outer.upper) {
       for (const variable of outer.variables) {
@@ -180,7 +197,7 @@ class Resolution {
       }
     }
     if (scope.isStrict || scope.variableScope.type === 'global') return;
-    for (const { identifier } of scope.variableScope.through) {
+    for (const {identifier} of scope.variableScope.through) {
       this.unsupported.set(identifier, 'direct `eval`');
     }
   }
@@ -235,12 +252,24 @@ const plainNodes = {
 };
 
 /** In the order of Node::Flag. The first eight are also fields of acorn's nodes. */
-const flagNames = ['async', 'generator', 'optional', 'prefix', 'delegate', 'static', 'computed',
-  'await', 'strict', 'arrow', 'method', 'initializer'];
+const flagNames = [
+  'async',
+  'generator',
+  'optional',
+  'prefix',
+  'delegate',
+  'static',
+  'computed',
+  'await',
+  'strict',
+  'arrow',
+  'method',
+  'initializer',
+];
 
 /** @param {Ast[]} statements */
 function usesStrict(statements) {
-  return statements.some(statement => statement.directive === 'use strict');
+  return statements.some((statement) => statement.directive === 'use strict');
 }
 
 /** Writes a tree as a table in which each node comes after its children. */
@@ -268,12 +297,22 @@ class Flattener {
    * @param {number[]} children
    * @param {Attributes} attributes
    */
-  add(kind, at, children = [], { text = '', flags = [], binding } = {}) {
+  add(kind, at, children = [], {text = '', flags = [], binding} = {}) {
     if (binding && !this.bindings.has(binding)) this.bindings.set(binding, this.bindings.size);
     const bits = flags.reduce((sum, flag) => sum | (1 << flagNames.indexOf(flag)), 0);
-    const { line, column } = at.loc.start;
+    const {line, column} = at.loc.start;
     const index = binding ? Number(this.bindings.get(binding)) : -1;
-    this.rows.push([kind, line, column + 1, at.start, at.end, ascii(text), bits, index, ...children]);
+    this.rows.push([
+      kind,
+      line,
+      column + 1,
+      at.start,
+      at.end,
+      ascii(text),
+      bits,
+      index,
+      ...children,
+    ]);
     return this.rows.length - 1;
   }
 
@@ -296,12 +335,12 @@ class Flattener {
    * @param {Surroundings} around
    */
   visitAll(nodes, around) {
-    return nodes.map(node => this.visit(node, around));
+    return nodes.map((node) => this.visit(node, around));
   }
 
   /** @param {Ast} node */
   static flagsOf(node) {
-    return flagNames.slice(0, 8).filter(flag => node[flag] === true);
+    return flagNames.slice(0, 8).filter((flag) => node[flag] === true);
   }
 
   /**
@@ -313,13 +352,14 @@ class Flattener {
     const flags = Flattener.flagsOf(node);
     switch (node.type) {
       case 'Identifier': {
-        const text = this.resolution.unsupported.get(node) ?? (node.isCalledEval && 'direct `eval`');
+        const text =
+          this.resolution.unsupported.get(node) ?? (node.isCalledEval && 'direct `eval`');
         const binding = this.resolution.uses.get(node);
-        const name = this.add('Identifier', node, [], { text: node.name, binding });
-        return text ? this.add('Unsupported', node, [name], { text }) : name;
+        const name = this.add('Identifier', node, [], {text: node.name, binding});
+        return text ? this.add('Unsupported', node, [name], {text}) : name;
       }
       case 'PrivateIdentifier':
-        return this.add('PrivateName', node, [], { binding: around.privateNames.get(node.name) });
+        return this.add('PrivateName', node, [], {binding: around.privateNames.get(node.name)});
       case 'ThisExpression':
         return this.implicit('This', node, around);
       case 'Super':
@@ -330,28 +370,40 @@ class Flattener {
       case 'Literal':
         return this.literal(node);
       case 'TemplateLiteral':
-        return this.add('Template', node, node.quasis.flatMap(
-          (/** @type {Ast} */ quasi, /** @type {number} */ index) => [
-            this.add('String', quasi, [], { text: quasi.value.cooked }),
-            ...(quasi.tail ? [] : [this.visit(node.expressions[index], around)])]));
+        return this.add(
+          'Template',
+          node,
+          node.quasis.flatMap((/** @type {Ast} */ quasi, /** @type {number} */ index) => [
+            this.add('String', quasi, [], {text: quasi.value.cooked}),
+            ...(quasi.tail ? [] : [this.visit(node.expressions[index], around)]),
+          ]),
+        );
       case 'TaggedTemplateExpression': {
         const raw = JSON.stringify(node.quasi.quasis.map((/** @type {Ast} */ q) => q.value.raw));
         const count = this.templates.get(raw) ?? 0;
         this.templates.set(raw, count + 1);
         return this.add('Call', node, [
-          this.visit(node.tag, around), this.add('TemplateObject', node, [], { text: raw + count }),
-          ...this.visitAll(node.quasi.expressions, around)]);
+          this.visit(node.tag, around),
+          this.add('TemplateObject', node, [], {text: raw + count}),
+          ...this.visitAll(node.quasi.expressions, around),
+        ]);
       }
       case 'MemberExpression':
-        return this.add('Member', node,
-          [this.visit(node.object, around), this.key(node, node.property, around)], { flags });
+        return this.add(
+          'Member',
+          node,
+          [this.visit(node.object, around), this.key(node, node.property, around)],
+          {flags},
+        );
       case 'Property':
       case 'MethodDefinition':
       case 'PropertyDefinition':
         return this.property(node, around);
       case 'StaticBlock':
-        return this.add('Property', node, [-1, this.initializer(node, around)],
-          { text: 'block', flags: ['static'] });
+        return this.add('Property', node, [-1, this.initializer(node, around)], {
+          text: 'block',
+          flags: ['static'],
+        });
       case 'FunctionDeclaration':
         return this.functionDeclaration(node, this.visit(node.id, around), around);
       case 'FunctionExpression':
@@ -362,13 +414,18 @@ class Flattener {
       case 'ClassExpression':
         return this.class(node, around);
       case 'WithStatement':
-        return this.add('Unsupported', node, this.visitAll([node.object, node.body], around),
-          { text: '`with`' });
+        return this.add('Unsupported', node, this.visitAll([node.object, node.body], around), {
+          text: '`with`',
+        });
       default: {
-        if (!(node.type in plainNodes)) throw new Invalid(`excc cannot read ${node.type}`, node.start);
+        if (!(node.type in plainNodes))
+          throw new Invalid(`excc cannot read ${node.type}`, node.start);
         const [kind, ...fields] = plainNodes[node.type];
-        const children = this.visitAll(fields.flatMap(field => node[field]), around);
-        return this.add(kind, node, children, { text: node.operator ?? node.label?.name, flags });
+        const children = this.visitAll(
+          fields.flatMap((field) => node[field]),
+          around,
+        );
+        return this.add(kind, node, children, {text: node.operator ?? node.label?.name, flags});
       }
     }
   }
@@ -379,21 +436,21 @@ class Flattener {
    * @param {Ast} node
    * @param {Surroundings} around
    */
-  implicit(which, node, { receiver }) {
+  implicit(which, node, {receiver}) {
     const name = which === 'This' ? 'this' : 'new.target';
-    const binding = receiver[which] ??= { name, kind: which, block: receiver.block };
-    return this.add('Identifier', node, [], { text: name, binding });
+    const binding = (receiver[which] ??= {name, kind: which, block: receiver.block});
+    return this.add('Identifier', node, [], {text: name, binding});
   }
 
   /** @param {Ast} node */
   literal(node) {
     if (node.regex) {
       const text = `/${node.regex.pattern}/${[...node.regex.flags].sort().join('')}`;
-      return this.add('RegExp', node, [], { text });
+      return this.add('RegExp', node, [], {text});
     }
-    const kinds = { string: 'String', number: 'Number', bigint: 'BigInt', boolean: 'Boolean' };
+    const kinds = {string: 'String', number: 'Number', bigint: 'BigInt', boolean: 'Boolean'};
     const kind = /** @type {Record<string, string>} */ (kinds)[typeof node.value] ?? 'Null';
-    return this.add(kind, node, [], { text: String(node.value) });
+    return this.add(kind, node, [], {text: String(node.value)});
   }
 
   /**
@@ -403,7 +460,7 @@ class Flattener {
    */
   key(holder, key, around) {
     if (holder.computed || key.type !== 'Identifier') return this.visit(key, around);
-    return this.add('String', key, [], { text: key.name });
+    return this.add('String', key, [], {text: key.name});
   }
 
   /**
@@ -415,15 +472,20 @@ class Flattener {
     const flags = Flattener.flagsOf(node);
     if (node.type === 'PropertyDefinition') {
       const value = node.value ? this.initializer(node.value, around) : -1;
-      return this.add('Property', node, [key, value], { text: 'field', flags });
+      return this.add('Property', node, [key, value], {text: 'field', flags});
     }
     if (node.method || node.kind !== 'init') {
       const text = node.method ? 'value' : node.kind;
-      return this.add('Property', node, [key, this.function(node.value, around, true)], { text, flags });
+      return this.add('Property', node, [key, this.function(node.value, around, true)], {
+        text,
+        flags,
+      });
     }
     const setsPrototype = !node.computed && !node.shorthand && nameOf(node.key) === '__proto__';
-    return this.add('Property', node, [key, this.visit(node.value, around)],
-      { text: setsPrototype ? 'prototype' : 'value', flags });
+    return this.add('Property', node, [key, this.visit(node.value, around)], {
+      text: setsPrototype ? 'prototype' : 'value',
+      flags,
+    });
   }
 
   /**
@@ -433,11 +495,14 @@ class Flattener {
    */
   initializer(node, around) {
     const block = node.type === 'StaticBlock' ? node : {};
-    const inside = { ...around, receiver: { block } };
-    const body = block === node ? this.visitAll(node.body, inside)
-      : [this.add('Return', node, [this.visit(node, inside)])];
-    const row = this.add('Function', node, [this.add('List', node), this.add('List', node, body)],
-      { flags: ['strict', 'method', 'initializer'] });
+    const inside = {...around, receiver: {block}};
+    const body =
+      block === node
+        ? this.visitAll(node.body, inside)
+        : [this.add('Return', node, [this.visit(node, inside)])];
+    const row = this.add('Function', node, [this.add('List', node), this.add('List', node, body)], {
+      flags: ['strict', 'method', 'initializer'],
+    });
     this.rowOf.set(block, row);
     return row;
   }
@@ -449,14 +514,20 @@ class Flattener {
   function(node, around, isMethod = false) {
     const isArrow = node.type === 'ArrowFunctionExpression';
     const strict = around.strict || (!node.expression && usesStrict(node.body.body));
-    const inside = { ...around, strict, receiver: isArrow ? around.receiver : { block: node } };
+    const inside = {...around, strict, receiver: isArrow ? around.receiver : {block: node}};
     const parameters = this.add('List', node, this.visitAll(node.params, inside));
-    const body = node.expression ? [this.add('Return', node.body, [this.visit(node.body, inside)])]
+    const body = node.expression
+      ? [this.add('Return', node.body, [this.visit(node.body, inside)])]
       : this.visitAll(node.body.body, inside);
-    const flags = Flattener.flagsOf(node).concat(strict ? ['strict'] : [], isArrow ? ['arrow'] : [],
-      isMethod ? ['method'] : []);
-    const row = this.add('Function', node, [parameters, this.add('List', node.body, body)],
-      { text: node.id?.name, flags });
+    const flags = Flattener.flagsOf(node).concat(
+      strict ? ['strict'] : [],
+      isArrow ? ['arrow'] : [],
+      isMethod ? ['method'] : [],
+    );
+    const row = this.add('Function', node, [parameters, this.add('List', node.body, body)], {
+      text: node.id?.name,
+      flags,
+    });
     this.rowOf.set(node, row);
     return row;
   }
@@ -471,9 +542,17 @@ class Flattener {
     const binding = this.resolution.hoisted.get(node);
     if (binding) {
       const own = this.resolution.uses.get(node.id);
-      children.push(this.add('Assign', node, [
-        this.add('Identifier', node.id, [], { text: binding.name, binding }),
-        this.add('Identifier', node.id, [], { text: binding.name, binding: own })], { text: '=' }));
+      children.push(
+        this.add(
+          'Assign',
+          node,
+          [
+            this.add('Identifier', node.id, [], {text: binding.name, binding}),
+            this.add('Identifier', node.id, [], {text: binding.name, binding: own}),
+          ],
+          {text: '='},
+        ),
+      );
     }
     return this.add('FunctionDeclaration', node, children);
   }
@@ -484,15 +563,15 @@ class Flattener {
    */
   class(node, around) {
     const privateNames = new Map(around.privateNames);
-    for (const { key } of node.body.body) {
+    for (const {key} of node.body.body) {
       if (key?.type === 'PrivateIdentifier') {
-        privateNames.set(key.name, { name: '#' + key.name, kind: 'PrivateName', block: node });
+        privateNames.set(key.name, {name: '#' + key.name, kind: 'PrivateName', block: node});
       }
     }
-    const parent = this.visit(node.superClass, { ...around, strict: true });
-    const members = this.visitAll(node.body.body, { ...around, strict: true, privateNames });
+    const parent = this.visit(node.superClass, {...around, strict: true});
+    const members = this.visitAll(node.body.body, {...around, strict: true, privateNames});
     const binding = this.resolution.classNames.get(node);
-    const name = binding ? this.add('Identifier', node.id, [], { text: binding.name, binding }) : -1;
+    const name = binding ? this.add('Identifier', node.id, [], {text: binding.name, binding}) : -1;
     const row = this.add('Class', node, [name, parent, ...members]);
     this.rowOf.set(node, row);
     return row;
@@ -513,16 +592,23 @@ class Flattener {
    * @param {Surroundings} around
    */
   defaultExport(node, program, around) {
-    const { declaration } = node;
+    const {declaration} = node;
     const isFunction = declaration.type === 'FunctionDeclaration';
     const isClass = declaration.type === 'ClassDeclaration';
-    const binding = ((isFunction || isClass) && this.resolution.uses.get(declaration.id)) ||
-                    { name: 'default', kind: isFunction ? 'Var' : 'Const', block: program };
-    const name = () => this.add('Identifier', node, [], { text: binding.name, binding });
-    const statement = isFunction ? this.functionDeclaration(declaration, name(), around)
-      : this.declaration(node, name(),
-        isClass ? this.class(declaration, around) : this.visit(declaration, around));
-    return [statement, this.add('Export', node, [name()], { text: 'default' })];
+    const binding = ((isFunction || isClass) && this.resolution.uses.get(declaration.id)) || {
+      name: 'default',
+      kind: isFunction ? 'Var' : 'Const',
+      block: program,
+    };
+    const name = () => this.add('Identifier', node, [], {text: binding.name, binding});
+    const statement = isFunction
+      ? this.functionDeclaration(declaration, name(), around)
+      : this.declaration(
+          node,
+          name(),
+          isClass ? this.class(declaration, around) : this.visit(declaration, around),
+        );
+    return [statement, this.add('Export', node, [name()], {text: 'default'})];
   }
 
   /**
@@ -535,36 +621,54 @@ class Flattener {
   moduleItem(node, program, around, manager) {
     const request = (/** @type {number[]} */ names) => {
       const attributes = (node.attributes ?? []).map(
-        (/** @type {Ast} */ { key, value }) => ` with ${nameOf(key)}: ${value.raw}`);
-      return this.add('Import', node, names, { text: node.source.value + attributes.join('') });
+        (/** @type {Ast} */ {key, value}) => ` with ${nameOf(key)}: ${value.raw}`,
+      );
+      return this.add('Import', node, names, {text: node.source.value + attributes.join('')});
     };
     const forward = (/** @type {Ast} */ imported, /** @type {Ast} */ exported) => {
       const name = JSON.stringify([node.source.value, imported && nameOf(imported)]);
-      const binding = { name, kind: 'Import', block: program };
-      return this.add('Export', node, [this.add('Identifier', node, [], { binding })],
-        { text: exported ? nameOf(exported) : `* from ${name}` });
+      const binding = {name, kind: 'Import', block: program};
+      return this.add('Export', node, [this.add('Identifier', node, [], {binding})], {
+        text: exported ? nameOf(exported) : `* from ${name}`,
+      });
     };
     switch (node.type) {
       case 'ImportDeclaration':
-        return [request(this.visitAll(node.specifiers.map((/** @type {Ast} */ s) => s.local), around))];
+        return [
+          request(
+            this.visitAll(
+              node.specifiers.map((/** @type {Ast} */ s) => s.local),
+              around,
+            ),
+          ),
+        ];
       case 'ExportAllDeclaration':
         return [request([]), forward(null, node.exported)];
       case 'ExportDefaultDeclaration':
         return this.defaultExport(node, program, around);
       case 'ExportNamedDeclaration': {
         if (node.source) {
-          return [request([]), ...node.specifiers.map((/** @type {Ast} */ s) => forward(s.local, s.exported))];
+          return [
+            request([]),
+            ...node.specifiers.map((/** @type {Ast} */ s) => forward(s.local, s.exported)),
+          ];
         }
         if (!node.declaration) {
           return node.specifiers.map((/** @type {Ast} */ s) =>
-            this.add('Export', s, [this.visit(s.local, around)], { text: nameOf(s.exported) }));
+            this.add('Export', s, [this.visit(s.local, around)], {text: nameOf(s.exported)}),
+          );
         }
-        const exports = manager.getDeclaredVariables(node.declaration)
+        const exports = manager
+          .getDeclaredVariables(node.declaration)
           .filter((/** @type {any} */ variable) => variable.scope.type === 'module')
           .map((/** @type {any} */ variable) => {
-            const attributes = { text: variable.name, binding: this.resolution.bindings.get(variable) };
-            return this.add('Export', node, [this.add('Identifier', node, [], attributes)],
-              { text: variable.name });
+            const attributes = {
+              text: variable.name,
+              binding: this.resolution.bindings.get(variable),
+            };
+            return this.add('Export', node, [this.add('Identifier', node, [], attributes)], {
+              text: variable.name,
+            });
           });
         return [this.visit(node.declaration, around), ...exports];
       }
@@ -580,13 +684,23 @@ class Flattener {
    */
   program(node, manager) {
     const strict = node.sourceType === 'module' || usesStrict(node.body);
-    const around = { strict, receiver: { block: node }, privateNames: new Map() };
-    const body = node.body.flatMap((/** @type {Ast} */ item) => this.moduleItem(item, node, around, manager));
-    this.rowOf.set(node, this.add('Function', node, [this.add('List', node), this.add('List', node, body)],
-      { flags: strict ? ['strict'] : [] }));
-    const variables = [...this.bindings.keys()].map(({ name, kind, block, exposed }) =>
-      [kind, ascii(name), this.rowOf.get(block), Boolean(exposed)]);
-    return { nodes: this.rows, variables };
+    const around = {strict, receiver: {block: node}, privateNames: new Map()};
+    const body = node.body.flatMap((/** @type {Ast} */ item) =>
+      this.moduleItem(item, node, around, manager),
+    );
+    this.rowOf.set(
+      node,
+      this.add('Function', node, [this.add('List', node), this.add('List', node, body)], {
+        flags: strict ? ['strict'] : [],
+      }),
+    );
+    const variables = [...this.bindings.keys()].map(({name, kind, block, exposed}) => [
+      kind,
+      ascii(name),
+      this.rowOf.get(block),
+      Boolean(exposed),
+    ]);
+    return {nodes: this.rows, variables};
   }
 }
 
@@ -597,19 +711,22 @@ class Flattener {
  * @returns {Ast}
  */
 function parse(acorn, file, asModule) {
-  const Parser = acorn.Parser.extend((/** @type {any} */ Base) => class extends Base {
-    /**
-     * Notes each direct `eval`, which eslint-scope does not tell from an optional call.
-     * @param {Ast} node
-     * @param {string} type
-     */
-    finishNode(node, type) {
-      if (type === 'CallExpression' && node.callee.name === 'eval' && !node.optional) {
-        node.callee.isCalledEval = true;
-      }
-      return super.finishNode(node, type);
-    }
-  });
+  const Parser = acorn.Parser.extend(
+    (/** @type {any} */ Base) =>
+      class extends Base {
+        /**
+         * Notes each direct `eval`, which eslint-scope does not tell from an optional call.
+         * @param {Ast} node
+         * @param {string} type
+         */
+        finishNode(node, type) {
+          if (type === 'CallExpression' && node.callee.name === 'eval' && !node.optional) {
+            node.callee.isCalledEval = true;
+          }
+          return super.finishNode(node, type);
+        }
+      },
+  );
   try {
     return Parser.parse(file.text, {
       ecmaVersion: 'latest',
@@ -645,37 +762,50 @@ function parseEitherWay(acorn, file) {
 }
 
 /** @param {{files: {name: string, text: string}[], depthLimit: number}} request */
-function answer({ files, depthLimit }) {
+function answer({files, depthLimit}) {
   let acorn, eslintScope;
   try {
     acorn = require('acorn');
     eslintScope = require('eslint-scope');
   } catch (error) {
-    return { missing: String(error).split('\n')[0] };
+    return {missing: String(error).split('\n')[0]};
   }
   let current = 0;
   try {
     const trees = [];
     for (; current < files.length; ++current) trees.push(parseEitherWay(acorn, files[current]));
-    const areModules = trees.some(tree => tree.sourceType === 'module');
+    const areModules = trees.some((tree) => tree.sourceType === 'module');
     const sourceType = areModules ? 'module' : 'script';
     const programs = [];
     for (current = 0; current < files.length; ++current) {
       const isRead = trees[current].sourceType === sourceType;
       const tree = isRead ? trees[current] : parse(acorn, files[current], true);
-      const manager = eslintScope.analyze(tree,
-        { ecmaVersion: 2022, sourceType, optimistic: true, ignoreEval: true, fallback: 'iteration' });
-      programs.push(new Flattener(new Resolution(manager.scopes), depthLimit).program(tree, manager));
+      const manager = eslintScope.analyze(tree, {
+        ecmaVersion: 2022,
+        sourceType,
+        optimistic: true,
+        ignoreEval: true,
+        fallback: 'iteration',
+      });
+      programs.push(
+        new Flattener(new Resolution(manager.scopes), depthLimit).program(tree, manager),
+      );
     }
-    return { areModules, programs };
+    return {areModules, programs};
   } catch (error) {
     if (error instanceof RangeError) {
       const message = `the file nests deeper than the limit of ${depthLimit} levels`;
-      return { error: message, file: current, line: 0, column: 0, offset: 0 };
+      return {error: message, file: current, line: 0, column: 0, offset: 0};
     }
     if (!(error instanceof Invalid)) throw error;
-    const { line, column } = acorn.getLineInfo(files[current].text, error.offset);
-    return { error: ascii(error.message), file: current, line, column: column + 1, offset: error.offset };
+    const {line, column} = acorn.getLineInfo(files[current].text, error.offset);
+    return {
+      error: ascii(error.message),
+      file: current,
+      line,
+      column: column + 1,
+      offset: error.offset,
+    };
   }
 }
 
