@@ -5,14 +5,11 @@
 namespace excc {
 namespace {
 
-/// Whether `term` is one of the functions that `operation` stands for. A term's decoration does
-/// not tell which names it uses, so an effect of the term needs all of them.
-bool isWithinEffects(Term term, const Operation &operation) {
-  auto allows = [](const auto &names) { return !names.empty() && names.front()->isWhole(); };
-  return !term->isCatcher() && !term->loops &&
-         (!term->usesExceptions() || allows(operation.throws)) &&
-         (!term->usesState() || allows(operation.reads)) &&
-         (!term->isModifier() || allows(operation.writes));
+/// Whether `operation` stands for every function of its decoration. A term's decoration does not
+/// tell which names it uses.
+bool listsNoNames(const Operation &operation) {
+  auto isBare = [](const auto &names) { return names.empty() || names.front()->isWhole(); };
+  return isBare(operation.throws) && isBare(operation.reads) && isBare(operation.writes);
 }
 
 } // namespace
@@ -28,8 +25,10 @@ Theorem Kernel::instance(Theorem schema, llvm::ArrayRef<Term> substitution) {
     Term term = substitution[at + 1];
     require(variable->is(Kind::Operation) && images.try_emplace(variable, term).second,
             "only distinct operations can be replaced");
+    require(listsNoNames(*variable->operation()), "an operation must list no names in its effects");
     require(term->source == variable->source && term->target == variable->target &&
-                isWithinEffects(term, *variable->operation()),
+                term->exceptions <= variable->exceptions && term->state <= variable->state &&
+                !term->loops,
             "a term must have the type of its operation, and no other effects");
   }
   auto image = [&](auto &self, Term term) -> Term {

@@ -1,10 +1,12 @@
 // Runs coqc on exports that no command produces.
+#include "kernel/Bisimulation.h"
 #include "passes/canon/Canon.h"
 #include "passes/export/coq/Coq.h"
-#include "passes/export/coq/Names.h"
+#include "passes/export/coq/Prelude.h"
 #include "passes/prove/solver/Decide.h"
+#include "support/Error.h"
 #include "test/unit/EveryRule.h"
-#include "test/unit/RandomTerms.h"
+#include "test/unit/RuleTrials.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -28,6 +30,27 @@ std::string exported(const Context &context, const Module &module, llvm::ArrayRe
 
 bool contains(llvm::StringRef text, llvm::StringRef part) { return text.contains(part); }
 
+/// Each guard becomes a premise.
+Theorem withoutGuards(Kernel &kernel, Theorem theorem) {
+  for (Term guard : theorem->guards())
+    theorem = kernel.cut(kernel.assume({guard->left(), guard->right()}), theorem);
+  return theorem;
+}
+
+/// `f ~e f` by (bisim), through the exact step `f ~e g` or `unrolled(f) ~e g`.
+Theorem throughBisimulation(Context &context, Kernel &kernel, Term f, Theorem step) {
+  Term g = step->rhs;
+  Term always = context.compose(context.truth(true), context.terminal(f->source));
+  Term stillTrue = context.compose(always, context.id(f->source));
+  Theorem onward =
+      kernel.transitive(kernel.weaken(step, Relation::OnValues),
+                        kernel.weaken(kernel.symmetric(kernel.idBefore(g)), Relation::OnValues));
+  Theorem kept = kernel.transitive(kernel.idBefore(stillTrue), kernel.idBefore(always));
+  return kernel.cut(kernel.reflexive(always),
+                    kernel.bisimulation({onward, onward, kept, kernel.reflexive(g)},
+                                        {f, f, always, g, g, stillTrue}));
+}
+
 class Coq : public testing::Test {
 protected:
   void SetUp() override {
@@ -43,10 +66,10 @@ protected:
   /// Whether coqc accepts `text`. Sets `output`. The prelude takes coqc longer than most exports,
   /// so it is compiled once and then loaded.
   bool compiles(const std::string &text) {
-    const auto [head, rest] = llvm::StringRef(text).split(coq::prelude());
+    const llvm::StringRef rest = llvm::StringRef(text).split("End Excc.").second;
     if (!llvm::sys::fs::exists(folder + "/Shared.vo") && !runCoqc("Shared", coq::prelude().str()))
       return false;
-    return runCoqc("Export", (head + "Require Import BinNat Shared.\n" + rest).str());
+    return runCoqc("Export", ("Require Import PeanoNat BinNat Shared." + rest).str());
   }
 
   bool runCoqc(llvm::StringRef name, const std::string &text) {
@@ -79,6 +102,148 @@ TEST_F(Coq, ProvesEveryRule) {
           << line.str();
     }
   }
+}
+
+/// A step by `rule`, with a loop if the trials give one. Null if each rests on an axiom or on
+/// trust.
+Theorem randomStep(RuleTrials &trials, Rule rule) {
+  Theorem found = nullptr;
+  for (unsigned attempt = 0; attempt < 200 && !(found && found->lhs->loops); ++attempt) {
+    try {
+      const Trial trial = trials.aimedAt(rule);
+      Theorem step = replay(trials.kernel, rule, trial.premises, trial.arguments, trial.index);
+      if (!step->axiomatic && !step->trusting)
+        found = withoutGuards(trials.kernel, step);
+    } catch (const Refusal &) {
+      continue;
+    } catch (const IllFormed &) {
+      continue;
+    }
+  }
+  return found;
+}
+
+TEST_F(Coq, AcceptsRandomStepsWithTheCountOfRoundsAndWithout) {
+  // Statements cost more the more operations a section has, and the trials declare many.
+  constexpr unsigned rulesInASection = 6;
+  std::string text = "End Excc.\n";
+  unsigned counted = 0;
+  for (unsigned first = 0; first < ruleCount; first += rulesInASection) {
+    RuleTrials trials(first);
+    Context &context = trials.terms.context;
+    std::vector<Claim> claims;
+    for (unsigned rule = first; rule < std::min(ruleCount, first + rulesInASection); ++rule) {
+      Theorem step = randomStep(trials, static_cast<Rule>(rule));
+      if (!step)
+        continue;
+      claims.push_back({"random", step});
+      // The step that (id-before) would make reads as closing its cut point.
+      if (step->lhs->loops && step->exact && coversFinalState(step->relation) &&
+          step->rule != Rule::IdBefore) {
+        claims.push_back({"counted", throughBisimulation(context, trials.kernel, step->lhs, step)});
+        ++counted;
+      }
+    }
+    const std::string whole = exported(context, trials.terms.module, claims);
+    llvm::raw_string_ostream(text)
+        << "Module From" << first << '.'
+        << llvm::StringRef(whole).split("End Excc.").second.split("End Program.").first
+        << "End Program.\nEnd From" << first << ".\n";
+  }
+  EXPECT_GE(counted, 15U);
+  EXPECT_TRUE(compiles(text));
+  EXPECT_EQ(output, "");
+}
+
+TEST_F(Coq, InstantiatesALemmaOnEveryUnrollingWithEveryKindOfOperation) {
+  Context context;
+  const Exception *stop = context.declareException("Stop", context.natType());
+  const Location *count = context.declareLocation("count", context.natType());
+  context.closeSignature();
+  const Signature &signature = context.signature();
+  Kernel kernel(context, {});
+  Type nat = context.natType();
+  Term succ = context.succ();
+  Term spin = context.loop(context.inr(context.sum(nat, nat)));
+  Term read = context.compose(context.lookup(count), context.terminal(nat));
+  std::vector<Claim> claims;
+  const std::array uses{succ, read, context.compose(context.lookup(count), context.update(count))};
+  for (Term use : uses) {
+    for (Term term : {use, context.compose(context.throwing(stop, nat), use)}) {
+      Operation declared{"any", nat, nat, {}, {}, {}};
+      if (term->usesExceptions())
+        declared.throws = {signature.anyException};
+      if (term->usesState())
+        (term->isModifier() ? declared.writes : declared.reads) = {signature.wholeState};
+      Term any = context.operation(context.declareOperation(declared));
+      Term pair = context.pair(use, context.pair(context.tryCore(spin, any), any));
+      Term f = context.compose(context.compose(any, context.tryCore(use, spin)), succ);
+      for (Term side : {f, context.compose(context.terminal(pair->target), pair)}) {
+        Theorem lemma =
+            throughBisimulation(context, kernel, side, kernel.reflexive(unrolled(context, side)));
+        claims.push_back({"unrolled", kernel.instance(lemma, {any, term})});
+      }
+      // The proof goes through a definition and the model, which the statement does not show.
+      Definition definition;
+      definition.name = "named";
+      definition.body = context.tryCatch(any, {{stop, any}});
+      Theorem lemma = kernel.unfold(context.reference(context.define(definition)));
+      lemma = kernel.transitive(kernel.symmetric(lemma), lemma);
+      if (!any->isPure()) {
+        Theorem there = kernel.expand(any);
+        lemma = kernel.pairBoth(lemma, kernel.transitive(there, kernel.symmetric(there)));
+      }
+      Theorem twice = kernel.instance(lemma, {any, context.compose(any, any)});
+      claims.insert(claims.end(),
+                    {{"lemma", lemma}, {"nested", kernel.instance(twice, {any, term})}});
+    }
+  }
+  EXPECT_TRUE(compiles(exported(context, {}, claims)));
+  EXPECT_EQ(output, closed);
+}
+
+TEST_F(Coq, AddsUpSharedSumsAndResolvesLongChains) {
+  Context context;
+  context.closeSignature();
+  Logic logic(context, {});
+  Kernel &kernel = logic.kernel;
+  Type nat = context.natType();
+  Term x = context.id(nat);
+  auto applied = [&](Operator op, Term left, Term right) {
+    return context.compose(context.arithmetic(op), context.pair(left, right));
+  };
+  auto numeral = [&](const Natural &value) {
+    return context.compose(context.number(value), context.terminal(nat));
+  };
+  auto settled = [&](Term test, bool value) {
+    return kernel.guard(test, logic.constant(value, nat));
+  };
+  Term once = context.number(1);
+  std::vector<Claim> claims;
+  Term doubled = x;
+  for (unsigned count = 0; count < 60; ++count)
+    doubled = applied(Operator::Add, doubled, doubled);
+  Term scaled = applied(Operator::Multiply, x, numeral(Natural(1) << 60));
+  for (Operator op : {Operator::Less, Operator::Greater, Operator::NotEqual})
+    claims.push_back(
+        {"doubled",
+         withoutGuards(kernel, kernel.linear(settled(applied(op, doubled, scaled), true), once))});
+
+  // x > 200 implies x > 199, and so on.
+  auto above = [&](unsigned bound) { return applied(Operator::Greater, x, numeral(bound)); };
+  std::vector<Theorem> clauses;
+  std::vector<Term> pivots;
+  for (unsigned bound = 200; bound-- > 0;) {
+    Theorem known = settled(above(bound + 1), true);
+    if (!clauses.empty())
+      pivots.push_back(known->guards().front());
+    clauses.push_back(kernel.linear({known, settled(above(bound), false)}, {once, once}));
+  }
+  Theorem chain = kernel.resolve(clauses, pivots);
+  EXPECT_EQ(chain->guards().size(), 2U);
+  claims.push_back({"chain", withoutGuards(kernel, chain)});
+  EXPECT_TRUE(compiles(exported(context, {}, claims)));
+  EXPECT_EQ(output, closed);
 }
 
 TEST_F(Coq, StatesAnyTermAndItsDecoration) {
@@ -140,22 +305,21 @@ TEST_F(Coq, KeepsAFactThatLiaCannotProveAsAPremise) {
   context.closeSignature();
   Logic logic(context, {});
   Type nat = context.natType();
-  auto theorem = [&](Operator op) {
-    Term test =
-        context.compose(context.arithmetic(op), context.pair(context.id(nat), context.id(nat)));
+  Term a = context.id(nat);
+  Term square = context.compose(context.arithmetic(Operator::Multiply), context.pair(a, a));
+  auto theorem = [&](Term bound) {
+    Term test = context.compose(context.arithmetic(Operator::LessOrEqual), context.pair(a, bound));
     Term yes = logic.constant(true, nat);
     Theorem never = logic.kernel.trust(context.pair(test, logic.constant(false, nat)));
     return logic.kernel.cases(test, logic.kernel.guard(test, yes),
                               logic.strengthen(logic.kernel.absurd(never, test, yes)));
   };
-  const std::string text =
-      exported(context, {},
-               {{"sound", theorem(Operator::LessOrEqual)}, {"unsound", theorem(Operator::Less)}});
-  EXPECT_TRUE(compiles(text + "Check sound. Check unsound.\n")) << output;
-  const auto [beforeUnsound, ofUnsound] = llvm::StringRef(output).split("\nunsound");
-  EXPECT_TRUE(contains(beforeUnsound, "Left as a hypothesis")) << output;
-  EXPECT_FALSE(contains(beforeUnsound.split("\nsound").second, "False")) << output;
-  EXPECT_TRUE(contains(ofUnsound, "a >= a -> False")) << output;
+  const std::string text = exported(context, {}, {{"easy", theorem(a)}, {"hard", theorem(square)}});
+  EXPECT_TRUE(compiles(text + "Check easy. Check hard.\n")) << output;
+  const auto [beforeHard, ofHard] = llvm::StringRef(output).split("\nhard");
+  EXPECT_TRUE(contains(beforeHard, "Left as a hypothesis")) << output;
+  EXPECT_FALSE(contains(beforeHard.split("\neasy").second, "False")) << output;
+  EXPECT_TRUE(contains(ofHard, "a > a * a -> False")) << output;
 }
 
 } // namespace

@@ -252,9 +252,10 @@ void EveryRule::numbers() {
   };
   Type either = context.sum(nat, nat);
   Term leftA = context.compose(context.inl(either), a);
+  Term rightB = context.compose(context.inr(either), b);
   for (Term compared : {same(below, below), same(context.pair(a, below), context.pair(b, test)),
-                        same(leftA, context.compose(context.inl(either), b)),
-                        same(leftA, context.compose(context.inr(either), b))})
+                        same(leftA, context.compose(context.inl(either), b)), same(leftA, rightB),
+                        same(rightB, leftA), same(rightB, context.compose(context.inr(either), a))})
     add(kernel->define(compared));
   add(discharged(kernel->equalNumbers(settled(same(below, test), true))));
 }

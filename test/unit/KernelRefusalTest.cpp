@@ -430,10 +430,9 @@ TEST_F(KernelRefusal, Instances) {
                                 {any, spin},
                                 {plain, thrower},
                                 {plain, reader},
-                                {named, thrower},
-                                {named, reader},
                                 {reads, writer}})
     refuses(Rule::Instance, {schema}, {variable, term}, "no other effects");
+  refuses(Rule::Instance, {schema}, {named, u}, "list no names");
   refuses(Rule::Instance, {kernel.expand(any)}, {any, u}, "no definition or model");
   Term name = context.reference(context.define({"d", any, nullptr, nullptr, {}, {}}));
   refuses(Rule::Instance, {kernel.unfold(name)}, {any, u}, "no definition or model");

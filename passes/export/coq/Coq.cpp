@@ -1,6 +1,7 @@
 // The exported file as a whole.
 #include "passes/export/coq/Coq.h"
 
+#include "passes/export/coq/Prelude.h"
 #include "passes/export/coq/Statements.h"
 #include "passes/export/coq/Steps.h"
 
@@ -12,7 +13,7 @@ using coq::numbered;
 constexpr llvm::StringLiteral introduction =
     R"((* Written by excc. Check it with coqc 8.16 or later.
 
-   Module Excc is the same in every such file: the model, and the rules of the logic. Section Program
+   Module Excc holds the model, and those rules of the logic that the proofs use. Section Program
    holds the declarations, then the steps of the proofs, then, at the end, the theorems. *)
 
 )";
@@ -44,23 +45,24 @@ public:
   explicit Export(Certificate &certificate)
       : certificate(certificate), theoremNames(claimTheoremNames()),
         declarations(certificate.context, certificate.module, names),
-        terms(certificate.context, declarations, body), statements(declarations, terms) {}
+        standIns(certificate.context, certificate.steps, declarations, body),
+        terms(declarations, standIns, body), statements(declarations, terms) {}
 
   void write(llvm::raw_ostream &out) {
     writeDefinitions();
     const std::vector<std::string> axiomNames = writeAxioms();
     body += "\n(** * Steps *)\n\n";
-    coq::Steps steps(certificate, declarations, terms, axiomNames, body);
+    coq::Steps steps(certificate, declarations, standIns, terms, axiomNames, body);
     std::string theorems;
     for (const auto &[claim, name] : llvm::zip(certificate.claims, theoremNames))
       theorems += theorem(steps, name, claim.theorem);
 
-    out << introduction << coq::prelude() << '\n';
+    body = declarations.text() + body + "\n(** * Theorems *)\n" + theorems;
+    out << introduction << coq::preludeFor(body) << '\n';
     if (llvm::any_of(certificate.steps, [](Theorem step) { return step->rule == Rule::Trust; }))
       out << arithmetic;
     out << "Import Excc.\nOpen Scope N_scope.\n\nSection Program.\n\n(** * Declarations *)\n\n"
-        << declarations.text() << body << "\n(** * Theorems *)\n"
-        << theorems << "\nEnd Program.\n";
+        << body << "\nEnd Program.\n";
     writeAudit(out, theoremNames);
   }
 
@@ -104,6 +106,7 @@ private:
   std::vector<std::string> theoremNames;
   std::string body;
   coq::Declarations declarations;
+  coq::StandIns standIns;
   coq::Terms terms;
   coq::Statements statements;
 };

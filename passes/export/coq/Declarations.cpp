@@ -74,27 +74,41 @@ void Declarations::declare(const Operation *operation) {
                   readableType(modelSource(context, *operation)) + " -> " +
                   readableType(modelTarget(context, *operation)) + ".\n";
   variableText += "Definition " + name(operation) + " : term " + readableType(operation->source) +
-                  " " + readableType(operation->target) + " := " +
-                  (operation->isPure() ? "lifted " + variable : "op_" + effects(operation)) + ".\n";
+                  " " + readableType(operation->target) + " := " + fromModel(operation) + " " +
+                  variable + ".\n";
+}
+
+std::string Declarations::kind(const Operation *operation) {
+  if (operation->isPure())
+    return "pure";
+  std::string words = operation->reads.empty() ? "" : "_reads";
+  words += operation->writes.empty() ? "" : "_writes";
+  words += operation->throws.empty() ? "" : "_throws";
+  return words.substr(1);
 }
 
 std::string Declarations::effects(const Operation *operation) const {
-  std::string kind;
-  std::string arguments;
-  auto add = [&](const char *effect, const auto &list, const char *one, const char *two) {
+  std::string text = kind(operation);
+  auto add = [&](const auto &list, const char *one, const char *two) {
     if (list.empty())
       return;
-    kind += (kind.empty() ? "" : "_") + std::string(effect);
-    arguments +=
-        " " + foldPacked(
-                  llvm::ArrayRef(list),
-                  [&](const EffectName *item) { return call(one, name(item)); },
-                  [&](const auto &left, const auto &right) { return call(two, left, right); });
+    text += " " + foldPacked(
+                      llvm::ArrayRef<std::decay_t<decltype(list.front())>>(list),
+                      [&](const EffectName *item) { return call(one, name(item)); },
+                      [&](const auto &left, const auto &right) { return call(two, left, right); });
   };
-  add("reads", operation->reads, "one_location", "both_of");
-  add("writes", operation->writes, "one_location", "both_of");
-  add("throws", operation->throws, "one_exception", "either_of");
-  return kind + arguments + " " + model(operation);
+  add(operation->reads, "one_location", "both_of");
+  add(operation->writes, "one_location", "both_of");
+  add(operation->throws, "one_exception", "either_of");
+  return text;
+}
+
+std::string Declarations::fromModel(const Operation *operation) const {
+  return operation->isPure() ? "lifted" : "op_" + effects(operation);
+}
+
+std::string Declarations::decoration(const Operation *operation) const {
+  return call("has_" + fromModel(operation), model(operation));
 }
 
 std::string Declarations::readableType(Type whole) {
@@ -140,8 +154,33 @@ std::string Declarations::emptiness(Type whole) {
     proof = call("empty_snd", left, part(whole->right));
   else
     proof = call("empty_fst", type(whole->right), left);
-  emptinessText += "Definition " + name + " : is_empty " + type(whole) + " := " + proof + ".\n";
+  derivedText += "Definition " + name + " : is_empty " + type(whole) + " := " + proof + ".\n";
   return name;
+}
+
+std::string Declarations::equality(Type whole) {
+  if (whole->is(TypeKind::Nat))
+    return "equal_numbers";
+  if (whole->is(TypeKind::Unit))
+    return "equal_units";
+  if (whole->is(TypeKind::Empty))
+    return "equal_empties";
+  if (auto known = equalities.find(whole); known != equalities.end())
+    return known->second;
+  const std::string sort = " : equality_on " + type(whole);
+  if (!whole->left) {
+    const std::string name = names.claim(type(whole) + "_equality");
+    variableText += "Variable " + name + sort + ".\n";
+    return equalities[whole] = name;
+  }
+  const std::string left = withStack([&] { return equality(whole->left); });
+  const std::string right = withStack([&] { return equality(whole->right); });
+  const std::string name = numbered('q', whole->id);
+  derivedText += "Definition " + name + sort + " := " +
+                 call(whole->is(TypeKind::Sum) ? "@equal_sums" : "@equal_pairs", type(whole->left),
+                      type(whole->right), left, right) +
+                 ".\n";
+  return equalities[whole] = name;
 }
 
 std::string Declarations::someValue(Type of) {

@@ -22,6 +22,8 @@ public:
   std::string instance(llvm::StringRef head, std::initializer_list<Type> over);
   /// A proof of `is_empty type`.
   std::string emptiness(Type type);
+  /// An `equality_on type`. That of an abstract type is a variable.
+  std::string equality(Type type);
   /// The variable that `some` of this type stands for.
   std::string someValue(Type type);
   /// Of an exception, a location, an operation or a definition.
@@ -32,12 +34,17 @@ public:
   const std::string &model(const Operation *operation) const {
     return models.find(operation)->second;
   }
-  /// `reads_throws rs ns model`: how the prelude's names for this kind of operation end, and their
-  /// arguments.
+  /// `reads_throws`: how the prelude's names for this kind of operation end.
+  static std::string kind(const Operation *operation);
+  /// `reads_throws rs ns`: the same, with their first arguments. The model comes next.
   std::string effects(const Operation *operation) const;
+  /// The function from a model to the term of `operation`.
+  std::string fromModel(const Operation *operation) const;
+  /// A proof of the decoration of `operation`.
+  std::string decoration(const Operation *operation) const;
 
   /// All of it, in an order in which Coq can read it.
-  std::string text() const { return typeText + variableText + emptinessText; }
+  std::string text() const { return typeText + variableText + derivedText; }
 
 private:
   void declareEffects();
@@ -45,10 +52,10 @@ private:
 
   Context &context;
   Names &names;
-  llvm::DenseMap<Type, std::string> types, someValues;
+  llvm::DenseMap<Type, std::string> types, someValues, equalities;
   llvm::DenseSet<Type> provedEmpty;
   llvm::DenseMap<const void *, std::string> declared, models;
-  std::string typeText, variableText, emptinessText;
+  std::string typeText, variableText, derivedText;
 };
 
 } // namespace excc::coq

@@ -1,5 +1,8 @@
 #include "passes/export/coq/Names.h"
 
+#include "ir/Packing.h"
+#include "passes/export/coq/Prelude.h"
+
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
@@ -13,9 +16,8 @@ namespace {
 constexpr llvm::StringLiteral reservedWords =
     "_ Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type "
     "Variable as at by cofix else end exists exists2 fix for forall fun if in let match return "
-    "struct then using where with IF mod Eval Inline Excc Exceptions State Program False eq_refl";
-
-bool isWordCharacter(char c) { return llvm::isAlnum(c) || c == '_' || c == '\''; }
+    "struct then using where with IF mod Eval Inline Excc Exceptions State Program False eq_refl "
+    "Build_cut_point Build_stand_in stand_in_term stand_in_model stand_in_decorated";
 
 /// Coq's tables of letters are older and narrower than XID. These blocks are safe.
 bool isCoqLetter(llvm::UTF32 code) {
@@ -52,11 +54,12 @@ std::string identifierFor(llvm::StringRef text) {
 
 } // namespace
 
-llvm::StringRef prelude() {
-  static constexpr llvm::StringLiteral text =
-#include "Prelude.inc"
-      ;
-  return text;
+std::string tablePath(size_t index, size_t count) {
+  const auto turns = packedPath(index, count);
+  std::string path = "AtRoot";
+  for (const bool toLeft : llvm::reverse(turns))
+    path = call(toLeft ? "ToLeft" : "ToRight", path);
+  return path;
 }
 
 Names::Names() {
@@ -64,7 +67,8 @@ Names::Names() {
     taken[word] = 1;
   // The prelude starts each declaration, and each constructor, on a line of its own.
   constexpr auto declaring = std::to_array<llvm::StringLiteral>(
-      {"Class", "Definition", "Fixpoint", "Inductive", "Lemma", "Notation", "Record", "|"});
+      {"Class", "CoFixpoint", "CoInductive", "Definition", "Fixpoint", "Inductive", "Lemma",
+       "Notation", "Record", "|"});
   for (llvm::StringRef line : llvm::split(prelude(), '\n'))
     if (const auto [first, rest] = line.split(' '); llvm::is_contained(declaring, first))
       taken[rest.take_while(isWordCharacter)] = 1;

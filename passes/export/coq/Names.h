@@ -3,14 +3,14 @@
 
 #include "ir/Arithmetic.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 
 #include <string>
 
 namespace excc::coq {
 
-/// The text of Prelude.v.
-llvm::StringRef prelude();
+inline bool isWordCharacter(char c) { return llvm::isAlnum(c) || c == '_' || c == '\''; }
 
 /// `t'12`. Names never hands out one of this form.
 inline std::string numbered(char letter, uint64_t number) {
@@ -30,6 +30,9 @@ template <class... Arguments> std::string call(std::string head, const Arguments
   ((head += ' ', head += arguments), ...);
   return head += ')';
 }
+
+/// The `table_path` to item `index` of `count`, in a table that is nested as Packing.h has it.
+std::string tablePath(size_t index, size_t count);
 
 /// Coq has one name space where .exc has five, and other keywords and letters.
 class Names {

@@ -1,18 +1,15 @@
-// For each rule of the kernel, the lemma of Prelude.v and its arguments.
+// For each rule of the kernel, the lemma of the prelude and its arguments.
 #include "ir/Packing.h"
 #include "passes/export/coq/Facts.h"
 #include "passes/export/coq/Steps.h"
 
+#include "llvm/ADT/SetVector.h"
+
 namespace excc::coq {
 namespace {
 
-constexpr Level pure{ExceptionDecoration::Pure, StateDecoration::Pure};
-constexpr Level quiet{ExceptionDecoration::Pure, StateDecoration::Accessor};
-constexpr Level noCatcher{ExceptionDecoration::Propagator, StateDecoration::Modifier};
-constexpr Level noExceptions{ExceptionDecoration::Pure, StateDecoration::Modifier};
-constexpr Level noState{ExceptionDecoration::Catcher, StateDecoration::Pure};
-constexpr Level noModifier{ExceptionDecoration::Catcher, StateDecoration::Accessor};
-constexpr Level onlyThrows{ExceptionDecoration::Propagator, StateDecoration::Pure};
+/// A longer chain of (resolve) is defined in parts, since Coq pays for the depth of a term.
+constexpr size_t mostLinks = 64;
 
 constexpr const char *input = "i'0";
 constexpr const char *evaluated = "by_evaluation";
@@ -43,48 +40,56 @@ std::string Steps::applyAtInput(Theorem step) {
   const Relation relation = step->relation;
   switch (step->rule) {
   case Rule::Symmetric:
-    return instance("rule_sym", {x, y}, relation, rhs, lhs, input, AtInput{first});
+    return either("rule_sym", {x, y}, relation, rhs, lhs, input, AtInput{first});
   case Rule::Transitive:
-    return instance("rule_trans", {x, y}, relation, lhs, first->rhs, rhs, input, AtInput{first},
-                    AtInput{second});
+    return either("rule_trans", {x, y}, relation, lhs, first->rhs, rhs, input, AtInput{first},
+                  AtInput{second});
   case Rule::Substitute:
     return step->guards().empty() ? "" : substituteGuarded(step);
   case Rule::Replace: {
     const std::string condition =
         coversFinalState(relation) ? "waived" : spell(Within{noState, one});
-    return instance("rule_repl", {x, one->source, y}, relation, one, first->lhs, first->rhs, input,
-                    condition, AtInput{first});
+    return either("rule_repl", {x, one->source, y}, relation, one, first->lhs, first->rhs, input,
+                  condition, AtInput{first});
   }
   case Rule::Weaken:
-    return instance("rule_to_weak", {x, y}, first->relation, relation, lhs, rhs, input, "evident",
-                    AtInput{first});
+    return either("rule_to_weak", {x, y}, first->relation, relation, lhs, rhs, input, "evident",
+                  AtInput{first});
   case Rule::ExceptionEq1:
-    return instance("rule_eq1", {x, y}, first->relation, lhs, rhs, input, Within{noCatcher, lhs},
-                    Within{noCatcher, rhs}, AtInput{first});
+    return either("rule_eq1", {x, y}, first->relation, lhs, rhs, input, Within{noCatcher, lhs},
+                  Within{noCatcher, rhs}, AtInput{first});
   case Rule::StateEq1:
-    return instance("rule_state_eq1", {x, y}, first->relation, lhs, rhs, input,
-                    Within{noModifier, lhs}, Within{noModifier, rhs}, AtInput{first});
+    return either("rule_state_eq1", {x, y}, first->relation, lhs, rhs, input,
+                  Within{noModifier, lhs}, Within{noModifier, rhs}, AtInput{first});
   case Rule::PairBoth:
-    return instance("rule_pair", {x, y->left, y->right}, first->lhs, first->rhs, second->lhs,
-                    second->rhs, input, AtInput{first}, AtInput{second});
+    return either("rule_pair", {x, y->left, y->right}, first->lhs, first->rhs, second->lhs,
+                  second->rhs, input, AtInput{first}, AtInput{second});
   case Rule::Guard:
     return numbered('g', step->guards().front()->id);
   case Rule::Cut: {
     const std::string binder = guardBinder(context.pair(first->lhs, first->rhs));
-    return instance("rule_cut", {x, y, first->lhs->target}, first->lhs, first->rhs, input, relation,
-                    lhs, rhs, AtInput{first}, apply("fun", binder, "=>", AtInput{second}));
+    return either("rule_cut", {x, y, first->lhs->target}, first->lhs, first->rhs, input, relation,
+                  lhs, rhs, atInput(first, false), apply("fun", binder, "=>", AtInput{second}));
   }
-  case Rule::Cases:
-    return cases(step);
+  case Rule::Cases: {
+    const std::string whenTrue = spell(AtInput{first});
+    return cases(step, one, whenTrue, spell(AtInput{second}));
+  }
+  case Rule::Resolve:
+    return resolve(step);
+  case Rule::Linear:
+    return linear(step);
+  case Rule::Bisimulation:
+    return bisimulation(step);
   case Rule::If:
     return instance(first->rhs->outer()->is(Kind::Inl) ? "rule_if_true" : "rule_if_false", {x, y},
-                    lhs->condition(), lhs->whenTrue(), lhs->whenFalse(), input, Within{pure, rhs},
-                    AtInput{first});
+                    lhs->condition(), lhs->whenTrue(), lhs->whenFalse(), input,
+                    Within{pure, lhs->condition()}, Within{pure, rhs}, AtInput{first});
   case Rule::Absurd:
-    return instance("rule_absurd", {x, y}, lhs, rhs, input, AtInput{first});
+    return either("rule_absurd", {x, y}, lhs, rhs, input, atInput(first, false));
   case Rule::EqualNumbers:
-    return instance("rule_equal", {x}, lhs, rhs, input, Within{pure, lhs}, Within{pure, rhs},
-                    AtInput{first});
+    return instance("rule_equal", {x, y}, declarations.equality(y), lhs, rhs, input,
+                    Within{pure, lhs}, Within{pure, rhs}, AtInput{first});
   case Rule::Trust:
     return trust(step);
   default:
@@ -95,30 +100,101 @@ std::string Steps::applyAtInput(Theorem step) {
 std::string Steps::substituteGuarded(Theorem step) {
   Theorem premise = step->premises().front();
   Term h = step->arguments().front();
-  std::string proof = "(fun s'0 => " + closed(premise) + " ";
-  proof += instance("input_after", {h->source, h->target}, h, input, "s'0");
+  // `r'0` says that `y'0` is what h makes of the input.
+  std::string proof = "(fun y'0 r'0 => " + spell(premise) + " y'0";
   for (Term guard : premise->guards()) {
     Term left = context.compose(guard->left(), h);
     Term moved = context.pair(left, context.compose(guard->right(), h));
     proof +=
         " " + instance("guard_after", {h->source, h->target, guard->left()->target}, guard->left(),
-                       guard->right(), h, input, "s'0", Within{pure, h}, numbered('g', moved->id));
+                       guard->right(), h, input, "y'0 r'0", numbered('g', moved->id));
   }
-  return instance("rule_subs_guarded", {h->source, h->target, step->lhs->target}, step->relation,
-                  premise->lhs, premise->rhs, h, input, Within{pure, h}, proof + ")");
+  return either("rule_subs_guarded", {h->source, h->target, step->lhs->target}, step->relation,
+                premise->lhs, premise->rhs, h, input, Within{pure, h}, proof + ")");
 }
 
-std::string Steps::cases(Theorem step) {
-  Term test = step->arguments().front();
-  auto branch = [&](bool value, Theorem premise) {
-    Term truth = context.truth(value);
-    Term guard = context.pair(test, context.compose(truth, context.terminal(test->source)));
-    return apply("fun", guardBinder(guard), "=>", AtInput{premise});
-  };
-  const std::string whenTrue = branch(true, step->premises()[0]);
-  return instance("rule_cases", {step->lhs->source, step->lhs->target}, step->relation, step->lhs,
-                  step->rhs, test, input, Within{pure, test}, whenTrue,
-                  branch(false, step->premises()[1]));
+std::string Steps::cases(Theorem step, Term test, const std::string &whenTrue,
+                         const std::string &whenFalse) {
+  const std::string isTrue = guardBinder(outcomeGuard(test, true));
+  const std::string isFalse = guardBinder(outcomeGuard(test, false));
+  return either("rule_cases", {step->lhs->source, step->lhs->target}, step->relation, step->lhs,
+                step->rhs, test, input, Within{pure, test}, call("fun", isTrue, "=>", whenTrue),
+                call("fun", isFalse, "=>", whenFalse));
+}
+
+std::string Steps::resolve(Theorem step) {
+  Theorem first = step->premises().front();
+  std::string chain = spell(AtInput{first});
+  llvm::SetVector<Term> open(first->guards().begin(), first->guards().end());
+  size_t links = 0;
+  for (const auto &[clause, pivot] : llvm::zip(step->premises().drop_front(), step->arguments())) {
+    if (++links % mostLinks == 0) {
+      std::string binders = inputBinder(step->lhs->source);
+      std::string arguments = input;
+      for (Term guard : open) {
+        binders += " " + guardBinder(guard);
+        arguments += " " + numbered('g', guard->id);
+      }
+      chain = call(definePart(step, call("fun", binders, "=>", chain)), arguments);
+    }
+    const std::string next = spell(AtInput{clause});
+    const bool holds = pivot->right()->outer()->is(Kind::Inl);
+    chain = cases(step, pivot->left(), holds ? next : chain, holds ? chain : next);
+    open.remove(outcomeGuard(pivot->left(), !holds));
+    for (Term guard : clause->guards())
+      if (guard != pivot)
+        open.insert(guard);
+  }
+  return chain;
+}
+
+std::string Steps::defineOperator(Term applied) {
+  Type x = applied->source;
+  if (applied->outer()->is(Kind::Pred))
+    return instance("rule_define_pred", {x}, applied->inner(), Within{pure, applied->inner()});
+  Term u = applied->inner()->left();
+  Term v = applied->inner()->right();
+  if (applied->outer()->is(Kind::Arithmetic)) {
+    static const std::map<Operator, const char *> lemmas{
+        {Operator::Subtract, "rule_define_minus"},
+        {Operator::Divide, "rule_define_quotient"},
+        {Operator::Remainder, "rule_define_remainder"},
+        {Operator::Equal, "rule_define_equal"},
+        {Operator::NotEqual, "rule_define_unequal"}};
+    return instance(lemmas.at(applied->outer()->arithmetic()), {x}, u, v, Within{pure, u},
+                    Within{pure, v});
+  }
+  Type compared = u->target;
+  if (u == v)
+    return instance("rule_define_same", {x, compared}, declarations.equality(compared), u,
+                    Within{pure, u});
+  std::string tests = declarations.equality(compared->left);
+  tests += " " + declarations.equality(compared->right);
+  if (u->is(Kind::Pair))
+    return instance("rule_define_pairs", {x, compared->left, compared->right}, tests, u->left(),
+                    v->left(), u->right(), v->right(), Within{pure, u->left()},
+                    Within{pure, v->left()}, Within{pure, u->right()}, Within{pure, v->right()});
+  auto side = [](Term term) { return term->outer()->is(Kind::Inl) ? "_inl" : "_inr"; };
+  const std::string lemma = std::string("rule_define") + side(u) + side(v);
+  return instance(lemma.c_str(), {x, compared->left, compared->right}, tests, u->inner(),
+                  v->inner(), Within{pure, u->inner()}, Within{pure, v->inner()});
+}
+
+std::string Steps::instantiate(Theorem step) {
+  std::string binders;
+  std::string arguments;
+  for (size_t at = 0; at < step->arguments().size(); at += 2) {
+    Term variable = step->arguments()[at];
+    Term term = step->arguments()[at + 1];
+    binders += StandIns::binders({variable->operation()->id});
+    arguments += " " + apply(StandIns::maker(variable->operation()), term,
+                             Within{levelOf(variable), term}, "s'0");
+  }
+  std::string proof = spell(step->premises().front());
+  if (!binders.empty())
+    proof = "(fun" + binders + " => " + proof + ")" + arguments;
+  return either("rule_instance", {step->lhs->source, step->lhs->target}, step->relation, step->lhs,
+                step->rhs, call("fun (s'0 : @State M'0) =>", proof));
 }
 
 std::string Steps::trust(Theorem step) {
@@ -139,27 +215,33 @@ std::string Steps::applyGeneral(Theorem step) {
   case Rule::Assume:
     return numbered('a', assumptionNumber(step));
   case Rule::Reflexive:
-    return instance("rule_refl", {x, y}, one);
+    return either("rule_refl", {x, y}, one);
   case Rule::Substitute:
-    return instance("rule_subs", {x, one->target, y}, step->relation, first->lhs, first->rhs, one,
-                    coversIncoming(step->relation) ? "waived" : spell(Within{noExceptions, one}),
-                    first);
+    return either("rule_subs", {x, one->target, y}, step->relation, first->lhs, first->rhs, one,
+                  coversIncoming(step->relation) ? "waived" : spell(Within{noExceptions, one}),
+                  first);
   case Rule::Associate:
-    return instance("rule_assoc", {x, three->target, two->target, y}, one, two, three);
+    return either("rule_assoc", {x, three->target, two->target, y}, one, two, three);
   case Rule::IdAfter:
-    return instance("rule_id_after", {x, y}, one);
+    return either("rule_id_after", {x, y}, one);
   case Rule::IdBefore:
-    return instance("rule_id_before", {x, y}, one);
+    return either("rule_id_before", {x, y}, one);
   case Rule::Initial:
     return instance("rule_initial", {y}, one, Within{pure, one});
   case Rule::Unit:
     return instance("rule_unit", {x}, one, Within{pure, one});
   case Rule::Unfold:
-    return instance("rule_unfold", {x, y}, lhs, rhs,
-                    apply("@eq_refl", apply("@term M'0", x, y), rhs));
+    return either("rule_unfold", {x, y}, lhs, rhs,
+                  apply("@eq_refl", apply("@term M'0", x, y), rhs));
   case Rule::Compute:
   case Rule::Expand:
     return evaluate(step);
+  case Rule::Define:
+    return defineOperator(one);
+  case Rule::Instance:
+    return instantiate(step);
+  case Rule::LoopBody:
+    return either("rule_loop", {x, y}, first->lhs, first->rhs, first);
   default:
     return "";
   }
@@ -169,52 +251,51 @@ std::string Steps::applyForExceptions(Theorem step) {
   const auto [lhs, rhs, x, y, one, two, three, first, second] = Parts(step);
   switch (step->rule) {
   case Rule::Initial1:
-    return instance("rule_initial1", {y}, one, Within{noCatcher, one});
+    return either("rule_initial1", {y}, one, Within{noCatcher, one});
   case Rule::Propagate:
-    return instance("rule_propagate", {x, one->source, y}, one, two->exception(),
-                    Within{noCatcher, one});
+    return either("rule_propagate", {x, one->source, y}, one, two->exception(),
+                  Within{noCatcher, one});
   case Rule::Recover:
     return instance("rule_recover", {y, x, first->lhs->target}, first->lhs->outer()->exception(),
                     lhs, rhs, Within{pure, lhs}, Within{pure, rhs}, first);
   case Rule::TryBody:
-    return instance("rule_try", {x, y}, first->lhs, first->rhs, ClausesOf{one}, first);
+    return either("rule_try", {x, y}, first->lhs, first->rhs, ClausesOf{one}, first);
   case Rule::Try0:
-    return instance("rule_try0", {x, y}, rhs, ClausesOf{one}, Within{noExceptions, rhs});
+    return either("rule_try0", {x, y}, rhs, ClausesOf{one}, Within{noExceptions, rhs});
   case Rule::Try1:
-    return instance("rule_try1", {rhs->inner()->target, x, y}, one->body()->outer()->exception(),
-                    rhs->inner(), ClausesOf{one}, rhs->outer(), evaluated,
-                    Within{noExceptions, rhs->inner()}, Within{noCatcher, rhs->outer()});
+    return either("rule_try1", {rhs->inner()->target, x, y}, one->body()->outer()->exception(),
+                  rhs->inner(), ClausesOf{one}, rhs->outer(), evaluated,
+                  Within{noExceptions, rhs->inner()}, Within{noCatcher, rhs->outer()});
   case Rule::Try2:
-    return instance("rule_try2", {rhs->inner()->target, x, y}, rhs->outer()->exception(),
-                    rhs->inner(), ClausesOf{one}, evaluated, Within{noExceptions, rhs->inner()});
+    return either("rule_try2", {rhs->inner()->target, x, y}, rhs->outer()->exception(),
+                  rhs->inner(), ClausesOf{one}, evaluated, Within{noExceptions, rhs->inner()});
   case Rule::Lower:
     return one->is(Kind::Throw) ? instance("rule_lower_throw", {x, y}, one->exception())
-                                : instance("rule_lower_try", {x, y}, one->body(), ClausesOf{one});
+                                : either("rule_lower_try", {x, y}, one->body(), ClausesOf{one});
   case Rule::EmptyWeak:
-    return instance("rule_empty_weak", {x, y}, lhs, rhs, declarations.emptiness(lhs->source));
+    return either("rule_empty_weak", {x, y}, lhs, rhs, declarations.emptiness(lhs->source));
   case Rule::UntagTag:
     return instance("rule_ax", {x}, one->exception());
   case Rule::UntagOther:
     return instance("rule_ax_other", {x, y}, one->exception(), two->exception(), evaluated);
   case Rule::ExceptionEq2:
-    return instance("rule_eq2", {x, y}, lhs, rhs, first, second);
+    return either("rule_eq2", {x, y}, lhs, rhs, first, second);
   case Rule::ExceptionEq3: {
-    const std::string both = apply("on_both_names", lhs, rhs);
-    return apply("rule_eq3", lhs, rhs,
+    const std::string both = apply("on_both_names", Counting{counting}, lhs, rhs);
+    return apply("rule_eq3", Counting{counting}, lhs, rhs,
                  combine(both, "any_exception", "left_of", "right_of", step->premises()));
   }
   case Rule::CatchValue:
-    return instance("rule_catch_value", {y}, ClausesOf{one});
+    return either("rule_catch_value", {y}, ClausesOf{one});
   case Rule::CatchException:
-    return instance("rule_catch", {rhs->inner()->target, y}, rhs->inner()->exception(),
-                    rhs->outer(), Within{noCatcher, rhs->outer()});
+    return either("rule_catch", {rhs->inner()->target, y}, rhs->inner()->exception(), rhs->outer(),
+                  Within{noCatcher, rhs->outer()});
   case Rule::CatchName:
     return one->handlerFor(two->exception())
-               ? instance("rule_catch_name", {x, y}, ClausesOf{one}, two->exception(), rhs,
-                          evaluated)
-               : instance("rule_catch_other", {x, y}, ClausesOf{one}, two->exception(), evaluated);
+               ? either("rule_catch_name", {x, y}, ClausesOf{one}, two->exception(), rhs, evaluated)
+               : either("rule_catch_other", {x, y}, ClausesOf{one}, two->exception(), evaluated);
   case Rule::TryCore:
-    return instance("rule_try_core", {x, y}, one->body(), one->catcher());
+    return either("rule_try_core", {x, y}, one->body(), one->catcher());
   default:
     return "";
   }
@@ -224,16 +305,17 @@ std::string Steps::applyForState(Theorem step) {
   const auto [lhs, rhs, x, y, one, two, three, first, second] = Parts(step);
   switch (step->rule) {
   case Rule::UnitWeak:
-    return instance("rule_unit_weak", {x}, one, Within{noExceptions, one});
+    return instance("rule_unit_weak", {x}, one, Within{alwaysReturns, one});
   case Rule::LookupUpdate:
     return instance("rule_state_ax", {x}, one->location());
   case Rule::LookupOther:
     return instance("rule_state_ax_other", {x, y}, one->location(), two->location(), evaluated);
   case Rule::StateEq2:
-    return instance("rule_state_eq2", {x, y}, lhs, rhs, first, second);
+    return either("rule_state_eq2", {x, y}, lhs, rhs, first, second);
   case Rule::StateEq3: {
-    const std::string both = apply("on_both_locations", lhs, rhs);
-    return apply("rule_state_eq3", lhs, rhs, Within{noExceptions, lhs}, Within{noExceptions, rhs},
+    const std::string both = apply("on_both_locations", lhs, rhs, Within{alwaysReturns, lhs},
+                                   Within{alwaysReturns, rhs});
+    return apply("rule_state_eq3", lhs, rhs, Within{alwaysReturns, lhs}, Within{alwaysReturns, rhs},
                  combine(both, "whole_state", "fst_of", "snd_of", step->premises()));
   }
   default:
@@ -244,13 +326,13 @@ std::string Steps::applyForState(Theorem step) {
 std::string Steps::applyForData(Theorem step) {
   const auto [lhs, rhs, x, y, one, two, three, first, second] = Parts(step);
   auto onParts = [this, one = one](const char *lemma, Level left, Level right) {
-    return instance(lemma, {one->source, one->target->left, one->target->right}, one->left(),
-                    one->right(), Within{left, one->left()}, Within{right, one->right()});
+    return either(lemma, {one->source, one->target->left, one->target->right}, one->left(),
+                  one->right(), Within{left, one->left()}, Within{right, one->right()});
   };
   switch (step->rule) {
   case Rule::PairSubstitute:
-    return instance("rule_pair_subs", {x, one->source, y->left, y->right}, one->left(),
-                    one->right(), two, Within{pure, two});
+    return either("rule_pair_subs", {x, one->source, y->left, y->right}, one->left(), one->right(),
+                  two, Within{pure, two});
   case Rule::PairEta:
     return instance("rule_pair_eta", {x->left, x->right});
   case Rule::First:
@@ -258,32 +340,32 @@ std::string Steps::applyForData(Theorem step) {
   case Rule::Second:
     return onParts("rule_snd", quiet, noCatcher);
   case Rule::SecondWeak:
-    return onParts("rule_snd_weak", noExceptions, onlyThrows);
+    return onParts("rule_snd_weak", alwaysReturns, noCatcherOrState);
   case Rule::Sequence:
-    return instance("rule_seq", {two->target, x, three->target, y}, one, two, three,
-                    Within{noCatcher, one});
+    return either("rule_seq", {two->target, x, three->target, y}, one, two, three,
+                  Within{noCatcher, one});
   case Rule::FloatLeft:
-    return instance("rule_float_left", {one->target, x, y->left, y->right}, one, two, three);
+    return either("rule_float_left", {one->target, x, y->left, y->right}, one, two, three);
   case Rule::FloatRight:
-    return instance("rule_float_right", {two->target, x, y->left, y->right}, one, two, three,
-                    Within{pure, one});
+    return either("rule_float_right", {two->target, x, y->left, y->right}, one, two, three,
+                  Within{pure, one});
   case Rule::AbortLeft:
-    return instance("rule_abort_left", {x, y->left, y->right}, rhs->inner(), one->right(),
-                    Within{noCatcher, rhs->inner()});
+    return either("rule_abort_left", {x, y->left, y->right}, rhs->inner(), one->right(),
+                  Within{noCatcher, rhs->inner()});
   case Rule::AbortRight:
-    return instance("rule_abort_right", {x, y->right, y->left}, one->left(), rhs->inner(),
-                    Within{pure, one->left()}, Within{noCatcher, rhs->inner()});
+    return either("rule_abort_right", {x, y->right, y->left}, one->left(), rhs->inner(),
+                  Within{pure, one->left()}, Within{noCatcher, rhs->inner()});
   case Rule::CopairLeft:
   case Rule::CopairRight:
-    return instance(step->rule == Rule::CopairLeft ? "rule_inl" : "rule_inr",
-                    {one->source->left, one->source->right, y}, one->left(), one->right(),
-                    Within{noCatcher, rhs});
+    return either(step->rule == Rule::CopairLeft ? "rule_inl" : "rule_inr",
+                  {one->source->left, one->source->right, y}, one->left(), one->right(),
+                  Within{noCatcher, rhs});
   case Rule::SumCases:
-    return instance("rule_sum", {x->left, x->right, y}, step->relation, lhs, rhs, first, second);
+    return either("rule_sum", {x->left, x->right, y}, step->relation, lhs, rhs, first, second);
   case Rule::Distribute: {
     const bool toLeft = rhs->outer()->is(Kind::Inl);
     Type sum = one->right()->target;
-    return instance(
+    return either(
         toLeft ? "rule_dist_left" : "rule_dist_right",
         {one->left()->target, x, toLeft ? sum->right : sum->left, one->right()->inner()->target},
         one->left(), one->right()->inner());
@@ -297,7 +379,7 @@ std::string Steps::applyForData(Theorem step) {
 std::string Steps::combine(const std::string &lemma, const std::string &name, const char *left,
                            const char *right, llvm::ArrayRef<Theorem> premises) {
   if (premises.size() == 1)
-    return closed(premises.front());
+    return spell(premises.front());
   const std::string onLeft = combine(lemma, call(left, name), left, right, halfOf(premises, true));
   return call(lemma, name, onLeft,
               combine(lemma, call(right, name), left, right, halfOf(premises, false)));
@@ -306,21 +388,27 @@ std::string Steps::combine(const std::string &lemma, const std::string &name, co
 /// (compute) and (expand), which give one equation for each left side.
 std::string Steps::evaluate(Theorem step) {
   Term lhs = step->lhs;
-  std::string lemma = numbered('l', lhs->id);
-  if (!evaluatedTerms.insert(lhs).second)
-    return lemma;
+  const StandIns::Set held = standIns.of(lhs);
+  std::string &lemma = evaluations[{lhs, counting}];
+  if (!lemma.empty())
+    return StandIns::applied(lemma, held);
+  lemma = numbered('l', evaluations.size());
   std::string proof = "by_computation";
   if (lhs->is(Kind::Operation)) {
-    proof = "exact (rule_expand_" + declarations.effects(lhs->operation()) + ")";
+    const std::string law = "rule_expand_" + declarations.effects(lhs->operation());
+    const std::string standIn = StandIns::name(lhs->operation());
+    proof = held.empty() ? "exact " + call(law, declarations.model(lhs->operation()))
+                         : "exact (follows_expansion " + standIn + " " + call(law) + ")";
   } else if (step->rule == Rule::Expand && lhs->is(Kind::Compose)) {
     Term handlers = step->rhs->outer();
     const size_t count = context.signature().exceptions.size();
-    proof = "exact " + apply("rule_expand_catch", ClausesOf{lhs->outer()}, handlers,
-                             dispatch(lhs->outer(), "any_exception", handlers, 0, count));
+    proof = "exact " + apply("rule_expand_catch", Counting{counting}, ClausesOf{lhs->outer()},
+                             handlers, dispatch(lhs->outer(), "any_exception", handlers, 0, count));
   }
-  const std::string statement = statementOf(step);
-  out += "Lemma " + lemma + " : " + statement + ".\nProof. " + proof + ". Qed.\n";
-  return lemma;
+  const std::string statement = statementOf(step, counting);
+  out += "Lemma " + lemma + StandIns::binders(held) + " : " + statement + ".\nProof. " + proof +
+         ". Qed.\n";
+  return StandIns::applied(lemma, held);
 }
 
 /// `handlers` is the part of the expansion for the `count` exceptions from `begin` on.

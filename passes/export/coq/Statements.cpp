@@ -40,6 +40,8 @@ std::string spellLeaf(Declarations &declarations, Term term) {
   case Kind::Inr:      return term->target->isBool() ? "false" : "inr";
   case Kind::Dist:     return "dist";
   // clang-format on
+  case Kind::Same:
+    return "same_term " + declarations.equality(term->source->left);
   case Kind::Arithmetic:
     // `(*` opens a comment.
     return term->arithmetic() == Operator::Multiply
@@ -67,6 +69,8 @@ std::string spellForm(Declarations &declarations, Term term, llvm::ArrayRef<std:
     return "try " + operands[0] + " " + spellClauses(declarations, term, operands.drop_front());
   case Kind::CatchCore:
     return "catch_core " + spellClauses(declarations, term, operands);
+  case Kind::Loop:
+    return "loop " + operands[0];
   case Kind::TryCore:
     return "try_core " + operands[0] + " " + operands[1];
   default:
@@ -157,6 +161,11 @@ Statements::Ends Statements::endsOfForm(Term term) {
     return {std::min(parts[0].source, parts[1].source), std::max(parts[0].target, parts[1].target)};
   case Kind::If:
     return parts[1];
+  case Kind::Loop:
+    // The target of the body shows both.
+    if (parts[0].target == Always || (parts[0].target == FromOtherEnd && parts[0].source == Always))
+      return {Always, Always};
+    return {parts[0].source == Always ? Always : Never, Never};
   case Kind::CatchCore: {
     // A handler's source is its exception's parameter.
     const Known either = parts[0].target == Never ? FromOtherEnd : Always;

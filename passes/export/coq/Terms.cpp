@@ -1,38 +1,36 @@
 #include "passes/export/coq/Terms.h"
 
-#include "kernel/Expansion.h"
 #include "support/Stack.h"
 
 #include <array>
 
 namespace excc::coq {
-namespace {
 
-std::string spell(StateDecoration state) {
-  return std::array{"NoState", "Accessor", "Modifier"}.at(static_cast<size_t>(state));
+std::string Terms::name(Operator op) {
+  static constexpr std::array<const char *, operatorCount> operators = {
+      "Plus",      "Minus",  "Times",    "Quotient",  "Remainder", "IsEqual",
+      "IsUnequal", "IsLess", "IsAtMost", "IsGreater", "IsAtLeast"};
+  return operators.at(static_cast<size_t>(op));
 }
 
-std::string spell(Level level) {
-  static constexpr std::array exceptions = {"NoExceptions ", "Propagator ", "Catcher "};
-  return exceptions.at(static_cast<size_t>(level.exceptions)) + spell(level.state);
+std::string Terms::head(const std::string &name, Term term) {
+  return "Definition " + name + StandIns::binders(standIns.of(term));
 }
-
-Level levelOf(Term term) { return {term->exceptions, term->state}; }
-
-} // namespace
 
 std::string Terms::name(Term term) {
-  if (term->is(Kind::Operation))
+  const StandIns::Set held = standIns.of(term);
+  if (term->is(Kind::Operation) && held.empty())
     return declarations.name(term->operation());
   if (term->is(Kind::Reference))
-    return declarations.name(term->definition());
-  std::string own = numbered('t', term->id);
+    return held.empty() ? declarations.name(term->definition())
+                        : withStack([&] { return name(term->definition()->body); });
+  const std::string own = numbered('t', term->id);
   if (named.insert(term).second) {
     const std::string value = withStack([&] { return former(term) + operandsOf(term); });
-    out += "Definition " + own + " : " +
-           declarations.instance("term", {term->source, term->target}) + " := " + value + ".\n";
+    out += head(own, term) + " : " + declarations.instance("term", {term->source, term->target}) +
+           " := " + value + ".\n";
   }
-  return own;
+  return StandIns::applied(own, held);
 }
 
 std::string Terms::operandsOf(Term term) {
@@ -50,9 +48,6 @@ std::string Terms::operandsOf(Term term) {
 
 /// The prelude's function for the form of `term`, applied to all but its operands.
 std::string Terms::former(Term term) {
-  static constexpr std::array<const char *, operatorCount> operators = {
-      " Plus",      " Minus",  " Times",    " Quotient",  " Remainder", " IsEqual",
-      " IsUnequal", " IsLess", " IsAtMost", " IsGreater", " IsAtLeast"};
   auto over = [&](const char *head, std::initializer_list<Type> types) {
     return declarations.instance(head, types);
   };
@@ -67,6 +62,7 @@ std::string Terms::former(Term term) {
   case Kind::If:        return over("if_term", {x, y});
   case Kind::Try:       return over("try", {x, y});
   case Kind::TryCore:   return over("try_core", {x, y});
+  case Kind::Loop:      return over("loop", {x, y});
   case Kind::CatchCore: return over("catch_core", {y});
   case Kind::Id:        return over("id_term", {x});
   case Kind::Initial:   return over("initial_term", {y});
@@ -90,27 +86,39 @@ std::string Terms::former(Term term) {
     return over("value_term", {y}) + " " + value;
   }
   case Kind::Arithmetic:
-    return over(isComparison(term->arithmetic()) ? "comparator_term" : "operator_term", {}) +
-           operators.at(static_cast<size_t>(term->arithmetic()));
+    return over(isComparison(term->arithmetic()) ? "comparator_term" : "operator_term", {}) + " " +
+           name(term->arithmetic());
+  case Kind::Same: {
+    const std::string test = declarations.equality(x->left);
+    return over("same_term", {x->left}) + " " + test;
+  }
+  case Kind::Operation:
+    return "stand_in_term " + StandIns::name(term->operation());
   default:
-    return over("lifted", {x, y}) + " " + declarations.model(term->operation());
+    return over("lifted", {x, y}) + " " +
+           (standIns.of(term).empty() ? declarations.model(term->operation())
+                                      : call("stand_in_model", StandIns::name(term->operation())));
   }
 }
 
-std::string Terms::clausesFrom(Term term, size_t first) {
+static std::string tailName(Term term, size_t first) {
   return numbered('c', term->id) + "_" + std::to_string(first);
+}
+
+std::string Terms::clausesFrom(Term term, size_t first) {
+  return StandIns::applied(tailName(term, first), standIns.of(term));
 }
 
 std::string Terms::clauses(Term term) {
   if (listed.insert(term).second) {
     const std::string clause = call(declarations.instance("clause", {term->target}));
     const size_t count = term->clauses().size();
-    out += "Definition " + clausesFrom(term, count) + " := @Datatypes.nil " + clause + ".\n";
+    out += head(tailName(term, count), term) + " := @Datatypes.nil " + clause + ".\n";
     for (size_t index = count; index-- > 0;) {
       const auto &[exception, handler] = term->clauses()[index];
-      const std::string head = declarations.instance("catch", {term->target, exception->type});
-      const std::string first = call(head, declarations.name(exception), name(handler));
-      out += "Definition " + clausesFrom(term, index) +
+      const std::string make = declarations.instance("catch", {term->target, exception->type});
+      const std::string first = call(make, declarations.name(exception), name(handler));
+      out += head(tailName(term, index), term) +
              " := " + call("@Datatypes.cons", clause, first, clausesFrom(term, index + 1)) + ".\n";
     }
   }
@@ -126,15 +134,15 @@ std::string Terms::within(Level level, Term term) {
 }
 
 std::string Terms::decoration(Term term) {
-  std::string own = numbered('d', term->id);
+  const std::string own = numbered('d', term->id);
   if (decorated.insert(term).second) {
     const std::string subject = name(term);
     const std::string proof = withStack([&] { return proveDecoration(term); });
-    out += "Definition " + own + " : " +
+    out += head(own, term) + " : " +
            declarations.instance("decorated", {term->source, term->target}) + " " +
            spell(levelOf(term)) + " " + subject + " := " + proof + ".\n";
   }
-  return own;
+  return StandIns::applied(own, standIns.of(term));
 }
 
 /// The lemma about each former of the prelude has its name after `has_`.
@@ -146,7 +154,7 @@ std::string Terms::proveDecoration(Term term) {
       proof += " " + within(ofOperands, operand);
     return proof;
   };
-  const Level anyCatcher{ExceptionDecoration::Catcher, term->state};
+  const Level anyCatcher{ExceptionDecoration::Catcher, term->state, term->loops};
   switch (term->kind) {
   case Kind::Compose:
   case Kind::Pair:
@@ -154,32 +162,34 @@ std::string Terms::proveDecoration(Term term) {
     return fromOperands(" " + spell(levelOf(term)), levelOf(term));
   case Kind::If:
     return fromOperands("", levelOf(term));
+  case Kind::Loop:
+    return fromOperands(" " + spell(term->exceptions) + " " + spell(term->state), levelOf(term));
   case Kind::TryCore:
-    return fromOperands(" " + spell(term->state), anyCatcher);
+    return fromOperands(" " + spellStateAndLoops(anyCatcher), anyCatcher);
   case Kind::Try: {
     const std::string body = within(anyCatcher, term->body());
-    return call(lemma(), spell(term->state) + operandsOf(term), body, proveClauses(term));
+    return call(lemma(), spellStateAndLoops(anyCatcher) + operandsOf(term), body,
+                proveClauses(term));
   }
   case Kind::CatchCore:
     return proveClauses(term);
   case Kind::Reference:
     return decoration(term->definition()->body);
   case Kind::Operation:
-    if (term->operation()->isPure())
-      return lemma();
-    return "has_same (rule_expand_" + declarations.effects(term->operation()) + ") " +
-           decoration(expansion(context, term));
+    return standIns.of(term).empty() ? declarations.decoration(term->operation())
+                                     : "stand_in_decorated " + StandIns::name(term->operation());
   default:
     return lemma();
   }
 }
 
 std::string Terms::proveClauses(Term term) {
-  const std::string state = spell(term->state);
+  const Level anyCatcher{ExceptionDecoration::Catcher, term->state, term->loops};
+  const std::string state = spellStateAndLoops(anyCatcher);
   std::string proof;
   size_t index = 0;
   for (const auto &[exception, handler] : term->clauses()) {
-    const std::string bound = within({ExceptionDecoration::Catcher, term->state}, handler);
+    const std::string bound = within(anyCatcher, handler);
     proof += call(declarations.instance("has_clause", {exception->type, term->target}), state,
                   declarations.name(exception), name(handler), clausesFrom(term, ++index), bound);
     // Left open, for the proof about the other clauses.

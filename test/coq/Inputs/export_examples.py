@@ -1,9 +1,9 @@
 """Prints one Coq file with the proofs of a batch of the .exc files below a folder.
 
-Usage: export_examples.py FOLDER TEST, where TEST is one of the files `examples-*.test`. These deal
-the .exc files out among themselves, so each is in just one batch however many there are.
+Usage: export_examples.py PRELUDE FOLDER TEST, where TEST is one of the files `examples-*.test`.
+These deal the .exc files out among themselves, so each is in just one batch however many there are.
 
-The files of a batch share one copy of the prelude, which takes coqc longer than most proofs.
+The files of a batch share one copy of the whole prelude, which takes coqc longer than most proofs.
 """
 
 import subprocess
@@ -13,11 +13,11 @@ from pathlib import Path
 SPLIT = "Import Excc.\n"
 BAD_INPUT = 2
 
-test = Path(sys.argv[2])
+test = Path(sys.argv[3])
 batches = sorted(test.parent.glob("examples-*.test"))
-paths = sorted(Path(sys.argv[1]).rglob("*.exc"))[batches.index(test)::len(batches)]
+paths = sorted(Path(sys.argv[2]).rglob("*.exc"))[batches.index(test)::len(batches)]
 
-heads: list[str] = []
+extras: list[str] = []
 modules: list[str] = []
 for number, path in enumerate(paths):
     result = subprocess.run(
@@ -26,8 +26,9 @@ for number, path in enumerate(paths):
     if result.returncode == BAD_INPUT or SPLIT not in result.stdout:
         sys.exit(f"{path}: {result.stderr}")
     head, body = result.stdout.split(SPLIT)
-    heads.append(head)
+    extras.append(head.split("End Excc.\n")[1])
     modules.append(f"(* {path.name} *)\nModule Example{number}.\n{body}End Example{number}.\n")
 
-# The longest head also has what facts about numbers need.
-sys.stdout.buffer.write((max(heads, key=len) + SPLIT + "\n".join(modules)).encode())
+prelude = Path(sys.argv[1]).read_text(encoding="utf-8")
+# The longest has what trusted facts need.
+sys.stdout.buffer.write((prelude + max(extras, key=len) + SPLIT + "\n".join(modules)).encode())
