@@ -1,11 +1,8 @@
 #pragma once
 
-#include "frontend/structured/Nodes.h"
+#include "frontend/structured/Numbering.h"
 
 namespace excc::structured {
-
-/// The terms that may go where nothing needs their values.
-enum class Removal : uint8_t { Nothing, Inert, Pure };
 
 /// Until both are false, the results hold only for the pass that is asked for.
 struct LivenessResult {

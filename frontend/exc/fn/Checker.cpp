@@ -1,6 +1,7 @@
 #include "frontend/exc/fn/Checker.h"
 
 #include "frontend/exc/Builtins.h"
+#include "frontend/exc/fn/Warnings.h"
 #include "support/Stack.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -41,7 +42,6 @@ public:
   }
 
 private:
-  using Exceptions = llvm::SmallDenseSet<const Exception *, 4>;
   struct Local {
     const Expr *bind = nullptr;
     /// The form that binds it.
@@ -244,23 +244,7 @@ private:
     check(call[0], {callee.source, "the argument of ", scope.text(call.data)});
     give(call, callee.target, wanted);
     if (call.term && (call.isDropped || call.term->target == context.unitType()))
-      warnIfIdle(call);
-  }
-
-  /// Most often the callee stands for code with an effect, and its declaration forgot to say so.
-  void warnIfIdle(const Expr &call) {
-    Term callee = call.term;
-    if (callee->usesExceptions() || callee->isModifier() || callee->loops)
-      return;
-    const std::string name = scope.quoted(call.data);
-    scope.reporter.warning(
-        call.offset,
-        "this call has no effect, and " +
-            llvm::Twine(callee->target == context.unitType() ? "gives no value"
-                                                             : "its value is dropped") +
-            (callee->is(Kind::Operation)
-                 ? "; if " + name + " does something, declare it with 'writes'"
-                 : "; " + name + " changes no location, and calls no 'op' that has 'writes'"));
+      warnIfIdle(scope, call);
   }
 
   void checkTuple(Expr &tuple, const Wanted &wanted) {
@@ -416,7 +400,7 @@ private:
   void checkTry(Expr &expr, const Wanted &wanted) {
     check(expr[0], wanted);
     llvm::SmallDenseSet<Symbol, 4> seen;
-    Exceptions earlier;
+    llvm::SmallDenseSet<const Exception *, 4> earlier;
     for (Expr *handler : expr.operands.drop_front()) {
       const bool isAfterCatchAll = seen.contains(symbols::Wildcard);
       if (isAfterCatchAll)
@@ -428,24 +412,12 @@ private:
       for (const Expr *name : names) {
         if (!seen.insert(name->data).second && !isAfterCatchAll)
           error(name->offset, "there is already a clause for " + scope.quoted(name->data));
-        handler->isHidden = warnIfHidden(*name, earlier, names.size() == 1) && handler->isHidden;
+        handler->isHidden =
+            warnIfHidden(scope, *name, earlier, names.size() == 1) && handler->isHidden;
       }
       for (const Expr *name : names)
         earlier.insert(name->exception);
     }
-  }
-
-  bool warnIfHidden(const Expr &name, const Exceptions &earlier, bool isAlone) {
-    const Exception *above = name.exception ? name.exception->parent : nullptr;
-    while (above && !earlier.contains(above))
-      above = above->parent;
-    if (above)
-      scope.reporter.warning(
-          name.offset,
-          llvm::Twine(isAlone ? "this clause can never fire: " : "this name can never match: ") +
-              scope.quoted(name.data) + " extends " + quote(above->name) +
-              ", which an earlier clause takes");
-    return above != nullptr;
   }
 
   /// `catch e { ... }`, which in other languages takes any exception and names it.

@@ -1,6 +1,7 @@
 #include "frontend/exc/fn/Translation.h"
 
 #include "frontend/exc/Builtins.h"
+#include "frontend/exc/fn/Warnings.h"
 #include "support/Stack.h"
 
 namespace excc {
@@ -23,7 +24,7 @@ public:
     if (marks)
       options.mark = [&](structured::Span span) { return addMark({span.line, ""}); };
     else
-      options.onIdleClause = [&](structured::Span span) { warnOfIdleClause(span.begin); };
+      options.onIdleClause = [&](structured::Span span) { reportIdleClause(span.begin); };
     return structured::elaborate(builder, builder.function(builder.tuple(parameters), body),
                                  options);
   }
@@ -201,25 +202,12 @@ private:
                           span(expr));
   }
 
-  void warnOfIdleClause(Offset offset) {
+  void reportIdleClause(Offset offset) {
     for (; !attempts.empty(); attempts.pop_back())
       for (const Expr *clause : attempts.back()->operands.drop_front())
         clauses[clause->offset] = {clause, clause == attempts.back()->operands[1]};
     const auto [clause, isFirst] = clauses.lookup(offset);
-    if (clause->isHidden)
-      return;
-    std::string reason = "nothing is left for it to catch";
-    if (clause->exception) {
-      reason = "the block of 'try' cannot throw " + quote(clause->exception->name);
-      for (const Expr *alternative : clause->alternatives())
-        reason += " or " + quote(alternative->exception->name);
-      if (!isFirst && !context.signature().children[clause->exception->index].empty())
-        reason += ", but for what earlier clauses take";
-    } else if (isFirst) {
-      reason = "the block of 'try' throws nothing; an 'op' throws only if it is declared with "
-               "'throws'";
-    }
-    scope.reporter.warning(offset, "this clause can never fire: " + reason);
+    warnOfIdleClause(scope, *clause, isFirst);
   }
 
   Scope &scope;
