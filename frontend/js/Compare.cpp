@@ -114,7 +114,7 @@ private:
         round.attempts[batch[index]] = std::move(results[index]);
       }
     }
-    round.functions = needed.takeVector();
+    round.functions.assign(needed.begin(), needed.end());
     llvm::sort(round.functions, [](auto *a, auto *b) { return a->index < b->index; });
     return round;
   }

@@ -2,6 +2,7 @@
 // the weights.
 #pragma once
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/STLExtras.h"
 
 #include <cstdint>

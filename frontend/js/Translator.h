@@ -8,6 +8,8 @@
 #include "frontend/js/Flow.h"
 #include "frontend/js/Translate.h"
 
+#include "llvm/ADT/Twine.h"
+
 namespace excc::js {
 
 class Translator {

@@ -97,7 +97,7 @@ TEST_F(Coq, ProvesEveryRule) {
   // So no lemma of the prelude goes untested.
   const llvm::StringRef steps = llvm::StringRef(text).split("End Excc.").second;
   for (llvm::StringRef line : llvm::split(coq::prelude(), '\n')) {
-    if (line.startswith("Lemma rule_")) {
+    if (std::string_view(line).starts_with("Lemma rule_")) {
       EXPECT_TRUE(contains(steps, line.split(' ').second.split(' ').first.str() + " "))
           << line.str();
     }

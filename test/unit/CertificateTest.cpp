@@ -207,7 +207,8 @@ TEST_F(TrustedFact, NamesLargeSharedParts) {
   for (unsigned times = 0; times < 60; ++times)
     doubled = applied(Operator::Add, doubled, doubled);
   const std::string fact = printTrustedFact(guard(Operator::Less, doubled, a, true));
-  EXPECT_TRUE(llvm::StringRef(fact).endswith("let t_56 = t_55 + t_55; t_56 + t_56 >= a }")) << fact;
+  EXPECT_TRUE(std::string_view(fact).ends_with("let t_56 = t_55 + t_55; t_56 + t_56 >= a }"))
+      << fact;
 }
 
 } // namespace

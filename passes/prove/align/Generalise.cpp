@@ -85,7 +85,7 @@ public:
     for (Term candidate : numberRelations(isNew))
       if (!guards.contains(candidate) && arrivalMeets(candidate) && oldMeets(candidate))
         guards.insert(candidate);
-    return Invariant{rebuild(here.values.input()), guards.takeVector()};
+    return Invariant{rebuild(here.values.input()), {guards.begin(), guards.end()}};
   }
 
 private:
