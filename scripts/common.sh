@@ -13,10 +13,11 @@ packages_for() {
     ;;
   javascript) echo nodejs node-acorn node-eslint-scope ;;
   test)
-    echo libgtest-dev llvm-14-tools python3 coq texlive-latex-base zsh dpkg-dev file \
+    echo libgtest-dev llvm-14-tools python3 coq texlive-latex-base zsh dpkg-dev file time \
       "$(packages_for javascript)"
     ;;
   editor) echo neovim ;;
+  browser) echo chromium ;;
   portable) echo clang llvm-19-dev libzstd-dev ;;
   sanitize) echo clang libclang-rt-14-dev ;;
   lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript ;;

@@ -85,7 +85,7 @@ class Dice {
    */
   deviate(decision) {
     switch (decision) {
-      case 'value': case 'property': return this.value(decision === 'value');
+      case 'value': case 'again': case 'property': return this.value(decision !== 'property');
       case 'primitive': return this.primitive();
       case 'callback': return String(this.chance(0.6) ? 0 : this.below(8));
       case 'count': return String(1 + this.below(3));
@@ -106,6 +106,8 @@ class Dice {
   draw(decision, hint) {
     let weight = 1;
     if (decision === 'property' && hint === 'length') return `=${this.below(4)}`;
+    // Loops should end, and leave time for more runs.
+    if (decision === 'again' && this.boldness > 0 && this.chance(0.25)) return '=false';
     // A run that fails at its first call finds little.
     if (this.called.has(hint)) weight = 0.02;
     else if (decision === 'rarely') weight = 0.04;

@@ -18,12 +18,14 @@ const { children, isFunction, nameOf } = require('./syntax.js');
  * @property {boolean} usesThis
  * @property {boolean} takesMore It has a rest parameter, or reads `arguments`.
  * @property {boolean} isImplicit It is a getter or a conversion, which the assumptions call pure.
+ * @property {Set<string>} mentions Names of variables and properties, but for its own locals.
+ * @property {Set<string>} changes Those of them that it assigns, or calls a method on.
  * @property {Set<string>} constants As choices. Those of inner functions are included.
  *
  * @typedef {object} Survey
  * @property {FunctionFacts[]} functions
  * @property {Set<string>} called The names and properties that are called somewhere.
- * @property {string[][]} comparisons The constants of each comparison and `switch`, as choices.
+ * @property {string[][]} tests What each `switch` and `instanceof` tests for, as choices.
  */
 
 /**
@@ -59,7 +61,9 @@ class Instrumenter {
     this.numbers = new Map();
     this.sites = 0;
     /** @type {Survey} */
-    this.survey = { functions: [], called: new Set(), comparisons: [] };
+    this.survey = { functions: [], called: new Set(), tests: [] };
+    /** @type {string[][]} Of each function. */
+    this.locals = [];
     this.current = 0;
     this.addFunction(-1, []);
   }
@@ -71,9 +75,11 @@ class Instrumenter {
   addFunction(start, parameters) {
     const names = parameters.map((node, index) =>
       (node.left ?? node.argument ?? node).name ?? `argument${index + 1}`);
+    this.locals.push([...names]);
     return this.survey.functions.push({
       start, parent: this.current, parameters: names, isClass: false, usesThis: false,
-      takesMore: parameters.at(-1)?.type === 'RestElement', isImplicit: false, constants: new Set(),
+      takesMore: parameters.at(-1)?.type === 'RestElement', isImplicit: false,
+      mentions: new Set(), changes: new Set(), constants: new Set(),
     }) - 1;
   }
 
@@ -102,13 +108,10 @@ class Instrumenter {
 
   /**
    * @param {Node} node
-   * @param {Node[]} others What it is compared with.
-   * @param {(other: Node) => string | undefined} [choiceOf]
+   * @param {string[]} choices Those that it is tested for.
    */
-  noteComparison(node, others, choiceOf = constantOf) {
-    const constants = others.flatMap((other) => choiceOf(other) ?? []);
-    if (constants.length === 0 || node.type === 'PrivateIdentifier') return;
-    this.pass(node, 'compare', this.survey.comparisons.push(constants) - 1);
+  noteTest(node, choices) {
+    if (choices.length > 0) this.pass(node, 'test', this.survey.tests.push(choices) - 1);
   }
 
   /** @param {Node[]} statements */
@@ -180,6 +183,7 @@ class Instrumenter {
           `${probes}.erase(this));${probes}.eraseMethods(this.prototype)}`]);
       case 'WhileStatement': case 'DoWhileStatement': case 'ForStatement':
       case 'ForInStatement': case 'ForOfStatement':
+        this.pass(node.test, 'branch', this.newSite());
         return this.wrap(node.body, `{${visit()}`, '}');
       case 'WithStatement':
         return this.wrap(node.object, `${probes}.refuse(),`, '');
@@ -187,22 +191,24 @@ class Instrumenter {
         return this.pass(node.test, 'branch', this.newSite());
       case 'LogicalExpression':
         return this.pass(node.left, 'branch', this.newSite());
+      case 'UnaryExpression':
+        return node.operator === '!' && !constantOf(node) &&
+          this.pass(node.argument, 'branch', this.newSite());
       case 'BinaryExpression':
         if (node.operator === 'instanceof') {
-          this.noteComparison(node.left, [node.right],
-            ({ name }) => name && `an instance of ${name}`);
+          this.noteTest(node.left, node.right.name ? [`an instance of ${node.right.name}`] : []);
         }
         if (!/^[=!<>]=|^[<>]$/.test(node.operator)) return undefined;
-        this.noteComparison(node.left, [node.right]);
-        return this.noteComparison(node.right, [node.left]);
+        this.pass(node.left, 'left', this.newSite());
+        return this.pass(node.right, 'right', this.sites);
       case 'SwitchStatement': {
         const erase = this.eraseDeclared(
           node.cases.flatMap((/** @type {Node} */ { consequent }) => consequent));
         for (const { consequent: [first] } of node.cases) {
           if (first) this.wrap(first, visit() + erase, '');
         }
-        return this.noteComparison(node.discriminant,
-          node.cases.flatMap((/** @type {Node} */ { test }) => test ?? []));
+        return this.noteTest(node.discriminant,
+          node.cases.flatMap((/** @type {Node} */ { test }) => (test && constantOf(test)) ?? []));
       }
       case 'TryStatement':
         this.intercept(node.block);
@@ -217,6 +223,18 @@ class Instrumenter {
       default:
         return undefined;
     }
+  }
+
+  /** @param {Node} node */
+  noteNames(node) {
+    const { mentions, changes } = this.survey.functions[this.current];
+    if (node.name) mentions.add(node.name);
+    const target = node.type === 'AssignmentExpression' ? node.left
+      : node.type === 'UpdateExpression' ? node.argument : node.callee?.object;
+    const holder = target?.computed ? target.object : target;
+    const name = (holder?.property ?? holder)?.name;
+    if (name) changes.add(name);
+    if (node.type === 'VariableDeclarator') this.locals[this.current].push(node.id.name);
   }
 
   /** @param {Node} node */
@@ -272,10 +290,15 @@ class Instrumenter {
     const wrappers = this.wrappers.get(node) ?? [];
     if (own) wrappers.push(own);
     for (const [open] of wrappers) this.insertions.push([node.start, open]);
+    this.noteNames(node);
     this.noteFacts(node);
     this.plan(node, parent);
     for (const child of children(node)) this.walk(child, node);
 
+    for (const name of isFunction(node) ? this.locals[this.current] : []) {
+      const { mentions, changes } = this.survey.functions[this.current];
+      for (const names of [mentions, changes]) names.delete(name);
+    }
     // A mark at the end of its text tells which function an object is.
     if (isFunction(node) && !node.expression) {
       this.insertions.push([node.end - 1, `/*@${this.current}*/`]);

@@ -4,26 +4,19 @@
 // private variable has a value, and no private function an argument, that the file cannot give.
 'use strict';
 
+const { Blame } = require('./blame.js');
+const { Corpus } = require('./corpus.js');
 const { Dice } = require('./dice.js');
+const { Observer } = require('./sandbox/observer.js');
 const { Probes } = require('./sandbox/probes.js');
 const { Sandbox } = require('./sandbox/sandbox.js');
+const { Scenarios } = require('./scenarios.js');
 const { shrink } = require('./shrink.js');
 
 /**
- * @typedef {import('./sandbox/run.js').Action} Action
+ * @typedef {import('./scenarios.js').Callable} Callable
  * @typedef {import('./sandbox/run.js').Scenario} Scenario
  * @typedef {import('./sandbox/trace.js').Choices} Choices
- *
- * @typedef {object} Callable A function that the outside holds.
- * @property {string} label
- * @property {string | undefined} holder The label of the object that has it as a property.
- * @property {(number | undefined)[]} numbers In each file.
- *
- * @typedef {object} Seed A scenario that reached something new, and what may be varied in it.
- * @property {Scenario} scenario
- * @property {[string, {decision: import('./sandbox/trace.js').Decision, hint: string}][]} asked
- * @property {[string, string[]][]} compared The constants that a decision's value was tested for.
- * @property {Callable[]} handedOut
  *
  * @typedef {object} Finding
  * @property {Scenario} scenario
@@ -34,13 +27,14 @@ const { shrink } = require('./shrink.js');
 
 /** In the units of Trace.work, of which node does some millions in a second. */
 const effort = {
-  /** For a whole file, with some more for each entry that is not proved. */
-  whole: 1.2e7,
-  perEntry: 4e4,
+  /** For a whole file, with more for each entry whose check failed, and for each refutation. */
+  whole: 1e7,
+  perSuspect: 6e4,
+  perFinding: 3e5,
   /** On one entry at a time. */
-  most: 2e6,
+  most: 1e6,
   /** A top level that costs more is not run again for every scenario. */
-  cheapTopLevel: 4000,
+  cheapTopLevel: 1200,
   /** Scenarios for each entry, to see whether it leads to a function that is not proved. */
   scouting: 12,
   /** So many come first that make a single call, since those are the easiest to read. */
@@ -51,6 +45,8 @@ const effort = {
   patience: 1500,
   /** For each difference that a fresh context does not confirm, this much of it is lost. */
   falseAlarm: 400,
+  /** And this much for each that comes from a function that is refuted already. */
+  knownDifference: 20,
 };
 
 /** The search from one function that the outside can call, or from the top level. */
@@ -59,10 +55,7 @@ class Entry {
   constructor(callable) {
     this.callable = callable;
     this.label = callable?.label ?? '';
-    /** @type {Seed[]} */
-    this.corpus = [];
-    /** @type {Set<number>[]} */
-    this.edges = [new Set(), new Set()];
+    this.corpus = new Corpus();
     /** @type {Set<number>} */
     this.entered = new Set();
     /** @type {Scenario[]} Those that ran into the limits, to be tried with wider ones. */
@@ -91,51 +84,62 @@ class Search {
     this.draw = (decision, hint) => this.dice.draw(decision, hint);
     /** @type {Finding[]} */
     this.findings = [];
-    /** @type {Choices} Those under which the top level hands out the most. */
-    this.base = Object.assign(Object.create(null),
-      { exports: 'object', module: 'object', define: '=undefined' });
-    /** @type {Callable[]} */
-    this.callables = [];
+    this.scenarios = new Scenarios(twins.files, this.dice);
     this.topLevelWork = 0;
-    this.topLevelDiffers = false;
     /** When the top level is next run afresh. */
     this.reloadAt = 0;
     /** When the search is over. */
     this.end = effort.whole;
-    const { free, shared } = twins.files[0].plain;
-    this.taken = new Set([...Object.keys(free), ...shared, 'this']);
   }
 
   run() {
     const { blame } = this;
     const topLevel = new Entry(null);
     this.explore(topLevel, effort.most, effort.scouting);
-    const handedOut = new Set(this.callables.map(({ numbers }) => numbers[0]));
+    const handedOut = new Set(this.scenarios.callables.map(({ numbers }) => numbers[0]));
     const needsTopLevel = [...blame.pairs.keys()].some((number) =>
       blame.isSuspect(number) && !blame.lineage(number).some((outer) => handedOut.has(outer)));
     if (needsTopLevel) this.exploreAll([topLevel], 0.25);
 
     const isDirect = (/** @type {Callable} */ { numbers }) => blame.isUnproved(numbers[0]);
-    const direct = this.callables.filter(isDirect);
+    const direct = this.scenarios.callables.filter(isDirect);
     const reached = new Set(direct.map(({ numbers }) => numbers[0]));
     const hasHidden = () => blame.isWhole &&
       [...blame.pairs.keys()].some((number) => blame.isSuspect(number) && !reached.has(number));
 
     const entries = direct.map((callable) => new Entry(callable));
-    this.end += effort.perEntry * entries.length;
+    this.end += effort.perSuspect *
+      [...reached].filter((each) => blame.isSuspect(each ?? NaN)).length;
     // The easy differences are found first, and leave their share to the others.
-    this.exploreAll(entries, 0.4);
-    this.exploreAll(entries, hasHidden() ? 0.5 : 1);
+    for (const share of [0.3, 0.3, 0.5]) this.exploreAll(entries, share);
+    this.withdrawDependent(entries);
+    this.exploreAll(entries, hasHidden() ? 0.2 : 1);
     if (!hasHidden()) return;
 
     // A function that is proved may still lead to a private one that is not.
-    const others = this.callables.filter((each) => !isDirect(each)).map((each) => new Entry(each));
+    const others =
+      this.scenarios.callables.filter((each) => !isDirect(each)).map((each) => new Entry(each));
     this.exploreAll(others, 0.3, effort.scouting);
     const usesHidden = (/** @type {Entry} */ entry) =>
       [...entry.entered].some((number) => blame.isSuspect(number) && !reached.has(number));
     const promising = others.filter(usesHidden);
     this.exploreAll(promising, 0.7);
     if (hasHidden()) this.exploreAll(others.filter((entry) => !promising.includes(entry)), 1);
+  }
+
+  /**
+   * A function that only calls a refuted one is not refuted on that evidence, and is tried again.
+   * @param {Entry[]} entries
+   */
+  withdrawDependent(entries) {
+    const kept = Blame.independent(this.findings);
+    const withdrawn = this.findings.filter((finding) => !kept.includes(finding))
+      .flatMap(({ culprits }) => culprits);
+    this.findings = kept;
+    for (const number of withdrawn) this.blame.refuted.delete(number);
+    for (const entry of entries) {
+      if (withdrawn.includes(entry.callable?.numbers[0] ?? NaN)) entry.patience = effort.patience;
+    }
   }
 
   /**
@@ -197,35 +201,71 @@ class Search {
 
   /**
    * @param {Entry} entry
+   * @returns {Scenario}
+   */
+  next({ callable, corpus, trials, unfinished }) {
+    const { dice, scenarios } = this;
+    dice.boldness = 0;
+    dice.mayInterleave = false;
+    const isDue = trials % effort.longEvery === effort.longEvery - 1;
+    const long = isDue ? unfinished.shift() : undefined;
+    if (long) return { ...long, isLong: true };
+    if (trials === 0) return scenarios.invent(callable);
+
+    const lead = dice.chance(0.5) ? corpus.leads.pop() : undefined;
+    dice.boldness = lead ? 0.1 : dice.pick([0.1, 0.3, 0.5, 0.7, 0.9]);
+    if (lead) return Scenarios.vary(lead.scenario, { [lead.key]: lead.choice });
+    dice.mayInterleave = trials > effort.plainTrials && dice.chance(0.3);
+    return dice.chance(0.25) ? scenarios.invent(callable)
+      : scenarios.mutate(callable, corpus.pick(dice));
+  }
+
+  /**
+   * @param {Entry} entry
    * @returns {Scenario | null} One that shows a difference.
    */
   trial(entry) {
-    const { twins, dice } = this;
-    dice.boldness = entry.trials === 0 ? 0 : dice.pick([0.1, 0.3, 0.5, 0.7, 0.9]);
-    dice.mayInterleave = entry.trials > effort.plainTrials && dice.chance(0.3);
-    const isFresh = entry.corpus.length === 0 || dice.chance(0.3);
-    const isDue = entry.trials % effort.longEvery === effort.longEvery - 1;
-    const unfinished = isDue ? entry.unfinished.shift() : undefined;
-    if (unfinished) dice.boldness = 0;
-    const scenario = unfinished ? { ...unfinished, isLong: true }
-      : isFresh ? this.invent(entry) : this.mutate(entry, dice.pick(entry.corpus));
+    const { twins } = this;
+    const scenario = this.next(entry);
     ++entry.trials;
     --entry.patience;
 
     const isCheap = !entry.callable || this.topLevelWork <= effort.cheapTopLevel;
     const reloads = isCheap || twins.work >= this.reloadAt;
     if (reloads) this.reloadAt = entry.callable ? twins.work + 16 * this.topLevelWork : 0;
-    let differs = twins.play(scenario, this.draw, reloads);
+    const differs = twins.play(scenario, this.draw, reloads);
     this.learn(entry, scenario);
-    differs &&= this.blame.culprits(twins.runs[0]).length > 0;
+    if (differs && this.blame.culprits(twins.runs[0]).length === 0) {
+      entry.patience -= effort.knownDifference;
+      return null;
+    }
     // What earlier scenarios left behind may be the cause.
     return differs && (reloads || this.fails(scenario)) ? scenario : null;
   }
 
-  /** @param {Scenario} scenario */
-  fails(scenario) {
+  /** @param {Scenario} scenario It has just failed. */
+  shrink(scenario) {
     const { twins } = this;
-    const differs = twins.play(scenario, null, true);
+    let start = scenario;
+    if (scenario.actions.length > 0 && this.topLevelWork > effort.cheapTopLevel) {
+      // Most of the work can be done without running the top level again.
+      const { choices, actions } = shrink(twins, scenario, (each) => this.fails(each, false));
+      const fixed = Object.entries(this.scenarios.base).filter(([, choice]) => choice);
+      Object.assign(choices, Object.fromEntries(fixed));
+      const short = { ...scenario, actions, choices };
+      if (this.fails(short)) start = short;
+      if (start === short && fixed.length === 0) return short;
+    }
+    return shrink(twins, start, (each) => this.fails(each));
+  }
+
+  /**
+   * @param {Scenario} scenario
+   * @param {boolean} [reloads]
+   */
+  fails(scenario, reloads = true) {
+    const { twins } = this;
+    const differs = twins.play(scenario, null, reloads);
     if (!twins.runs.every((run) => run.isLoaded)) this.reloadAt = 0;
     return differs && this.blame.culprits(twins.runs[0]).length > 0;
   }
@@ -236,28 +276,27 @@ class Search {
    */
   learn(entry, scenario) {
     const { runs } = this.twins;
-    let isNew = false;
-    runs.forEach(({ probes }, side) => {
-      const known = entry.edges[side].size;
-      for (const edge of probes.edges) entry.edges[side].add(edge);
-      isNew ||= entry.edges[side].size > known;
-    });
+    const { found, isAhead } = entry.corpus.count(runs.map(({ probes }) => probes));
     if (!entry.callable) this.considerAsBase(entry, scenario);
-    if (scenario.isLong || (!isNew && entry.corpus.length > 0)) return;
+    if (scenario.isLong || (found.length === 0 && entry.trials > 1)) return;
     if (entry.trials < effort.longEvery && runs.some(({ trace }) => trace.isCut)) {
       entry.unfinished.push(scenario);
     }
     for (const number of runs[0].probes.entered.keys()) entry.entered.add(number);
     const isFixed = entry.callable && this.topLevelWork > effort.cheapTopLevel;
     const asked = [...new Map(runs.flatMap(({ trace }) => [...trace.asked]))]
-      .filter(([key]) => !(isFixed && key in this.base));
-    entry.corpus.push({
+      .filter(([key]) => !(isFixed && key in this.scenarios.base));
+    entry.corpus.add(isAhead, {
       scenario,
       asked,
       compared: runs.flatMap(({ probes }, side) => [...probes.compared]
-        .filter(([key]) => !(isFixed && key in this.base))
-        .map(([key, index]) =>
-          /** @type {[string, string[]]} */ ([key, this.surveys[side].comparisons[index]]))),
+        .filter(([key]) => !(isFixed && key in this.scenarios.base))
+        .map(([key, other]) => ({
+          key,
+          choices: typeof other === 'number' ? this.surveys[side].tests[other]
+            : [`=${Observer.primitive(other[0])}`],
+        }))),
+      found,
       handedOut: this.handedOut(runs[0].observer.kept.functions),
     });
     // Few decisions have few combinations.
@@ -275,14 +314,14 @@ class Search {
     if (!runs.every((run) => run.isLoaded && !run.trace.isVoid)) return;
     const callables = this.handedOut(0);
     // The first scenario is the plainest, and yields only to a clearly better one.
-    if (callables.length <= 1.2 * this.callables.length) return;
-    this.callables = callables;
-    this.base = Object.create(null);
+    if (callables.length <= 1.2 * this.scenarios.callables.length) return;
+    this.scenarios.callables = callables;
+    this.scenarios.base = Object.create(null);
     for (const { trace } of runs) {
-      for (const key of trace.asked.keys()) this.base[key] = scenario.choices[key];
+      for (const key of trace.asked.keys()) this.scenarios.base[key] = scenario.choices[key];
     }
     this.topLevelWork = runs[0].trace.work + runs[1].trace.work;
-    this.topLevelDiffers = this.twins.differ(runs, scenario) !== null;
+    this.scenarios.topLevelDiffers = this.twins.differ(runs, scenario) !== null;
     this.dice.labels = [...runs[0].observer.objects.keys()].slice(0, 50);
     entry.patience = Math.max(entry.patience, 1);
   }
@@ -301,88 +340,6 @@ class Search {
   }
 
   /**
-   * @param {Callable} callable
-   * @param {string} [instance] The label of an object that it is a method of.
-   * @returns {Action}
-   */
-  call({ label, holder, numbers }, instance) {
-    const { dice } = this;
-    const facts =
-      this.surveys.flatMap((survey, side) => survey.functions[numbers[side] ?? NaN] ?? []);
-    let count = Math.max(0, ...facts.map(({ parameters }) => parameters.length));
-    if (facts.length < 2 || facts.some((each) => each.takesMore)) count = dice.below(count + 4);
-    const parameters = Array.from({ length: count }, (_, index) => {
-      let name = facts[0]?.parameters[index] ?? `argument${index + 1}`;
-      while (this.taken.has(name)) name += '_';
-      return name;
-    });
-    const usesThis = facts.some((each) => each.usesThis);
-    const isConstructor = usesThis && /(^|\.)[A-Z][^.]*$/.test(label) && dice.chance(0.7);
-    const constructs = facts.some((each) => each.isClass) || isConstructor;
-    const isOwnMethod = holder !== undefined && !/\.(prototype|__proto__)$/.test(holder);
-    let receiver = instance ?? (isOwnMethod ? holder : null);
-    if (usesThis && !instance && (!isOwnMethod || dice.chance(0.2))) receiver = 'this';
-    if (!usesThis) receiver = null;
-    return { callee: label, constructs, receiver: constructs ? null : receiver, parameters };
-  }
-
-  /**
-   * @param {Entry} entry
-   * @returns {Scenario}
-   */
-  invent({ callable }) {
-    const { dice, callables } = this;
-    /** @type {Action[]} */
-    const actions = [];
-    if (callable) {
-      const maker = callables.find(({ label }) => `${label}.prototype` === callable.holder);
-      if (maker && dice.chance(0.6)) {
-        actions.push({ ...this.call(maker), constructs: true, receiver: null });
-      } else if (callables.length > 1 && dice.mayInterleave && dice.chance(0.5)) {
-        actions.push(this.call(dice.pick(callables)));
-      }
-      actions.push(this.call(callable, maker && actions[0]?.constructs ? 'returned' : undefined));
-    }
-    // The choices of the top level are inherited, since there may be many.
-    const isOpen = !callable && dice.boldness > 0;
-    const choices = Object.create(isOpen ? null : this.base);
-    return { choices, actions, ignoresTopLevel: this.topLevelDiffers && callable !== null };
-  }
-
-  /**
-   * @param {Entry} entry
-   * @param {Seed} seed
-   * @returns {Scenario}
-   */
-  mutate({ callable }, { scenario, asked, compared, handedOut }) {
-    const { dice } = this;
-    const choices =
-      Object.assign(Object.create(Object.getPrototypeOf(scenario.choices)), scenario.choices);
-    let { actions } = scenario;
-    const mostActions = 4;
-    const goesOn = handedOut.length > 0 || dice.mayInterleave ? 0.25 : Number(asked.length === 0);
-    if (callable && actions.length < mostActions && dice.chance(goesOn)) {
-      const next = handedOut.length > 0 && dice.chance(0.8) ? dice.pick(handedOut)
-        : dice.chance(0.5) ? callable : dice.pick(this.callables);
-      const made = actions[0].constructs && /\.(prototype|__proto__)$/.test(next.holder ?? '');
-      actions = [...actions, this.call(next, made ? 'returned' : undefined)];
-      return { ...scenario, choices, actions };
-    }
-    for (let count = 1 + dice.below(3); count > 0 && asked.length > 0; --count) {
-      if (compared.length > 0 && dice.chance(0.3)) {
-        const [key, constants] = dice.pick(compared);
-        choices[key] = dice.near(dice.pick(constants));
-        continue;
-      }
-      const [key, { decision, hint }] = dice.pick(asked);
-      const isDelicate = (dice.called.has(hint) && dice.chance(0.9)) ||
-        (decision === 'callback' && !hint && !dice.mayInterleave);
-      choices[key] = isDelicate || (choices[key] && dice.chance(0.5)) ? '' : dice.deviate(decision);
-    }
-    return { ...scenario, choices, actions };
-  }
-
-  /**
    * @param {Entry} entry
    * @param {Scenario} found
    */
@@ -395,9 +352,7 @@ class Search {
     let short = whole;
     const start = twins.work;
     const longestShrinking = 10000;
-    const isInTime = Sandbox.within(longestShrinking, () => {
-      short = shrink(twins, whole, (scenario) => this.fails(scenario));
-    });
+    const isInTime = Sandbox.within(longestShrinking, () => { short = this.shrink(whole); });
     if (!isInTime) this.abandon(entry);
     this.reloadAt = 0;
 
@@ -407,7 +362,7 @@ class Search {
       if (!confirmed || culprits.length === 0) continue;
       const entered = new Set(confirmed.runs[0].probes.entered.keys());
       this.findings.push({ scenario, sides: confirmed.sides, culprits, entered });
-      this.end += twins.work - start;
+      this.end += twins.work - start + effort.perFinding;
       for (const number of culprits) blame.refuted.add(number);
       if (!blame.isSuspect(entry.callable?.numbers[0] ?? 0)) entry.patience = 0;
       return;

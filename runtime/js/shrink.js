@@ -118,7 +118,7 @@ class Shrinker {
   simplifyValues() {
     for (const [key, { decision }] of this.asked) {
       const isOpen = this.asked.has(key) && this.best.choices[key] !== '=false';
-      if (isOpen && decision === 'value') this.choose({ [key]: '=false' });
+      if (isOpen && ['value', 'again'].includes(decision)) this.choose({ [key]: '=false' });
       if (/^array|Error$/.test(this.best.choices[key] ?? '')) this.choose({ [key]: 'object' });
     }
   }

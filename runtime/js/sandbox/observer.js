@@ -198,7 +198,7 @@ class Observer {
    */
   isImplicit(object, key, value) {
     if (typeof object !== 'function') {
-      return key === 'callee' || (key === 'length' && Array.isArray(object));
+      return key === 'callee' || key === 'lastIndex' || (key === 'length' && Array.isArray(object));
     }
     if (key !== 'prototype') return key === 'name' || key === 'length';
     if (Object(value) !== value || this.realm.proxies.has(value)) return false;
@@ -269,8 +269,8 @@ class Observer {
     const { watched, kept } = this;
     const first = Math.max(watched.length - most, kept.watched > most ? kept.watched : 0);
     // Few functions ever get a property, and looking at one is slow.
-    const objects = watched.slice(first)
-      .filter(({ object }) => isThorough || typeof object !== 'function');
+    const objects = watched.slice(first).filter(({ object, contents }) =>
+      typeof object !== 'function' || (isThorough && (contents !== '{}' || watched.length < 5)));
     const given = [...this.given].sort((a, b) =>
       (String(this.labels.get(a.object)) < String(this.labels.get(b.object)) ? -1 : 1));
     return [...changed(objects), ...changed(given)];

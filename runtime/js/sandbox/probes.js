@@ -7,17 +7,22 @@ class Probes {
     this.run = run;
     /** @type {Set<number>} Pairs of successive probes, hashed: edge coverage, as in AFL. */
     this.edges = new Set();
+    /** @type {Set<number>} */
+    this.sites = new Set();
     this.previous = 0;
     /** @type {Map<number, number>} How often each function was entered. */
     this.entered = new Map();
-    /** @type {Map<string, number>} Where the value of a decision was compared with constants. */
+    /** @type {Map<string, number | [unknown]>} A decision's test, or a value that turns it. */
     this.compared = new Map();
+    /** @type {{site: number, value: unknown, key: string | undefined} | null} */
+    this.operand = null;
     /** @type {{value: unknown, owner: number, place: [number, number]} | null} */
     this.exit = null;
   }
 
   reset() {
     this.edges = new Set();
+    this.sites = new Set();
     this.previous = 0;
     this.entered = new Map();
     this.compared = new Map();
@@ -37,6 +42,7 @@ class Probes {
   visit(site) {
     this.run.trace.spend(1);
     this.edges.add((Math.imul(this.previous, 40503) ^ site) & 0x3fffffff);
+    this.sites.add(site);
     this.previous = site;
   }
 
@@ -65,17 +71,50 @@ class Probes {
    */
   branch(site, value) {
     this.visit(value ? site : site + 1);
+    const key = this.originOf(value);
+    if (key !== undefined && !this.compared.has(key)) this.compared.set(key, [!value]);
+    return value;
+  }
+
+  /** @param {unknown} value Gives the decision that it came from, if that is plain to see. */
+  originOf(value) {
+    const { standIns, latest, origins } = this.run.outside;
+    if (Object.is(latest.value, value)) return latest.key;
+    return standIns.get(value)?.key ?? origins.get(value);
+  }
+
+  /**
+   * @param {number} index In the survey's tests.
+   * @param {unknown} value
+   */
+  test(index, value) {
+    const key = this.originOf(value);
+    if (key !== undefined) this.compared.set(key, index);
     return value;
   }
 
   /**
-   * @param {number} constants
+   * The first operand of a comparison.
+   * @param {number} site
    * @param {unknown} value
    */
-  compare(constants, value) {
-    const { standIns, latest } = this.run.outside;
-    const key = Object.is(latest.value, value) ? latest.key : standIns.get(value)?.key;
-    if (key !== undefined) this.compared.set(key, constants);
+  left(site, value) {
+    this.operand = { site, value, key: this.originOf(value) };
+    return value;
+  }
+
+  /**
+   * @param {number} site
+   * @param {unknown} value
+   */
+  right(site, value) {
+    if (this.operand?.site !== site) return value;
+    const sides = [[this.operand.key, value], [this.originOf(value), this.operand.value]];
+    for (const [key, other] of sides) {
+      const isLiteral = Object(other) !== other && typeof other !== 'symbol';
+      if (typeof key !== 'string' || !isLiteral) continue;
+      this.compared.set(key, [value === this.operand.value ? !other : other]);
+    }
     return value;
   }
 

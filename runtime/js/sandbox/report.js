@@ -46,15 +46,16 @@ function firstDifference(runs, ignoresTopLevel) {
  */
 function tidy(sides, hasActions) {
   const differing = sides.map((steps) => steps.find((step) => step.isFirstDifference));
+  const label = /\u0001([^\u0002]*)\u0002/g;
+  const result = /(?<=\)|^then \S+) returns (result\d+(@top)?)$/;
   for (const steps of sides) {
-    const whole = steps.map((step) => step.text).join('\n');
+    const uses = steps.map((step) => step.text.replace(label, '').replace(result, '')).join('\n');
     /** @param {string} name */
-    const isUsed = (name) =>
-      whole.split(name).slice(1).filter((rest) => !/^[\w#]/.test(rest)).length > 1;
+    const isUsed = (name) => uses.split(name).slice(1).some((rest) => !/^[\w#]/.test(rest));
     for (const step of steps) {
       step.text = step.text
-        .replace(/\u0001([^\u0002]*)\u0002/g, (_, label) => (isUsed(label) ? `${label} = ` : ''))
-        .replace(/ returns (result\d+(@top)?)$/, (all, name) => (isUsed(name) ? all : ''))
+        .replace(label, (_, name) => (isUsed(name) ? `${name} = ` : ''))
+        .replace(result, (all, name) => (isUsed(name) ? all : ''))
         .replace(/^then \S+$/, '$& returns')
         .replaceAll(' {\u0003}', ' from the engine');
       if (!hasActions) step.text = step.text.replace(/(\d)@top\b/g, '$1');

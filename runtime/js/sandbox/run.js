@@ -3,9 +3,9 @@
 'use strict';
 
 const { Observer } = require('./observer.js');
+const { Outside } = require('./outside.js');
 const { Probes } = require('./probes.js');
 const { Realm } = require('./realm.js');
-const { Outside } = require('./standins.js');
 const { Trace } = require('./trace.js');
 
 /**
@@ -325,7 +325,7 @@ class Run {
 
   /**
    * The file awaits a stand-in.
-   * @param {import('./standins.js').StandIn} standIn
+   * @param {import('./standin.js').StandIn} standIn
    * @param {Function[]} settlers
    */
   suspend({ key, name, awaitedAt }, settlers) {

@@ -6,10 +6,11 @@
 
 const vm = require('vm');
 const { Observer } = require('./observer.js');
+const { Outside } = require('./outside.js');
 const { Probes } = require('./probes.js');
 const { Realm } = require('./realm.js');
 const { Run } = require('./run.js');
-const { StandIn, Outside } = require('./standins.js');
+const { StandIn } = require('./standin.js');
 const { Trace } = require('./trace.js');
 
 /**

@@ -10,8 +10,8 @@
  *
  * @typedef {Record<string, string>} Choices What the outside does, by the name of each decision. A
  *   decision that is missing or empty takes its default.
- * @typedef {'value' | 'property' | 'primitive' | 'throws' | 'changes' | 'either' | 'callback' |
- *   'count' | 'keys' | 'resume' | 'rarely'} Decision
+ * @typedef {'value' | 'again' | 'property' | 'primitive' | 'throws' | 'changes' | 'either' |
+ *   'callback' | 'count' | 'keys' | 'resume' | 'rarely'} Decision
  * @typedef {(decision: Decision, hint: string) => string} Draw Makes a missing decision.
  */
 

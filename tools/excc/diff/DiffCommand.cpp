@@ -38,6 +38,8 @@ private:
     prove.budget = options.budget;
     prove.timeoutSeconds = options.timeoutSeconds;
     prove.jobs = options.jobs;
+    // Only node can refute.
+    prove.counterexamples = false;
     return prove;
   }
 
@@ -47,9 +49,10 @@ private:
     auto prove = [&](Context &context, const Module &module,
                      llvm::function_ref<void(js::CheckResult)> deliver) {
       proveChecks(context, module, proveOptions(), [&](const Statement &, Verdict verdict) {
-        deliver({verdict.kind == Verdict::Proved,
-                 verdict.kind == Verdict::Unknown ? verdict.reason : "",
-                 std::move(verdict.trusts)});
+        deliver(
+            {verdict.kind == Verdict::Proved,
+             verdict.outOfBudget || verdict.pastLimit || verdict.outOfMemory ? verdict.reason : "",
+             std::move(verdict.trusts)});
       });
     };
     js::CompareOptions how;

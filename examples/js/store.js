@@ -1,0 +1,3 @@
+function store(file) {
+  try { write(file); } finally { close(file); }
+}
