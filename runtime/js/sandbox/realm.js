@@ -91,7 +91,8 @@ class Realm {
       });
       this.errors[name] = this.global[name];
     }
-    Object.defineProperty(this.global, 'Error', { writable: false, configurable: false });
+    Object.defineProperty(this.global, 'Error',
+      { value: this.errors.Error, writable: false, configurable: false });
   }
 
   trackProxies() {

@@ -80,7 +80,8 @@ class Run {
         configurable: false,
       });
     }
-    this.declared = new Set(this.program.declared);
+    // In node 18, a standard global that was replaced becomes enumerable.
+    this.declared = new Set([...this.program.declared, ...Object.keys(global)]);
     if (!this.program.isInstrumented) return;
     this.realm.hidesStacks = true;
     global.Error.stackTraceLimit = 0;

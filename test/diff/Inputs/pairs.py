@@ -1,7 +1,7 @@
 """usage: pairs.py FILE SCRATCH [FLAG...]
 
 Runs `excc diff` on the lines of FILE that start with `<` against those that start with `>`; a line
-that starts with `=` is in both. Prints each function's verdict, and the steps at which a refuted one
+that starts with `=` is in both. Prints each verdict, and the steps at which a refuted function
 differs. Fails unless the script of `--repro` confirms each refutation.
 """
 import json
