@@ -56,7 +56,7 @@ std::string withLineFeeds(llvm::StringRef text) {
   result.reserve(text.size() + 1);
   while (!text.empty()) {
     const auto [line, rest] = text.split(lineEnd);
-    result += line.rtrim('\r');
+    result += line.rtrim(" \t\r");
     result += '\n';
     text = rest;
   }
@@ -71,7 +71,10 @@ llvm::StringRef asWritten(llvm::StringRef bytes, std::string &storage) {
   bytes.consume_front(byteOrderMark);
   // DOS ends a file with Ctrl-Z.
   const llvm::StringRef text = bytes.rtrim(" \t\r\n\x1A");
-  if (!text.contains('\r') && bytes.substr(text.size(), 1) == "\n")
+  // What pads lines with blanks pads the first too, which spares a search of a long text.
+  const llvm::StringRef firstLine = text.split('\n').first;
+  if (!text.contains('\r') && firstLine == firstLine.rtrim() &&
+      bytes.substr(text.size(), 1) == "\n")
     return bytes.take_front(text.size() + 1);
   return storage = withLineFeeds(text);
 }

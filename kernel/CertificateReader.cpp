@@ -13,6 +13,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/CRC.h"
+#include "llvm/Support/ConvertUTF.h"
 
 #include <set>
 
@@ -148,6 +149,9 @@ void Reader::readBody(llvm::StringRef word) {
 
 std::string Reader::newName(NameSpace space) {
   const llvm::StringRef name = words.word();
+  if (const llvm::UTF8 *start = name.bytes_begin();
+      !llvm::isLegalUTF8String(&start, name.bytes_end()))
+    fail(quoted(name) + " is not UTF-8: the certificate seems to be saved in a legacy encoding");
   if (!certificate::isDeclarable(name, space))
     fail(quoted(name) + " is not a name that can be declared");
   if (!declared.at(static_cast<size_t>(space)).insert(name).second)

@@ -9,6 +9,7 @@ layouts = {
     "crlf": text.replace("\n", "\r\n"),
     "cr": text.replace("\n", "\r"),
     "crlf-twice": text.replace("\n", "\r\r\n"),
+    "padded": text.replace("\n", " \n"),
     "no-newline": text[:-1],
     "crlf-no-newline": text[:-1].replace("\n", "\r\n"),
     "blank-lines": text + "\n \t\r\n\n",
