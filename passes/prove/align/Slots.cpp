@@ -71,7 +71,9 @@ Term simplified(Entailment &entailment, Guards guards, Term tuple) {
     if (!isConditional && !value->target->is(TypeKind::Sum))
       return value;
     Term test = isConditional ? value->condition() : values.alternatives(value).test;
-    std::optional<bool> outcome = test ? entailment.stated(guards, test) : std::nullopt;
+    std::optional<bool> outcome;
+    if (test)
+      outcome = entailment.stated(guards, test);
     if (!outcome && isConditional && !slots.isShared(value) && !guards.empty())
       outcome = entailment.follows(guards, test);
     if (!outcome)

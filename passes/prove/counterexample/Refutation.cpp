@@ -82,19 +82,23 @@ bool Refutation::tryPath(Interpretation &model, const Configuration &input) {
 }
 
 void Refutation::tryPathWithLoops(Interpretation &model, const Configuration &input) {
-  constexpr uint64_t deepening = 32;
-  constexpr uint64_t longestRun = limits::evaluationSteps / 10;
-  for (uint64_t stepLimit = schedule.shortRun; stepLimit <= longestRun; stepLimit *= deepening) {
+  constexpr uint64_t deepening = 16;
+  // For all paths together. After that, each gets one short run.
+  constexpr uint64_t mostSteps = limits::evaluationSteps / 8;
+  for (uint64_t stepLimit = schedule.shortRun;; stepLimit *= deepening) {
     const Runs runs = refuteIn(model, input, stepLimit);
     if (found || !runs.wasCutOff())
       return;
-    // As a script, the world stops changing where the runs were cut off, so they may end or repeat.
-    const Script script = record(context, check.equation, model, input, stepLimit);
-    ScriptedInterpretation played(context, check.equation, script);
-    refuteIn(played, script.start(context), 4 * stepLimit);
-    if (found)
+    logic.budget.check();
+    stepsOnPaths += runs.steps;
+    if (stepLimit == schedule.shortRun) {
+      // As a script, the world stops changing where the runs were cut off, so they may now repeat.
+      const Script script = record(context, check.equation, model, input, stepLimit);
+      ScriptedInterpretation played(context, check.equation, script);
+      refuteIn(played, script.start(context), 4 * stepLimit);
+    }
+    if (found || stepsOnPaths + stepLimit * deepening > mostSteps)
       return;
-    logic.budget.spend(runs.steps);
   }
 }
 
@@ -111,7 +115,8 @@ void Refutation::tryTests() {
   auto test = [&](uint64_t seed, uint64_t stepLimit) {
     logic.budget.check();
     SwarmTest model(context, check.equation, pool, seed);
-    return refuteIn(model, model.input, stepLimit);
+    const Runs runs = refuteIn(model, model.input, stepLimit);
+    return SwarmSchedule::Result{runs, model.magnitude};
   };
   if (earlier == 0)
     schedule.runQuickly(test);

@@ -49,6 +49,7 @@ private:
   const Statement &check;
   SwarmSchedule schedule;
   unsigned timesTested = 0;
+  uint64_t stepsOnPaths = 0;
 };
 
 } // namespace excc

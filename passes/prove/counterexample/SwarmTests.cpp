@@ -3,6 +3,9 @@
 #include "ir/Subterms.h"
 #include "support/Stack.h"
 
+#include <deque>
+#include <map>
+
 namespace excc {
 
 TestPool::TestPool(const Equation &equation) {
@@ -57,8 +60,11 @@ uint64_t SwarmTest::drawCount() {
 
 Value SwarmTest::draw(Type type, uint64_t leftOdds) {
   auto part = [&](Type partType) { return withStack([&] { return draw(partType, leftOdds); }); };
-  if (type->is(TypeKind::Nat))
-    return Value::number(drawNumber());
+  if (type->is(TypeKind::Nat)) {
+    Natural number = drawNumber();
+    magnitude = std::max(magnitude, mpz_sizeinbase(number.get_mpz_t(), 2));
+    return Value::number(std::move(number));
+  }
   if (type->is(TypeKind::Product)) {
     Value first = part(type->left);
     return Value::pair(std::move(first), part(type->right));
@@ -111,24 +117,53 @@ SwarmSchedule::SwarmSchedule(const Equation &equation)
           2000 + 4 * uint64_t{std::max(equation.lhs->unfoldedSize, equation.rhs->unfoldedSize)},
           limits::termSize)) {}
 
-bool SwarmSchedule::run(Test test, uint64_t stepLimit, uint64_t work,
-                        const std::vector<uint64_t> *seeds) {
+bool SwarmSchedule::runOne(Test test, uint64_t seed, uint64_t stepLimit, uint64_t &spent) {
   constexpr uint64_t stepsToSetUp = 500;
-  for (uint64_t spent = 0, done = 0; spent < work && (!seeds || done < seeds->size()); ++done) {
-    const uint64_t seed = seeds ? (*seeds)[done] : nextSeed++;
-    const Runs runs = test(seed, stepLimit);
-    if (runs.differ)
+  const auto [runs, magnitude] = test(seed, stepLimit);
+  if (runs.wasCutOff())
+    unfinished.push_back({magnitude, seed});
+  spent += stepsToSetUp + runs.steps;
+  return runs.differ;
+}
+
+bool SwarmSchedule::runNew(Test test, uint64_t work) {
+  for (uint64_t spent = 0; spent < work;)
+    if (runOne(test, nextSeed++, shortRun, spent))
       return true;
-    if (runs.wasCutOff())
-      cutOff.push_back(seed);
-    spent += stepsToSetUp + runs.steps;
+  return false;
+}
+
+/// Tests with large numbers would take all the work, so each magnitude gets an equal share of it.
+bool SwarmSchedule::runUnfinished(Test test, uint64_t stepLimit, uint64_t work) {
+  struct Group {
+    uint64_t spent = 0;
+    std::deque<uint64_t> seeds;
+  };
+  std::map<size_t, Group> groups;
+  for (const auto &[magnitude, seed] : std::exchange(unfinished, {}))
+    groups[magnitude].seeds.push_back(seed);
+  for (uint64_t total = 0; total < work && !groups.empty();) {
+    const auto next = std::min_element(groups.begin(), groups.end(), [](auto &one, auto &other) {
+      return one.second.spent < other.second.spent;
+    });
+    Group &group = next->second;
+    const uint64_t before = group.spent;
+    if (runOne(test, group.seeds.front(), stepLimit, group.spent))
+      return true;
+    total += group.spent - before;
+    group.seeds.pop_front();
+    if (group.seeds.empty())
+      groups.erase(next);
   }
+  for (const auto &[magnitude, group] : groups)
+    for (const uint64_t seed : group.seeds)
+      unfinished.push_back({magnitude, seed});
   return false;
 }
 
 void SwarmSchedule::runQuickly(Test test) {
   constexpr uint64_t work = 20'000;
-  run(test, shortRun, work + 2 * shortRun);
+  runNew(test, work + 2 * shortRun);
 }
 
 void SwarmSchedule::runThoroughly(Test test) {
@@ -136,12 +171,11 @@ void SwarmSchedule::runThoroughly(Test test) {
   constexpr uint64_t longestRun = 2'000'000;
   const uint64_t workAtEachDepth =
       std::min(longestRun / 2 + 32 * shortRun, limits::evaluationSteps / 2);
-  if (run(test, shortRun, workAtEachDepth))
+  if (runNew(test, workAtEachDepth))
     return;
   for (uint64_t stepLimit = shortRun; stepLimit < longestRun;) {
     stepLimit = std::min(stepLimit * deepening, longestRun);
-    const std::vector<uint64_t> seeds = std::exchange(cutOff, {});
-    if (run(test, stepLimit, 2 * workAtEachDepth, &seeds))
+    if (runUnfinished(test, stepLimit, 2 * workAtEachDepth))
       return;
   }
 }

@@ -28,6 +28,8 @@ public:
   Value some(Type type) override;
 
   Configuration input;
+  /// The bits of the largest number drawn so far: a guess at how long the test will run.
+  size_t magnitude = 0;
 
 private:
   /// Odds are out of this.
@@ -62,8 +64,12 @@ private:
 /// Hands out tests, first many short ones, and then those that were cut off again, with more steps.
 class SwarmSchedule {
 public:
+  struct Result {
+    Runs runs;
+    size_t magnitude;
+  };
   /// Runs the test of this seed, up to that many steps on each side.
-  using Test = llvm::function_ref<Runs(uint64_t seed, uint64_t stepLimit)>;
+  using Test = llvm::function_ref<Result(uint64_t seed, uint64_t stepLimit)>;
 
   explicit SwarmSchedule(const Equation &equation);
 
@@ -75,12 +81,18 @@ public:
   const uint64_t shortRun;
 
 private:
-  /// Runs new tests, or with `seeds` those. True if one showed a difference.
-  bool run(Test test, uint64_t stepLimit, uint64_t work,
-           const std::vector<uint64_t> *seeds = nullptr);
+  struct Unfinished {
+    size_t magnitude;
+    uint64_t seed;
+  };
+
+  /// Each spends about `work` steps, and tells whether a test showed a difference.
+  bool runNew(Test test, uint64_t work);
+  bool runUnfinished(Test test, uint64_t stepLimit, uint64_t work);
+  bool runOne(Test test, uint64_t seed, uint64_t stepLimit, uint64_t &spent);
 
   uint64_t nextSeed = 0;
-  std::vector<uint64_t> cutOff;
+  std::vector<Unfinished> unfinished;
 };
 
 } // namespace excc
