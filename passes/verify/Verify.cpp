@@ -6,7 +6,7 @@
 #include "kernel/RuleName.h"
 #include "passes/canon/Canon.h"
 #include "passes/lower/Lower.h"
-#include "passes/prove/solver/Decide.h"
+#include "passes/prove/align/Align.h"
 #include "passes/reduce/normal-forms/Paths.h"
 #include "passes/verify/LoweringCheck.h"
 #include "passes/verify/LoweringProof.h"
@@ -31,6 +31,13 @@ constexpr uint64_t factorsInAJob = 2000;
 
 bool isInFragment(Term term) {
   return !term->has(HasStructure) && pathReducer.applies({term, term});
+}
+
+Theorem proveEqual(Logic &logic, const Equation &goal) {
+  if (!goal.lhs->loops && !goal.rhs->loops)
+    return tryToProve(logic, goal);
+  Theorem inParts = proveInParts(logic, goal, nullptr, /*isThorough=*/false);
+  return inParts ? inParts : decideByProduct(logic, goal, nullptr, nullptr).proof;
 }
 
 size_t itemCount(const Module &module) {
@@ -249,7 +256,7 @@ void Validator::compareOutsideFragment(Term canonical) {
   const Equation goal{source->body, canonical};
   logic.budget = Budget(workOutsideFragment, plan.seconds);
   try {
-    result.coversCanonicalForm = proves(tryToProve(logic, goal), goal);
+    result.coversCanonicalForm = proves(proveEqual(logic, goal), goal);
   } catch (const OutOfBudget &) {
     return;
   } catch (const LimitExceeded &) {
