@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
 namespace excc {
 namespace {
 
@@ -35,6 +37,31 @@ TEST(Frontend, LocatesWhatTheUserWroteAndNothingElse) {
   const decltype(found) expected{
       {6, Kind::Try}, {4, Kind::Operation}, {5, Kind::At}, {5, Kind::Throw}, {6, Kind::Update}};
   EXPECT_EQ(found, expected);
+}
+
+TEST(Frontend, MarksTestsAndTheValuesOfVariables) {
+  Context context;
+  const ParseResult result = parseModule(context, "test.exc", R"(exception E : Nat;
+    op work : Nat -> Nat * Nat throws E;
+    fn f(n: Nat) -> Nat {
+      var x = n;
+      while x < 9 {
+        try { let (a, _) = work(x); x = a; }
+        catch E(e) { return e; }
+      }
+      x
+    })",
+                                         1, SourceDetail::Marks);
+  ASSERT_TRUE(result.module);
+  const Definition &function = *result.module->definitions.at(0);
+  std::vector<std::pair<uint32_t, Kind>> found;
+  collectLocated(function.marked, found);
+  std::set<std::pair<uint32_t, std::string>> identities;
+  for (const auto &[index, kind] : found)
+    if (kind == Kind::Id)
+      identities.emplace(function.marks.at(index).line, function.marks.at(index).variable);
+  const decltype(identities) expected{{4, "x"}, {5, ""}, {6, "a"}, {6, "x"}, {7, "e"}};
+  EXPECT_EQ(identities, expected);
 }
 
 TEST(Frontend, EqualStepsAreOneTerm) {

@@ -7,6 +7,8 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
+
 namespace excc::test {
 namespace {
 
@@ -130,7 +132,7 @@ private:
   }
 
   Program sequence(const std::vector<Program> &statements, const Program &value) {
-    std::vector<structured::Expr *> parts;
+    llvm::SmallVector<structured::Expr *> parts;
     for (const Program &statement : statements)
       parts.push_back(statement.expr);
     return {b.block(parts, value.expr), [=](Machine &machine) {
