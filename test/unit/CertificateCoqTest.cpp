@@ -125,7 +125,7 @@ Theorem randomStep(RuleTrials &trials, Rule rule) {
 
 TEST_F(Coq, AcceptsRandomStepsWithTheCountOfRoundsAndWithout) {
   // Statements cost more the more operations a section has, and the trials declare many.
-  constexpr unsigned rulesInASection = 6;
+  constexpr unsigned rulesInASection = 3;
   std::string text = "End Excc.\n";
   unsigned counted = 0;
   for (unsigned first = 0; first < ruleCount; first += rulesInASection) {

@@ -43,12 +43,13 @@ class Export {
 public:
   /// Theorems choose their names first, since those are what a user asks Coq about.
   explicit Export(Certificate &certificate)
-      : certificate(certificate), theoremNames(claimTheoremNames()),
-        declarations(certificate.context, certificate.module, names),
-        standIns(certificate.context, certificate.steps, declarations, body),
+      : certificate(certificate), theoremNames(claimTheoremNames()), standIns(certificate),
+        declarations(certificate.context, standIns.operationsLeft(), certificate.module.definitions,
+                     names),
         terms(declarations, standIns, body), statements(declarations, terms) {}
 
   void write(llvm::raw_ostream &out) {
+    body = standIns.declare(declarations);
     writeDefinitions();
     const std::vector<std::string> axiomNames = writeAxioms();
     body += "\n(** * Steps *)\n\n";
@@ -105,8 +106,8 @@ private:
   coq::Names names;
   std::vector<std::string> theoremNames;
   std::string body;
-  coq::Declarations declarations;
   coq::StandIns standIns;
+  coq::Declarations declarations;
   coq::Terms terms;
   coq::Statements statements;
 };

@@ -18,13 +18,14 @@ std::string packedName(std::string whole, size_t index, size_t count, const char
 
 } // namespace
 
-Declarations::Declarations(Context &context, const Module &module, Names &names)
+Declarations::Declarations(Context &context, llvm::ArrayRef<const Operation *> operations,
+                           llvm::ArrayRef<const Definition *> definitions, Names &names)
     : context(context), names(names) {
   const Signature &signature = context.signature();
   // The names that statements show most often choose first.
-  for (const Operation *operation : module.operations)
+  for (const Operation *operation : operations)
     declared[operation] = names.claim(operation->name);
-  for (const Definition *definition : module.definitions)
+  for (const Definition *definition : definitions)
     declared[definition] = names.claim(definition->name);
   types = {{context.emptyType(), "Empty"},
            {context.unitType(), "Unit"},
@@ -37,7 +38,7 @@ Declarations::Declarations(Context &context, const Module &module, Names &names)
     typeText += "Variable " + types[abstract] + " : Set.\n";
   }
   declareEffects();
-  for (const Operation *operation : module.operations)
+  for (const Operation *operation : operations)
     declare(operation);
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "ir/Context.h"
-#include "ir/Module.h"
 #include "passes/export/coq/Names.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -12,7 +11,8 @@ namespace excc::coq {
 /// Each method gives an expression that can stand as an argument, and declares what that needs.
 class Declarations {
 public:
-  Declarations(Context &context, const Module &module, Names &names);
+  Declarations(Context &context, llvm::ArrayRef<const Operation *> operations,
+               llvm::ArrayRef<const Definition *> definitions, Names &names);
 
   /// Written out if it is small, else by name.
   std::string readableType(Type type);

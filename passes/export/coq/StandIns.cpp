@@ -8,39 +8,74 @@
 
 namespace excc::coq {
 
-static std::string declareStandIn(Context &context, Declarations &declarations, Term variable) {
-  const Operation *operation = variable->operation();
-  Type x = variable->source;
-  Type y = variable->target;
-  const Level level = levelOf(variable);
-  const std::string sort = numbered('V', operation->id);
-  const std::string family =
-      " " + spell(level.exceptions) + " " + spell(level.state) + " " +
-      declarations.type(operation->isPure() ? x : modelSource(context, *operation)) + " " +
-      declarations.type(operation->isPure() ? y : modelTarget(context, *operation)) + " " +
-      call(declarations.fromModel(operation));
-  const std::string &itself = declarations.name(operation);
-  std::string text;
-  llvm::raw_string_ostream(text) << "\nDefinition " << sort
-                                 << " := " << declarations.instance("stand_in", {x, y}) << family
-                                 << ".\nDefinition " << StandIns::name(operation) << " : " << sort
-                                 << " := " << declarations.instance("Build_stand_in", {x, y})
-                                 << family << ' ' << itself << ' ' << declarations.model(operation)
-                                 << ' ' << declarations.decoration(operation)
-                                 << " (rule_refl Uncounted " << itself << ").\nDefinition "
-                                 << StandIns::maker(operation) << " t'0 d'0 s'0 : " << sort
-                                 << " := " << declarations.instance("standing_in", {x, y}) << family
-                                 << " t'0 d'0 (model_of_" << Declarations::kind(operation)
-                                 << " t'0 d'0 s'0).\n";
-  return text;
+StandIns::StandIns(Certificate &certificate) : certificate(certificate) {
+  for (Theorem step : certificate.steps)
+    for (size_t at = 0; step->rule == Rule::Instance && at < step->arguments().size(); at += 2)
+      replaced.insert(step->arguments()[at]->operation());
+  for (Theorem step : certificate.steps)
+    if (Set set = find(step); !set.empty())
+      inProofs[step] = std::move(set);
+  for (const Claim &claim : certificate.claims)
+    unite(left, of(claim.theorem));
+  for (const Definition *definition : certificate.module.definitions)
+    unite(left, of(definition->body));
+  for (const Statement &axiom : certificate.module.axioms)
+    for (Term side : {axiom.equation.lhs, axiom.equation.rhs})
+      unite(left, of(side));
 }
 
-StandIns::StandIns(Context &context, llvm::ArrayRef<Theorem> steps, Declarations &declarations,
-                   std::string &out) {
-  for (Theorem step : steps)
-    for (size_t at = 0; step->rule == Rule::Instance && at < step->arguments().size(); at += 2)
-      if (Term variable = step->arguments()[at]; replaced.insert(variable->operation()).second)
-        out += declareStandIn(context, declarations, variable);
+StandIns::Set StandIns::find(Theorem step) {
+  Set set;
+  for (Theorem premise : step->premises())
+    unite(set, of(premise));
+  llvm::ArrayRef<Term> arguments = step->arguments();
+  const bool replaces = step->rule == Rule::Instance;
+  for (size_t at = 0; replaces && at < arguments.size(); at += 2)
+    std::erase(set, arguments[at]->operation()->id);
+  for (size_t at = replaces ? 1 : 0; at < arguments.size(); at += replaces ? 2 : 1)
+    unite(set, of(arguments[at]));
+  return set;
+}
+
+bool StandIns::isLeft(const Operation *operation) const {
+  return !replaced.contains(operation) ||
+         std::binary_search(left.begin(), left.end(), operation->id);
+}
+
+std::vector<const Operation *> StandIns::operationsLeft() const {
+  std::vector<const Operation *> operations;
+  llvm::copy_if(certificate.module.operations, std::back_inserter(operations),
+                [&](const Operation *operation) { return isLeft(operation); });
+  return operations;
+}
+
+std::string StandIns::declare(Declarations &declarations) {
+  Context &context = certificate.context;
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  for (const Operation *operation : certificate.module.operations) {
+    if (!replaced.contains(operation))
+      continue;
+    Type x = operation->source;
+    Type y = operation->target;
+    const Level level = levelOf(context.operation(operation));
+    const std::string sort = numbered('V', operation->id);
+    std::string family = " " + spell(level.exceptions) + " " + spell(level.state);
+    for (Type end : {modelSource(context, *operation), modelTarget(context, *operation)})
+      family += " " + declarations.type(end);
+    family += " " + call(declarations.fromModel(operation));
+    out << "\nDefinition " << sort << " := " << declarations.instance("stand_in", {x, y}) << family
+        << ".\nDefinition " << maker(operation) << " t'0 d'0 s'0 : " << sort
+        << " := " << declarations.instance("standing_in", {x, y}) << family << " t'0 d'0 (model_of_"
+        << Declarations::kind(operation) << " t'0 d'0 s'0).\n";
+    if (isLeft(operation))
+      out << "Definition " << name(operation) << " : " << sort
+          << " := " << declarations.instance("Build_stand_in", {x, y}) << family << ' '
+          << declarations.name(operation) << ' ' << declarations.model(operation) << ' '
+          << declarations.decoration(operation) << " (rule_refl Uncounted "
+          << declarations.name(operation) << ").\n";
+  }
+  return text;
 }
 
 StandIns::Set StandIns::of(Term term) {

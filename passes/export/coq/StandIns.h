@@ -3,7 +3,7 @@
 
 #include "passes/export/coq/Declarations.h"
 
-#include "kernel/Theorem.h"
+#include "kernel/Certificate.h"
 
 namespace excc::coq {
 
@@ -14,12 +14,17 @@ public:
   /// Ids of operations, sorted.
   using Set = std::vector<uint32_t>;
 
-  /// Appends their declarations to `out`.
-  StandIns(Context &context, llvm::ArrayRef<Theorem> steps, Declarations &declarations,
-           std::string &out);
+  explicit StandIns(Certificate &certificate);
+
+  /// Those that the file must declare. The others are only ever replaced.
+  std::vector<const Operation *> operationsLeft() const;
+  /// For each operation that is replaced: the type of its stand-ins, their maker, and its own.
+  std::string declare(Declarations &declarations);
 
   /// Those that `term` holds, through definitions too.
   Set of(Term term);
+  /// Those that the proof of `step` holds, where no (instance) replaces them.
+  Set of(Theorem step) const { return inProofs.lookup(step); }
 
   static std::string name(const Operation *operation) { return numbered('o', operation->id); }
   /// The function that makes a stand-in of a term, a proof of its decoration, and a state.
@@ -29,8 +34,15 @@ public:
   static std::string applied(const std::string &function, const Set &set);
 
 private:
+  Set find(Theorem step);
+  bool isLeft(const Operation *operation) const;
+
+  Certificate &certificate;
   llvm::DenseSet<const Operation *> replaced;
   llvm::DenseMap<Term, Set> held;
+  llvm::DenseMap<Theorem, Set> inProofs;
+  /// Those that the claims, axioms and definitions hold.
+  Set left;
 };
 
 /// Of two sorted lists.

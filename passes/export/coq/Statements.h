@@ -1,6 +1,7 @@
 // Terms and equations written out, as a reader of the source would know them.
 #pragma once
 
+#include "ir/Module.h"
 #include "passes/export/coq/Terms.h"
 
 namespace excc::coq {

@@ -44,16 +44,8 @@ void Steps::findParameters(Theorem step, Proof &proof) {
   for (Theorem premise : step->premises())
     unite(proof.assumptions, proofs[premise].assumptions);
   // An axiom holds only of the operations themselves.
-  if (step->axiomatic)
-    return;
-  for (Theorem premise : step->premises())
-    unite(proof.standIns, proofs[premise].standIns);
-  llvm::ArrayRef<Term> arguments = step->arguments();
-  const bool replaces = step->rule == Rule::Instance;
-  for (size_t at = 0; replaces && at < arguments.size(); at += 2)
-    std::erase(proof.standIns, arguments[at]->operation()->id);
-  for (size_t at = replaces ? 1 : 0; at < arguments.size(); at += replaces ? 2 : 1)
-    unite(proof.standIns, standIns.of(arguments[at]));
+  if (!step->axiomatic)
+    proof.standIns = standIns.of(step);
 }
 
 void Steps::add(Theorem step) {

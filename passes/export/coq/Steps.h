@@ -41,6 +41,8 @@ private:
   /// Coq pays for each definition, but more than linearly for the depth of a term.
   static constexpr size_t longestProof = 1500;
 
+  static constexpr const char *input = "i'0";
+
   class Bisimulation;
   class LinearCombination;
 
@@ -69,6 +71,9 @@ private:
   /// The premises that must keep count.
   static std::vector<Theorem> countedPremises(Theorem bisimulation);
   std::string bisimulation(Theorem step);
+  // SolverRules.cpp
+  std::string resolve(Theorem step);
+  std::string defineOperator(Term applied);
   // Farkas.cpp
   std::string linear(Theorem step);
 
@@ -81,8 +86,6 @@ private:
   std::string substituteGuarded(Theorem step);
   std::string cases(Theorem step, Term test, const std::string &whenTrue,
                     const std::string &whenFalse);
-  std::string resolve(Theorem step);
-  std::string defineOperator(Term applied);
   std::string instantiate(Theorem step);
   std::string trust(Theorem step);
   std::string evaluate(Theorem step);
