@@ -11,6 +11,5 @@ function(excc_tool name)
 endfunction()
 
 excc_tool(excc excc_frontend excc_passes excc_lsp)
-include(${PROJECT_SOURCE_DIR}/runtime/js/Bundle.cmake)
-excc_embed_replay(excc)
+excc_embed_modules(excc replay.js ${PROJECT_SOURCE_DIR}/runtime/js)
 excc_tool(excc-check excc_kernel)

@@ -1,10 +1,19 @@
 #include "frontend/js/Attempts.h"
 
+#include "frontend/js/Bindings.h"
+
 #include <set>
 #include <unordered_set>
 
 namespace excc::js {
 namespace {
+
+/// What decides how a call enters and leaves the body.
+std::tuple<unsigned, bool, bool> sortOf(const Function &function) {
+  const Node *constructed = classConstructedBy(function);
+  return {function.node->flags & (Node::Async | Node::Generator), constructed != nullptr,
+          constructed && constructed->children[1]};
+}
 
 /// The first effect of `one` that has no like in `other`.
 std::optional<Place> strayEffect(const Translation &one, const Translation &other) {
@@ -32,8 +41,9 @@ Attempts::Trial Attempts::prepare(const Linkage &linkage, const Function &functi
   Trial trial;
   Attempt &attempt = trial.attempt;
   attempt.assumptions = assumptions;
-  if ((function.node->flags ^ partner.node->flags) & (Node::Async | Node::Generator)) {
-    attempt.obstacle = {"only one of the two is async, or a generator", function.node->place};
+  if (sortOf(function) != sortOf(partner)) {
+    attempt.obstacle = {"only one of the two is async, a generator or a class's constructor",
+                        function.node->place};
     return trial;
   }
   const Translation before = translate(model, linkage, *files.before, function, assumptions);

@@ -127,8 +127,10 @@ public:
       if (node.is(Node::Identifier) && node.function->isLive && !node.isDead && isEarly(node))
         node.flags |= Node::Early;
     findConstants();
-    for (Function &function : program.functions)
+    for (Function &function : program.functions) {
+      function.isTrivial = isTrivial(function);
       findCalls(function);
+    }
   }
 
 private:
@@ -144,7 +146,6 @@ private:
   }
 
   void findUses() {
-    bool hasEval = false;
     for (Variable &variable : program.variables) {
       const bool isImplicit = variable.kind == Variable::This;
       variable.isGlobal = variable.kind == Variable::Import || variable.kind == Variable::Free ||
@@ -162,11 +163,14 @@ private:
         node->flags |= accessOf(*node);
         contents[node->function->index].push_back(node);
       }
-      hasEval |= node->is(Node::Unsupported) && node->text == "direct `eval`";
+      if (node->is(Node::Unsupported) && node->text == "direct `eval`")
+        for (Function *outer = node->function; outer; outer = outer->parent)
+          outer->holdsEval = true;
       noteConstruct(*node);
     }
     for (Variable &variable : program.variables)
-      variable.changesUnseen |= variable.exposed || (hasEval && variable.kind == Variable::Free);
+      variable.changesUnseen |= variable.exposed || (program.functions.front().holdsEval &&
+                                                     variable.kind == Variable::Free);
   }
 
   static void refuse(const Node &node, const std::string &what) {
@@ -446,8 +450,27 @@ private:
         function.isLive = false;
   }
 
+  /// Whether its body means the same in the place of a call.
+  static bool canBeCopied(const Function &function) {
+    return !function.unsupported && !function.usesSuper &&
+           !function.node->has(Node::Async | Node::Generator) &&
+           llvm::none_of(function.node->scope, [](const Variable *own) {
+             return own->kind == Variable::Arguments || own->kind == Variable::NewTarget;
+           });
+  }
+
+  bool isTrivial(const Function &function) const {
+    constexpr uint32_t largest = 20;
+    const Variable *variable = function.variable;
+    return variable && !variable->isGlobal && function.size <= largest && canBeCopied(function) &&
+           function.body().size() == 1 && function.body()[0]->is(Node::Return) &&
+           llvm::none_of(contents[function.index], [](const Node *node) {
+             return node->is(Node::Function) || node->is(Node::PrivateName) || node->isCallee();
+           });
+  }
+
   static void findCalls(Function &function) {
-    if (!function.isLive || !function.parent)
+    if (!function.isLive || !function.parent || function.holdsEval)
       return;
     const Variable *variable = function.variable;
     std::vector<const Node *> uses;
@@ -457,13 +480,11 @@ private:
       return;
     else
       llvm::append_range(uses, variable->references);
-    bool hasOwnState = function.usesSuper;
     for (const Variable *own : function.node->scope) {
       if (own->kind == Variable::FunctionName)
         llvm::append_range(uses, own->references);
-      hasOwnState |= own->kind == Variable::Arguments || own->kind == Variable::NewTarget;
-      // `arguments.callee` and `eval` can see the function itself.
-      if (own->exposed || (own->kind == Variable::Arguments && !function.node->has(Node::Strict)))
+      // `arguments.callee` is the function itself.
+      if (own->kind == Variable::Arguments && !function.node->has(Node::Strict))
         return;
     }
     std::vector<const Node *> calls;
@@ -477,9 +498,7 @@ private:
     function.isOnlyCalled = true;
     function.calls = std::move(calls);
     function.isInlinable =
-        !hasOwnState && !function.unsupported &&
-        !function.node->has(Node::Async | Node::Generator) &&
-        llvm::none_of(function.calls, [&](const Node *call) {
+        canBeCopied(function) && llvm::none_of(function.calls, [&](const Node *call) {
           return call->function->isInside(function) ||
                  llvm::any_of(call->from(1), [](const Node *a) { return a->is(Node::Spread); });
         });
@@ -581,6 +600,12 @@ Function *functionOf(const Node &node) {
   if (node.is(Node::Function))
     return node.function;
   return node.is(Node::Identifier) ? node.variable->definition : nullptr;
+}
+
+const Node *classConstructedBy(const Function &function) {
+  const Node *member = function.node->parent;
+  return member && member->is(Node::Property) && member->text == "constructor" ? member->parent
+                                                                               : nullptr;
 }
 
 bool isSelfReference(const Node &identifier) {

@@ -18,6 +18,9 @@ const Node *boundName(const Node &value);
 /// The function that an identifier always names, or that a function expression is.
 Function *functionOf(const Node &node);
 
+/// The Class whose constructor `function` is, or null.
+const Node *classConstructedBy(const Function &function);
+
 /// Whether `identifier` stands inside the very function that it names.
 bool isSelfReference(const Node &identifier);
 

@@ -126,6 +126,16 @@ private:
     });
   }
 
+  /// Whether the functions into which `next` inlines `function` do better than they did in `last`.
+  static bool helps(const Round &last, const Round &next, const Function &function) {
+    const FunctionSet hosts = next.linkage->hostsOf(function);
+    auto failures = [&](const Round &round) {
+      return llvm::count_if(hosts, [&](const Function *host) { return round.fails(host); });
+    };
+    return next.linkage->isInlined(function) &&
+           (failures(next) == 0 || failures(next) < failures(last));
+  }
+
   /// A minifier may fit a local function to its calls, so that only the callers are equal. Where a
   /// pair or its caller fails, both functions are inlined, and that is kept if it helps.
   Round bestRound() {
@@ -146,7 +156,7 @@ private:
       Round next = runRound(dissolved);
       FunctionSet helpful = kept;
       for (const Function *function : dissolved)
-        if (!aCallerFails(next, *function))
+        if (helps(best, next, *function))
           helpful.insert(function);
       if (helpful.size() == kept.size())
         break;

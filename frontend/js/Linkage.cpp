@@ -78,6 +78,11 @@ bool Linkage::isStatic(const Function &function) const {
   return partner && function.isOnlyCalled && partner->isOnlyCalled;
 }
 
+bool Linkage::isExpanded(const Function &function) const {
+  const Function *partner = partnerOf(function);
+  return partner && function.isTrivial && partner->isTrivial;
+}
+
 bool Linkage::isEvident(const Variable &variable) const {
   const Function *function = variable.definition;
   return variable.constant || (function && (isInlined(*function) || isStatic(*function)));

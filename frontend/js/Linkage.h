@@ -46,6 +46,8 @@ public:
   bool isInlined(const Function &function) const { return inlined.contains(&function); }
   /// Nothing sees its identity in either file, so it does not matter where it is made.
   bool isStatic(const Function &function) const;
+  /// It keeps its partner, but minifiers may put its body in the place of some of its calls.
+  bool isExpanded(const Function &function) const;
   /// Whether each use of `variable` that is not early can do without reading it.
   bool isEvident(const Variable &variable) const;
   /// The functions that are not inlined, and whose translations hold the body of `function`, other

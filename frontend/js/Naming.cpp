@@ -57,7 +57,7 @@ std::string nameOf(const Function &function) {
   const Node &node = *function.node;
   Route route = routeTo(node);
   llvm::erase_if(route.keys, [](const std::string &key) { return key == "prototype"; });
-  if (node.parent->is(Node::Property) && node.parent->text == "constructor")
+  if (classConstructedBy(function))
     route.keys.emplace_back("constructor");
   if (route.root) {
     const std::vector<std::string> &exported = route.root->variable->exportedAs;

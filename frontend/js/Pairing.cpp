@@ -74,12 +74,14 @@ std::optional<uint64_t> landmark(const Node &node) {
   return std::nullopt;
 }
 
-/// What tells functions apart that have the same landmarks: their operators, and what they do with
-/// each parameter.
+/// What tells functions apart that have the same landmarks: their operators, some statements, and
+/// what they do with each parameter.
 std::optional<uint64_t> mannerism(const Node &node) {
   const bool isEquality = node.text.starts_with("==") || node.text.starts_with("!=");
   if ((node.is(Node::Binary) && !isEquality) || node.is(Node::Update))
     return feature("operator", node.text);
+  if (node.is(Node::Try) || node.is(Node::Throw) || node.is(Node::ForIn) || node.is(Node::ForOf))
+    return feature("statement", node.kind);
   if (!node.variable || node.variable->kind != Variable::Parameter || node.has(Node::Declares))
     return std::nullopt;
   const auto parameters = node.function->parameters();
@@ -150,7 +152,9 @@ public:
         {{0.5, 0.15}, {0.3, 0.05}, {0.3, 0}, {0.1, 0}, {0.02, 0}}};
     for (bool progress = true; progress;) {
       progress = llvm::any_of(stages, [&](const MatchingDemands &demands) {
-        const bool functions = matchFunctions(demands);
+        // Ties are settled in order, and minifiers move what is only called.
+        const bool functions = (demands.margin == 0 && matchFunctions(demands, false)) ||
+                               matchFunctions(demands, true);
         // A tie between variables can wait until no function is left to break it.
         return ((demands.margin > 0 || !functions) && matchVariables(demands)) || functions;
       });
@@ -255,6 +259,11 @@ private:
       if (const Node &call = *reference->parent; call.is(Node::Call) && call[0].variable)
         if (const uint32_t callee = numberOf(call[0].variable))
           features.push_back(feature("passed to", callee, role));
+      const Node *user = reference->parent;
+      while (user->is(Node::Member))
+        user = user->parent;
+      if (user->is(Node::Assign) && (*user)[1].is(Node::Function) && numberOf((*user)[1].function))
+        features.push_back(feature("has method", numberOf((*user)[1].function)));
     }
     addName(features, variable.name);
   }
@@ -394,16 +403,20 @@ private:
     return !one.empty() && !other.empty() && one != other;
   }
 
-  bool matchFunctions(MatchingDemands demands) {
+  bool matchFunctions(MatchingDemands demands, bool evenOnlyCalled) {
     return match(&Program::functions, demands, [&](const Function &before, const Function &after) {
-      if (haveOtherPaths(before, after))
+      if (haveOtherPaths(before, after) ||
+          (!evenOnlyCalled && (before.isOnlyCalled || after.isOnlyCalled)))
         return false;
       const bool areNeighbours = anchorOf(before.parent) == anchorOf(after.parent);
       // A doubtful match is worse than inlining.
-      const bool areSiblings = areNeighbours && numberOf(before.parent) && numberOf(after.parent);
-      if ((before.isInlinable || after.isInlinable) &&
-          (demands.least < 0.3 || (before.isOnlyCalled != after.isOnlyCalled && !areSiblings)))
+      const bool isDoubtful = demands.least < 0.3;
+      if (before.isInlinable && after.isInlinable && isDoubtful)
         return false;
+      // A function that was inlined lends its features to its caller.
+      if (before.isOnlyCalled != after.isOnlyCalled)
+        return demands.least < 0.1 && areNeighbours && numberOf(before.parent) &&
+               numberOf(after.parent);
       return areNeighbours || (before.isOnlyCalled && after.isOnlyCalled) ||
              !numberOf(before.parent) || !numberOf(after.parent);
     });

@@ -1,4 +1,4 @@
-// Runs parse.js, and reads the tables that it prints.
+// Runs parser/main.js, and reads the tables that it prints.
 #include "frontend/js/Bindings.h"
 #include "frontend/js/Limits.h"
 #include "frontend/js/NodeProcess.h"
@@ -11,7 +11,7 @@ namespace excc::js {
 namespace {
 
 constexpr const char *parseScript =
-#include "parse.js.inc"
+#include "parser.js.inc"
     ;
 
 int64_t integerOf(const llvm::json::Value &value) { return *value.getAsInteger(); }

@@ -1,4 +1,4 @@
-// The syntax tree of a JavaScript file, with each name resolved. parse.js makes it from acorn's
+// The syntax tree of a JavaScript file, with each name resolved. parser/ makes it from acorn's
 // tree, and Bindings.h fills in what is known about the variables and functions.
 #pragma once
 
@@ -201,9 +201,13 @@ struct FunctionFacts {
   std::vector<const Node *> calls;
   /// It is only called, and its body can stand in the place of each call.
   bool isInlinable = false;
+  /// It only returns a small expression that calls nothing.
+  bool isTrivial = false;
   /// It has an `await` or a `yield`, so other code can run while it is under way.
   bool suspends = false;
   bool usesSuper = false;
+  /// There is a direct `eval` in it, or in a function inside it.
+  bool holdsEval = false;
   /// The first construct that is not handled.
   std::optional<Obstacle> unsupported;
 };

@@ -53,7 +53,8 @@ void Translator::noteUnpaired(llvm::StringRef what, const Node &node) {
 }
 
 void Translator::raiseError(llvm::StringRef name) {
-  flow.raise(values.apply(Op::engineError, values.label(name), types::object));
+  flow.raise(values.apply(Op::engineError, {flow.newIdentity(name.str()), values.label(name)},
+                          types::object));
 }
 
 void Translator::functionBody(const Frame &frame) {
@@ -209,6 +210,12 @@ Translator::Callee Translator::callee(const Node &node) {
   return {flow.read(function), flow.read(receiver)};
 }
 
+bool Translator::expands(const Node &call, const Function &callee) const {
+  const bool isThere = !call[0].has(Node::Early) || call[0].variable->hasDeadZone();
+  return isThere && linkage.isExpanded(callee) &&
+         llvm::none_of(call.from(1), [](const Node *given) { return given->is(Node::Spread); });
+}
+
 Symbolic Translator::call(const Node &node) {
   if (node[0].is(Node::Super))
     return callSuper(node);
@@ -219,7 +226,7 @@ Symbolic Translator::call(const Node &node) {
   const Callee called = callee(node[0]);
   skipIfNullish(node, called.function);
   const Function *known = functionOf(node[0]);
-  if (!known || !linkage.isInlined(*known))
+  if (!known || !(linkage.isInlined(*known) || expands(node, *known)))
     return callWith(Op::call, Op::callWithList, {called.function, called.receiver}, node,
                     types::any);
   Operands arguments;
@@ -240,8 +247,26 @@ Symbolic Translator::callWith(Op plain, Op withList, Operands operands, const No
   else
     for (const Node *given : arguments)
       operands.push_back(value(*given));
+  if (const Function *known = functionOf(node[0]);
+      known && !needsList && !(node[0].variable && node[0].variable->isGlobal))
+    dropUnusedArguments(*known, operands, operands.size() - arguments.size());
   flow.place = node.place;
   return flow.apply(needsList ? withList : plain, operands, types);
+}
+
+/// The arguments start at `first`. Those that `callee` cannot see become `undefined`, or go.
+void Translator::dropUnusedArguments(const Function &callee, Operands &operands, size_t first) {
+  const llvm::ArrayRef<Node *> parameters = callee.parameters();
+  if (callee.holdsEval || (!parameters.empty() && parameters.back()->is(Node::Spread)) ||
+      llvm::any_of(callee.node->scope,
+                   [](const Variable *own) { return own->kind == Variable::Arguments; }))
+    return;
+  for (size_t index = 0; first + index < operands.size(); ++index)
+    if (index >= parameters.size() ||
+        (parameters[index]->variable && !parameters[index]->variable->isRead))
+      operands[first + index] = values.undefined();
+  while (operands.size() > first && operands.back()->is(types::undefined))
+    operands.pop_back();
 }
 
 Symbolic Translator::callSuper(const Node &node) {

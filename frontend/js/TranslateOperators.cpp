@@ -140,12 +140,16 @@ Symbolic Translator::arithmetic(llvm::StringRef op, Symbolic left, Symbolic righ
                         (op == "+" && left->is(numberLike) && right->is(numberLike));
   if (commutes && left->constant)
     std::swap(left, right);
+  if ((op == "<<" || op == ">>" || op == "^") && right->constant && right->constant->key() == "0")
+    op = "|";
   // A BigInt beside a number throws.
   Types result =
       left->is(types::plain) || right->is(types::plain) || op == ">>>" ? types::number : numeric;
   if (op == "+" && (left->types | right->types) & (types::string | types::objects))
     result |= types::string;
-  return operate(op, {left, right}, types::plain, result);
+  const Symbolic value = operate(op, {left, right}, types::plain, result);
+  const bool isBitwise = op.find_first_of("&|^<>") != llvm::StringRef::npos;
+  return isBitwise && value->is(types::number) ? values.asInteger(value) : value;
 }
 
 /// `+` asks an object for `valueOf` first, and a template for `toString`.

@@ -118,7 +118,7 @@ Symbolic Translator::readVariable(const Node &identifier) {
   if (variable.kind == Variable::This)
     requireThis(variable);
   const bool isEvident = linkage.isEvident(variable);
-  if (!isEvident && isSelfReference(identifier))
+  if (!isEvident && isSelfReference(identifier) && !linkage.cellOf(variable).isStored)
     return values.apply(Op::enclosing, labelOf(*variable.definition), types::function);
   // What is exported is told by its name, as a global is.
   if (!isEvident && variable.definition && variable.exportedAs.empty())
@@ -149,9 +149,8 @@ Symbolic Translator::readGlobal(const Node &identifier, Op unassumed) {
 
 /// In the constructor of a derived class, `this` is not there before `super(…)`.
 void Translator::requireThis(const Variable &variable) {
-  const Node *method = variable.scope->parent;
-  if (!method || !method->is(Node::Property) || method->text != "constructor" ||
-      !method->parent->children[1] || flow.known(superCalled))
+  const Node *constructed = classConstructedBy(*variable.owner());
+  if (!constructed || !constructed->children[1] || flow.known(superCalled))
     return;
   if (owns(variable) || !assumes(StableNames))
     flow.apply(Op::requireThis, {});

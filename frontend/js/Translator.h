@@ -63,8 +63,10 @@ private:
   Symbolic labelOf(const Function &function);
   Symbolic closure(const Function &function);
   Callee callee(const Node &node);
+  bool expands(const Node &call, const Function &callee) const;
   Symbolic call(const Node &node);
   Symbolic callWith(Op plain, Op withList, Operands operands, const Node &node, Types types);
+  void dropUnusedArguments(const Function &callee, Operands &operands, size_t first);
   Symbolic callSuper(const Node &node);
   Symbolic yield(const Node &node);
 

@@ -71,6 +71,12 @@ Symbolic Values::boolean(Symbolic condition) {
   return &make(ValueNode::Boolean, types::boolean, condition);
 }
 
+Symbolic Values::asInteger(Symbolic value) {
+  ValueNode &node = nodes.emplace_back(*value);
+  node.isInteger = true;
+  return &node;
+}
+
 Symbolic Values::truth(bool value) {
   ValueNode &node = make(ValueNode::Truth, 0);
   node.number = value;
@@ -122,6 +128,8 @@ Symbolic Values::isSameValue(Symbolic left, Symbolic right) {
 }
 
 Symbolic Values::isZero(Symbolic value) {
+  if (value->isInteger)
+    return negation(isTruthy(value));
   return junction(ValueNode::Or, isSameValue(value, constant(Constant::ofNumber(0))),
                   isSameValue(value, constant(Constant::ofNumber(-0.0))));
 }

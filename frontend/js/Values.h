@@ -32,6 +32,8 @@ struct ValueNode {
   Op op = Op::argument;
   /// None for a condition.
   Types types = 0;
+  /// It is a number, and neither NaN nor -0.
+  bool isInteger = false;
   /// Of a Numeral and a Truth.
   uint32_t number = 0;
   /// Nodes as it is written, and with each temporary's definition in its place.
@@ -69,6 +71,7 @@ public:
   /// `op` is pure. A Test gives a condition.
   Symbolic apply(Op op, llvm::ArrayRef<Symbolic> operands, Types types = types::any);
   Symbolic boolean(Symbolic condition);
+  Symbolic asInteger(Symbolic value);
 
   // Conditions.
   Symbolic truth(bool value);

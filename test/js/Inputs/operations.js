@@ -217,9 +217,9 @@ class Activation {
     return (site.object ??= Object.freeze(JSON.parse(site.text.match(/\[.*\]/)[0])));
   }
 
-  engineError({text}) {
+  engineError(identity, {text}) {
     this.machine.readsEarly ||= text === 'ReferenceError' && Boolean(this.called);
-    return new globalThis[text]();
+    return this.once(identity, () => new globalThis[text]());
   }
 
   propertiesOf(object, taken = []) {
@@ -305,7 +305,7 @@ class Activation {
   }
 
   requireThis() {
-    if (!this.cells.get('method').hasThis) throw this.engineError({text: 'ReferenceError'});
+    if (!this.cells.get('method').hasThis) throw this.engineError({}, {text: 'ReferenceError'});
   }
 
   constructSuper(parent, list = []) {

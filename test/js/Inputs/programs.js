@@ -1,4 +1,4 @@
-// Seeded random functions that use all that `excc diff` translates. Names come from a small pool, so
+// Seeded random functions that use what `excc diff` translates. Names come from a small pool, so
 // shadowing, hoisting, capture and early reads all arise by chance.
 'use strict';
 
@@ -52,6 +52,7 @@ const binaryOperators = [
   'in',
   'instanceof',
 ];
+const typeTests = ['== "undefined"', '> "u"', '< "u"', '!== "number"'];
 const assignmentOperators = ['=', '=', '=', '=', '+=', '-=', '|=', '&&=', '||=', '??='];
 
 /** These stand where each function starts, so that a trial run can count calls. */
@@ -230,6 +231,7 @@ class Writer extends Random {
     const call = () => `${this.pick(['load', 'report'])}(${this.list(at)})`;
     const binary = () => `(${next()} ${this.pick(binaryOperators)} ${next()})`;
     const assignment = () => `(${this.target(at)} ${this.pick(assignmentOperators)} ${next()})`;
+    const constructor = () => (this.oneIn(2) ? this.classLiteral(at, this.name()) : next());
     const link = () =>
       this.choose(
         () => `?.${this.pick(keys)}`,
@@ -249,8 +251,7 @@ class Writer extends Random {
       () => `(${next()} ${this.pick(['&&', '||', '??'])} ${next()})`,
       () => `(${next()} ? ${next()} : ${next()})`,
       () => `(${this.pick(['!', '!', '!!', '-', '+', '~', 'void ', 'typeof '])}${next()})`,
-      () =>
-        `(typeof ${this.atom(at)} ${this.pick(['== "undefined"', '> "u"', '< "u"', '!== "number"'])})`,
+      () => `(typeof ${this.atom(at)} ${this.pick(typeTests)})`,
       () =>
         this.oneIn(2)
           ? `(${this.target(at)}${this.pick(['++', '--'])})`
@@ -279,8 +280,7 @@ class Writer extends Random {
           () => `(${next()}${link()})(${this.list(at)})`,
           () => `(${this.pattern(at, () => this.target(at))} = ${this.iterable(at)})`,
           () => `(delete ${this.oneIn(3) ? `thing()${link()}` : `thing().${this.pick(keys)}`})`,
-          () =>
-            `(new (${this.oneIn(2) ? this.classLiteral(at, this.name()) : next()})(${this.list(at)}))`,
+          () => `(new (${constructor()})(${this.list(at)}))`,
           () => `${this.pick(['Boolean', 'new Object', 'Object'])}(${this.list(at)})`,
           () => `report\`x\${${next()}}\``,
         ),
@@ -344,6 +344,7 @@ class Writer extends Random {
     const report = () => `report(${this.name()}, ${this.expression(at)});`;
     if (--this.size < 0) return report();
     const declaration = () => `${this.declaration(at)};`;
+    const otherwise = () => (this.oneIn(2) ? ` else ${this.block(at)}` : '');
     const attempt = () => this.tryStatement(at);
     const jump = () =>
       this.pick([...at.jumps, ...at.jumps, `return ${this.atom(at)}`, `throw ${this.atom(at)}`]);
@@ -357,8 +358,7 @@ class Writer extends Random {
       attempt,
       () => `${this.expression(at)};`,
       () => `${this.name()} = ${this.expression(at)};`,
-      () =>
-        `if (${this.expression(at)}) ${this.block(at)}${this.oneIn(2) ? ` else ${this.block(at)}` : ''}`,
+      () => `if (${this.expression(at)}) ${this.block(at)}${otherwise()}`,
       () => (this.oneIn(4) ? `${jump()};` : `if (${this.expression(at)}) ${jump()};`),
       () => this.loop(at),
       () => this.loop(at),
