@@ -4,6 +4,8 @@
 #include "passes/export/coq/Level.h"
 #include "support/Stack.h"
 
+#include "llvm/Support/raw_ostream.h"
+
 #include <algorithm>
 
 namespace excc::coq {
