@@ -1,8 +1,11 @@
 """Pairs of equal functions that only branch on numbers, for `prove` and for Z3.
 
 They make no calls, so they have no cut points and reach the solver whole.
+
+usage: branching.py KIND SIZE SEED   prints the .exc file
 """
 import random
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -47,8 +50,8 @@ def sorting(size: int, seed: int) -> Pair:
 def ranges(size: int, seed: int) -> Pair:
     """A dispatch over disjoint ranges, in two orders."""
     steps: list[Step] = [
-        {"r": ("ite", ("and", (">=", "x", 10 * index), ("<", "x", 10 * index + 10)), index + 1, "r")}
-        for index in range(size)]
+        {"r": ("ite", ("and", (">=", "x", 10 * at), ("<", "x", 10 * at + 10)), at + 1, "r")}
+        for at in range(size)]
     start: list[Step] = [{"r": 0}]
     return Pair(["x"], (start + steps, start + random.Random(seed).sample(steps, size)), ["r"])
 
@@ -114,7 +117,10 @@ def smt_file(pair: Pair) -> str:
         scopes.append({name: f"{name}.0" for name in pair.parameters})
         scopes += [*steps, {f"{name}.{side}": name for name in pair.results}]
     lines.append("(assert")
-    lines += ["(let (" + " ".join(f"({name} {prefix(value)})" for name, value in scope.items()) + ")"
-              for scope in scopes]
+    lines += [f"(let {prefix(tuple(scope.items()))}" for scope in scopes]
     equal = " ".join(f"(= {name}.a {name}.b)" for name in pair.results)
     return "\n".join([*lines, f"(not (and {equal}))" + ")" * (len(scopes) + 1), "(check-sat)\n"])
+
+
+if __name__ == "__main__":
+    print(exc_file(KINDS[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3]))), end="")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import branching
 import bulk
 import chain
 import group
@@ -109,6 +110,17 @@ def guarded(bench: Bench) -> Lines:
                    bench.excc("parse", f"{name}.exc"), None)
 
 
+def branches(kind: str, full: int, bench: Bench) -> Lines:
+    size = bench.size(full, 3)
+    pair = branching.KINDS[kind](size, 1)
+    ours = prove(bench, kind, (branching.exc_file(pair), ["proved"]))
+    expect("trusts" not in ours.output, f"{kind}.exc takes a fact on trust")
+    z3 = bench.peer("z3", bench.write(f"{kind}.smt2", branching.smt_file(pair)), cap=Z3_CAP)
+    if z3 and not z3.capped:
+        expect(z3.output.strip() == "unsat", f"Z3 says {z3.output}")
+    yield Race(f"`prove`, {kind}, N = {size}", ours, "Z3", z3, 1 / 5)
+
+
 def many_definitions(bench: Bench) -> Lines:
     size = bench.size(2000, 3)
     small, large = (canon(bench, f"definitions-{n}", bulk.definitions(n))
@@ -161,6 +173,8 @@ WORKLOADS = {
     "certificate": Workload(certificate, "coqc"),
     "completion": Workload(completion, "eprover"),
     "guarded": Workload(guarded),
+    **{f"branching-{kind}": Workload(partial(branches, kind, size), "z3") for kind, size in
+       {"counts": 20, "sorting": 6, "ranges": 200, "maximum": 12, "clamps": 10}.items()},
     "scale-definitions": Workload(many_definitions),
     "scale-composition": Workload(long_composition),
     "scale-steps": Workload(partial(growth, shapes.steps, "steps of a chain", 200)),

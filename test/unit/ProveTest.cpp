@@ -13,12 +13,6 @@
 namespace excc::test {
 namespace {
 
-/// EXCC_SEEDS runs that many times more of them.
-uint64_t seeds(uint64_t usual) {
-  const char *factor = std::getenv("EXCC_SEEDS");
-  return factor ? usual * std::stoull(factor) : usual;
-}
-
 struct Tally {
   unsigned proved = 0;
   unsigned refuted = 0;

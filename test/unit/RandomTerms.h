@@ -114,4 +114,10 @@ inline bool holds(const Context &context, const Equation &equation, Interpretati
 bool holdsInRandomModels(const Context &context, const Equation &equation, uint64_t seed,
                          unsigned models = 3);
 
+/// EXCC_SEEDS runs that many times more of the seeds.
+inline uint64_t seeds(uint64_t usual) {
+  const char *factor = std::getenv("EXCC_SEEDS");
+  return factor ? usual * std::stoull(factor) : usual;
+}
+
 } // namespace excc::test

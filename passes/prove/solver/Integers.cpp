@@ -1,9 +1,9 @@
-// Linear integer arithmetic, by branch and bound over the simplex method. Branches are on
-// variables, and on the disjunctions behind Gomory's mixed-integer cuts. Each has an atom, so only
-// the leaves need lemmas, which Farkas' lemma proves.
+// Linear integer arithmetic, by branch and bound over the simplex method. Branches are on unknowns,
+// on narrow ranges, and on the sums that Hermite.h finds. Each has an atom, so only the leaves need
+// lemmas, which Farkas' lemma proves.
 #include "passes/prove/solver/Integers.h"
 
-#include "passes/prove/solver/Simplex.h"
+#include "passes/prove/solver/Hermite.h"
 
 #include "llvm/ADT/MapVector.h"
 
@@ -58,7 +58,7 @@ private:
     const auto [entry, isNew] = unknowns.insert({unknown, simplex.variables.size()});
     if (isNew) {
       simplex.variables[simplex.add()].lower = {0, 0};
-      meanings.push_back({unknown, nullptr});
+      meanings.push_back({{{unknown, 1}}, 0});
     }
     return entry->second;
   }
@@ -73,7 +73,7 @@ private:
       row.push_back({variableFor(unknown), coefficient});
     llvm::sort(row,
                [](const auto &one, const auto &other) { return one.variable < other.variable; });
-    meanings.push_back({nullptr, &form});
+    meanings.push_back(form.sum);
     return slacks[&form] = simplex.add(row);
   }
 
@@ -125,15 +125,24 @@ private:
     const auto [id, one, other] = link;
     if (id == 0)
       return false;
+    // With each bound as `sum + constant <= 0`, the constants add up to more than zero.
     Lineariser total;
-    for (size_t place : {one, other}) {
+    Rational excess = 0;
+    for (size_t place = 0; place < conflict.size(); ++place) {
       const Atom &atom = encoding.atom(conflict[place].first);
       const int sign = conflict[place].first > 0 ? 1 : -1;
+      const Integer constant = sign > 0 ? Integer(-atom.bound) : atom.bound + 1;
+      excess += conflict[place].second * constant;
+      if (place != one && place != other)
+        continue;
       for (const auto &[unknown, coefficient] : atom.form->sum.summands)
         total.add(unknown, sign * coefficient);
-      total.addConstant(sign > 0 ? Integer(-atom.bound) : atom.bound + 1);
+      total.addConstant(constant);
     }
-    const LinearSum sum = total.take();
+    LinearSum sum = total.take();
+    // `x < z` serves more conflicts than `x + 2 <= z`, if it is enough for this one.
+    if (sum.constant > 1 && sum.constant - 1 < excess)
+      sum.constant = 1;
     if (sum.summands.size() > 2 ||
         llvm::any_of(sum.summands, [](const auto &part) { return abs(part.coefficient) != 1; }))
       return false;
@@ -157,23 +166,58 @@ private:
     return blamed;
   }
 
-  /// A bound that the present values miss, as they do its negation. `index` has no whole value.
-  Literal splitFor(unsigned index, bool asGomory) {
+  /// That `sum` is at most `value`, rounded down.
+  Literal splitAt(LinearSum sum, const Rational &value) {
+    sum.constant = -floorOf(value);
+    return atMostZero(sum);
+  }
+
+  /// A split that leaves out all the points at which the same bounds are tight, if none of them is
+  /// whole. Else zero.
+  Literal splitTightBounds() {
+    std::vector<IntegerVector> rows;
+    std::vector<Rational> point;
+    for (const auto &[unknown, index] : unknowns)
+      point.push_back(simplex.variables[index].value);
+    // Equations go first, since a split from them alone closes both branches.
+    for (int tightness : {2, 1})
+      for (const auto &[variable, meaning] : llvm::zip(simplex.variables, meanings)) {
+        if ((variable.lower && variable.lower->value == variable.value) +
+                (variable.upper && variable.upper->value == variable.value) !=
+            tightness)
+          continue;
+        IntegerVector &row = rows.emplace_back(point.size());
+        for (const auto &[unknown, coefficient] : meaning.summands)
+          row[unknowns.find(unknown) - unknowns.begin()] = coefficient;
+      }
+    Budget &budget = encoding.values.logic.budget;
+    budget.spend(point.size() * point.size());
+    const IntegerVector found = fractionalCombination(std::move(rows), point, budget);
     Lineariser total;
     Rational value = 0;
-    auto add = [&](unsigned variable, const Integer &multiple) {
-      value += multiple * simplex.variables[variable].value;
-      if (meanings[variable].unknown)
-        return total.add(meanings[variable].unknown, multiple);
-      for (const auto &[unknown, coefficient] : meanings[variable].form->sum.summands)
-        total.add(unknown, multiple * coefficient);
+    for (const auto &[coefficient, unknown, coordinate] : llvm::zip(found, unknowns, point)) {
+      total.add(unknown.first, coefficient);
+      value += coefficient * coordinate;
+    }
+    return found.empty() ? 0 : splitAt(total.take(), value);
+  }
+
+  /// Halves the narrowest range that holds several numbers. Zero if there is none. That turns thin
+  /// slabs into equations.
+  Literal splitNarrowest() {
+    auto widthOf = [&](unsigned index) {
+      const Simplex::Variable &variable = simplex.variables[index];
+      return variable.lower && variable.upper
+                 ? Integer(variable.upper->value - variable.lower->value)
+                 : 0;
     };
-    add(index, 1);
-    if (asGomory)
-      for (const auto &[variable, coefficient] : simplex.variables[index].row)
-        add(variable, -floorOf(coefficient + Rational(1, 2)));
-    total.addConstant(-floorOf(value));
-    return atMostZero(total.take());
+    std::optional<unsigned> best;
+    for (unsigned index = 0; index < meanings.size(); ++index)
+      if (widthOf(index) > 0 && (!best || widthOf(index) < widthOf(*best)))
+        best = index;
+    if (!best)
+      return 0;
+    return splitAt(meanings[*best], simplex.variables[*best].lower->value + widthOf(*best) / 2);
   }
 
   /// If infeasible, `blamed` gets bounds that are so.
@@ -199,7 +243,11 @@ private:
     }
     if (depth == deepest || ++splitCount > mostSplits)
       return Feasibility::Undecided;
-    const Literal split = splitFor(fractional[splitCount % fractional.size()], depth % 2 == 1);
+    Literal split = depth % 2 == 0        ? splitTightBounds()
+                    : depth > deepest / 8 ? splitNarrowest()
+                                          : 0;
+    if (const unsigned index = fractional[splitCount % fractional.size()]; split == 0)
+      split = splitAt(meanings[index], simplex.variables[index].value);
     blamed.clear();
     for (Literal branch : {split, -split}) {
       const std::optional<Simplex::Bound> before = boundFor(branch);
@@ -219,17 +267,12 @@ private:
     return Feasibility::Infeasible;
   }
 
-  struct Meaning {
-    Term unknown;
-    const LinearForm *form;
-  };
-
   Encoding &encoding;
   Simplex simplex;
   llvm::MapVector<Term, unsigned> unknowns;
   llvm::DenseMap<const LinearForm *, unsigned> slacks;
   /// Of each variable of the simplex.
-  std::vector<Meaning> meanings;
+  std::vector<LinearSum> meanings;
   unsigned splitCount = 0;
 };
 

@@ -238,6 +238,9 @@ NonLinear::~NonLinear() = default;
 
 Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cube &cube,
                              Solution &solution) {
+  constexpr unsigned mostFailures = 6;
+  if (failures == mostFailures)
+    return Feasibility::Undecided;
   Budget &budget = encoding.values.logic.budget;
   const std::vector<Premise> premises = premisesOf(encoding, relevancy, cube);
   if (!z3)
@@ -249,8 +252,10 @@ Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cub
                                                Feasibility::Infeasible) {
       hidden.clear();
       if (const Feasibility exact = ask(**z3, budget, premises, hidden, solution, core);
-          exact != Feasibility::Infeasible)
+          exact != Feasibility::Infeasible) {
+        failures += exact == Feasibility::Undecided ? 1 : 0;
         return exact;
+      }
     }
   } catch (const z3::exception &) {
     // Z3 ran out of something. Its state is then not to be relied on.

@@ -17,6 +17,9 @@ public:
 
   Feasibility solve(Encoding &encoding, Relevancy &relevancy, const Cube &cube, Solution &solution);
 
+  /// How often Z3 has given up. That takes it long, so after a few times it is asked no more.
+  unsigned failures = 0;
+
 private:
   std::unique_ptr<Z3Context> z3;
 };

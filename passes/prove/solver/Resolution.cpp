@@ -28,7 +28,7 @@ public:
   /// Empty for a clause that was given.
   std::vector<std::vector<Link>> chains;
 
-  /// Gives the empty clause.
+  /// Gives the empty clause, if that follows.
   ClauseId refute() {
     for (ClauseId id = 0; id < log.entries.size(); ++id) {
       if (llvm::any_of(clause(id), [&](Literal literal) { return valueOf(literal) > 0; }))
@@ -38,7 +38,7 @@ public:
       if (const ClauseId conflict = attach(id); conflict != noClause)
         return addChain(analyse(conflict, 0));
     }
-    throw std::logic_error("the SAT solver's proof does not end in a conflict");
+    return noClause;
   }
 
 private:
@@ -185,11 +185,17 @@ private:
 
 } // namespace
 
+bool isRefutedByPropagation(const ClauseLog &log, Budget &budget) {
+  return UnitPropagation(log, budget).refute() != noClause;
+}
+
 Theorem replayRefutation(Logic &logic, const ClauseLog &log,
                          llvm::function_ref<Theorem(uint32_t origin)> given,
                          llvm::function_ref<Term(Literal)> guardOf) {
   UnitPropagation propagation(log, logic.budget);
   const ClauseId empty = propagation.refute();
+  if (empty == noClause)
+    throw std::logic_error("the SAT solver's proof does not end in a conflict");
   std::vector<Theorem> theorems(propagation.chains.size());
   auto prove = [&](auto &self, ClauseId id) -> Theorem {
     if (theorems[id])

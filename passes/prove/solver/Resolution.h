@@ -5,6 +5,8 @@
 
 namespace excc::smt {
 
+bool isRefutedByPropagation(const ClauseLog &log, Budget &budget);
+
 /// The empty clause, from a log that ends in "unsatisfiable". A clause is proved as
 /// `true === false` under the guards of its negated literals. `given` proves a clause that was
 /// given, and is asked only for those that are needed.

@@ -1,5 +1,7 @@
 #include "passes/prove/solver/Sat.h"
 
+#include "passes/prove/solver/Resolution.h"
+
 #include <cadical.hpp>
 #include <exception>
 #include <utility>
@@ -72,6 +74,9 @@ bool Sat::solve() {
   constexpr int variablesPerStep = 8;
   constexpr int satisfiable = 10;
   budget.spend(1 + clauses.variableCount / variablesPerStep);
+  // Starting CaDiCaL takes longer than all the rest of an easy question.
+  if (!engine && isRefutedByPropagation(clauses, budget))
+    return false;
   if (!engine)
     engine = std::make_unique<Engine>(*this);
   CaDiCaL::Solver &solver = engine->solver;

@@ -31,7 +31,7 @@ struct ClauseLog {
   }
 };
 
-/// CaDiCaL, which is started by the first solve().
+/// CaDiCaL, which is started only where unit propagation is not enough.
 class Sat {
 public:
   explicit Sat(Budget &budget);

@@ -6,41 +6,58 @@ namespace excc::smt {
 
 Search::Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *axioms,
                llvm::ArrayRef<Term> guards, Term lhs, Term rhs)
-    : values(simplifier.values), nonLinear(nonLinear), encoding(simplifier), relevancy(encoding),
-      goal(equalityTest(values.logic.context, lhs, rhs)) {
+    : values(simplifier.values), nonLinear(nonLinear), encoding(simplifier), relevancy(encoding) {
   if (axioms && !axioms->empty())
     matcher.emplace(*axioms, encoding);
   auto suppose = [&](Term one, Term other) {
     roots.push_back(encoding.require(
         one, other, [this, one, other] { return values.logic.kernel.guard(one, other); }));
   };
-  suppose(goal, values.constant(false));
+  const bool isTest = rhs->target->isBool() && isInjection(rhs);
+  goal = isTest ? lhs : equalityTest(values.logic.context, lhs, rhs);
+  wanted = isTest ? std::optional(rhs == values.constant(true)) : std::nullopt;
+  suppose(goal, values.constant(wanted == false));
   for (Term guard : guards)
     suppose(guard->left(), guard->right());
 }
 
-// The first assignment is made up on the way, so an easy "Invalid" needs no SAT solver.
-std::optional<Solver::Answer> Search::run(uint64_t mostRounds) {
+Solver::Answer Search::runBriefly() {
+  // A question about one or two statements takes fewer rounds.
+  constexpr uint64_t fewRounds = 64;
+  return runFor(fewRounds);
+}
+
+Solver::Answer Search::run() {
   // No proof can follow a cube that is skipped, but another may still give a model.
-  constexpr unsigned mostSkipped = 4;
-  for (; mostRounds > 0; --mostRounds) {
-    cube = relevancy.justify(roots);
-    Outcome outcome = cube.isStale ? Outcome::Refined : checkCube();
-    if (outcome != Outcome::Refined && matcher && candidate &&
-        matcher->instantiate(*candidate, roots))
-      outcome = Outcome::Refined;
-    if (outcome == Outcome::Holds)
-      return Solver::Invalid;
-    if (outcome == Outcome::Stuck) {
-      if (++skipped == mostSkipped)
-        return Solver::Unknown;
-      encoding.forbid(cube.literals, nullptr);
-    }
-    candidate.reset();
-    if (!encoding.sat.solve())
-      return skipped == 0 ? Solver::Valid : Solver::Unknown;
+  constexpr unsigned mostSkipped = 3;
+  Solver::Answer answer = isStuck ? Solver::Unknown : runFor(UINT64_MAX);
+  for (unsigned skipped = 0; answer == Solver::Unknown && skipped < mostSkipped; ++skipped) {
+    encoding.forbid(cube.literals, nullptr);
+    answer = encoding.sat.solve() ? runFor(UINT64_MAX) : Solver::Valid;
+    if (answer == Solver::Valid)
+      return Solver::Unknown;
   }
-  return std::nullopt;
+  return answer;
+}
+
+// The first assignment is made up on the way, so an easy "Invalid" needs no SAT solver.
+Solver::Answer Search::runFor(uint64_t rounds) {
+  for (; rounds > 0; --rounds) {
+    candidate.reset();
+    cube = relevancy.justify(roots);
+    const size_t clauseCount = encoding.sat.log().entries.size();
+    const Outcome outcome = cube.isStale ? Outcome::Refined : checkCube();
+    if (outcome != Outcome::Refined &&
+        !(matcher && candidate && matcher->instantiate(*candidate, roots))) {
+      isStuck = outcome == Outcome::Stuck;
+      return isStuck ? Solver::Unknown : Solver::Invalid;
+    }
+    // If numbers were only opened, the assignment can be followed further.
+    const bool mayStand = candidate && encoding.sat.log().entries.size() == clauseCount;
+    if (!mayStand && !encoding.sat.solve())
+      return Solver::Valid;
+  }
+  return Solver::Unknown;
 }
 
 Search::Outcome Search::checkCube() {
@@ -83,7 +100,8 @@ Search::Outcome Search::checkModel(Solution solution, Numbering numbering) {
 }
 
 Theorem Search::prove() {
-  return values.logic.kernel.equalNumbers(byContradiction(values, goal, true, encoding.refute()));
+  Theorem settled = byContradiction(values, goal, wanted != false, encoding.refute());
+  return wanted.has_value() ? settled : values.logic.kernel.equalNumbers(settled);
 }
 
 Countermodel &Search::model() {

@@ -15,14 +15,16 @@ public:
   Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *axioms,
          llvm::ArrayRef<Term> guards, Term lhs, Term rhs);
 
-  /// Nothing if so many proposals were not enough. It can then be run on.
-  std::optional<Solver::Answer> run(uint64_t mostRounds = UINT64_MAX);
+  /// Gives Unknown as soon as the question turns out to be hard. It can then be run on.
+  Solver::Answer runBriefly();
+  Solver::Answer run();
   Theorem prove();
   Countermodel &model();
 
 private:
   enum class Outcome : uint8_t { Holds, Refined, Stuck };
 
+  Solver::Answer runFor(uint64_t rounds);
   Outcome checkCube();
   Outcome checkModel(Solution solution, Numbering numbering);
   bool meetsRoots(CandidateModel &model);
@@ -32,12 +34,13 @@ private:
   Encoding encoding;
   Relevancy relevancy;
   std::optional<AxiomMatcher> matcher;
-  /// The test that the two sides are equal.
-  Term goal;
+  /// The test that the two sides are equal; or the left side, if the right is the Bool `wanted`.
+  Term goal = nullptr;
+  std::optional<bool> wanted;
   /// The guards, that the goal fails, and the instances of axioms.
   std::vector<Literal> roots;
   Cube cube;
-  unsigned skipped = 0;
+  bool isStuck = false;
   std::unique_ptr<CandidateModel> candidate;
 };
 

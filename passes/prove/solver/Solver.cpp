@@ -32,6 +32,7 @@ Solver::Answer Solver::check(llvm::ArrayRef<Term> guards, Term lhs, Term rhs) {
   state->rhs = rhs;
   state->search.reset();
   state->sweeper.reset();
+  state->nonLinear.failures = 0;
   if (lhs == rhs)
     return Valid;
   if (Term left = state->simplifier.simplify(lhs).value;
@@ -41,14 +42,11 @@ Solver::Answer Solver::check(llvm::ArrayRef<Term> guards, Term lhs, Term rhs) {
     return state->search.emplace(state->simplifier, state->nonLinear, state->axioms, guards, lhs,
                                  other);
   };
-  const std::optional<Answer> early = searchUpTo(rhs).run(smt::easyRounds);
-  if (early && early != Unknown)
-    return *early;
+  if (const Answer early = searchUpTo(rhs).runBriefly(); early != Unknown)
+    return early;
   Term swept =
       state->sweeper.emplace(state->simplifier, state->nonLinear, lhs, rhs).sweep(rhs).value;
-  if (swept != rhs)
-    return *searchUpTo(swept).run();
-  return early ? *early : *state->search->run();
+  return (swept == rhs ? *state->search : searchUpTo(swept)).run();
 }
 
 Theorem Solver::prove() {

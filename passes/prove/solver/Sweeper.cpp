@@ -93,7 +93,7 @@ Sweeper::Match Sweeper::findMatch(Term value, Term rebuilt) {
       continue;
     auto search = std::make_unique<Search>(simplifier, nonLinear, nullptr, llvm::ArrayRef<Term>(),
                                            rebuilt, twin);
-    if (search->run(easyRounds) == Solver::Valid) {
+    if (search->runBriefly() == Solver::Valid) {
       lastMatch = twin->id;
       credit += mostTries;
       return {twin, std::move(search)};

@@ -4,10 +4,6 @@
 
 namespace excc::smt {
 
-/// A question that takes more rounds than this is worth sweeping, and a part of it that does is not
-/// worth waiting for.
-constexpr uint64_t easyRounds = 64;
-
 /// SAT sweeping (Kuehlmann, 2004). From the inside out, a part of the right side is replaced by a
 /// part of the left, if the two agree on random samples and a short search proves them equal. So a
 /// long computation whose steps were each rewritten is proved step by step.
