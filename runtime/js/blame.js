@@ -3,8 +3,7 @@
 
 /**
  * @typedef {object} Pair As frontend/js/Compare.h describes it.
- * @property {number | null} before Where it starts in the first file; -1 for the top level.
- * @property {number | null} after
+ * @property {string} site In the first file, as the survey has it. Empty if a partner is missing.
  * @property {boolean} proved
  * @property {boolean} checkProved
  *
@@ -21,18 +20,17 @@ class Blame {
   constructor(pairs, functions, isWhole) {
     this.functions = functions;
     this.isWhole = isWhole;
-    const numbers = new Map(functions.map(({ start }, number) => [start, number]));
+    const numbers = new Map(functions.map(({ site }, number) => [site, number]));
     /** @type {Map<number, Pair & {index: number}>} */
     this.pairs = new Map();
     pairs.forEach((pair, index) => {
-      const number = numbers.get(pair.before ?? NaN);
-      if (number !== undefined && pair.after !== null) this.pairs.set(number, { ...pair, index });
+      const number = numbers.get(pair.site);
+      if (number !== undefined) this.pairs.set(number, { ...pair, index });
     });
     /** @type {Set<number>} */
     this.refuted = new Set();
-    /** Some check failed in code that is no function of its own, such as a class's field. */
-    this.hasOtherSuspects = pairs.some((pair) =>
-      !pair.checkProved && (pair.after === null || !numbers.has(pair.before ?? NaN)));
+    /** A function without a partner may be the cause of a difference too. */
+    this.hasOtherSuspects = pairs.some((pair) => !pair.checkProved && !numbers.has(pair.site));
   }
 
   /** @param {number | undefined} number */

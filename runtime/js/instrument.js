@@ -11,7 +11,8 @@ const { children, isFunction, nameOf } = require('./syntax.js');
  * @typedef {import('./syntax.js').Node} Node
  *
  * @typedef {object} FunctionFacts
- * @property {number} start -1 for the top level, which is function 0.
+ * @property {string} site Its kind and its offset, as in `function 12` or `initializer 40`. The
+ *   top level is `top 0`, and is function 0.
  * @property {number} parent
  * @property {string[]} parameters
  * @property {boolean} isClass
@@ -65,19 +66,19 @@ class Instrumenter {
     /** @type {string[][]} Of each function. */
     this.locals = [];
     this.current = 0;
-    this.addFunction(-1, []);
+    this.addFunction('top 0', []);
   }
 
   /**
-   * @param {number} start
+   * @param {string} site
    * @param {Node[]} parameters
    */
-  addFunction(start, parameters) {
+  addFunction(site, parameters) {
     const names = parameters.map((node, index) =>
       (node.left ?? node.argument ?? node).name ?? `argument${index + 1}`);
     this.locals.push([...names]);
     return this.survey.functions.push({
-      start, parent: this.current, parameters: names, isClass: false, usesThis: false,
+      site, parent: this.current, parameters: names, isClass: false, usesThis: false,
       takesMore: parameters.at(-1)?.type === 'RestElement', isImplicit: false,
       mentions: new Set(), changes: new Set(), constants: new Set(),
     }) - 1;
@@ -133,7 +134,7 @@ class Instrumenter {
     } else if (block.body.length > 0) {
       this.wrap(block.body.at(-1), '', code);
     } else if (code) {
-      this.insertions.push([block.start + 1, code]);
+      this.insertions.push([block.end - 1, code]);
     }
   }
 
@@ -142,7 +143,7 @@ class Instrumenter {
    * @param {Node} parent
    */
   planFunction(node, parent) {
-    const number = this.addFunction(node.start, node.params);
+    const number = this.addFunction(`function ${node.start}`, node.params);
     this.numbers.set(node, number);
     const key = parent.key ?? parent.left?.property;
     const name = key && nameOf(key.property ?? key);
@@ -156,6 +157,17 @@ class Instrumenter {
       this.prepend(node.body, `${enter};`);
     }
     this.current = number;
+  }
+
+  /** @param {Node} node A static block, or the value of a class's field. */
+  planInitializer(node) {
+    this.current = this.addFunction(`initializer ${node.start}`, []);
+    const enter = `${this.probes}.enter(${this.newSite()},${this.current})`;
+    if (node.type !== 'StaticBlock') {
+      this.wrap(node, `(${enter},`, ')');
+    } else if (node.body.length > 0) {
+      this.wrap(node.body[0], `${enter};`, '');
+    }
   }
 
   /** @param {Node} block Of a `try` or a `catch`. */
@@ -286,6 +298,8 @@ class Instrumenter {
    */
   walk(node, parent) {
     const outer = this.current;
+    const isField = parent.type === 'PropertyDefinition' && parent.value === node;
+    if (isField || node.type === 'StaticBlock') this.planInitializer(node);
     const own = this.ownWrapper(node, parent);
     const wrappers = this.wrappers.get(node) ?? [];
     if (own) wrappers.push(own);
@@ -304,7 +318,8 @@ class Instrumenter {
       this.insertions.push([node.end - 1, `/*@${this.current}*/`]);
     } else if (node.type === 'ClassBody') {
       const maker = node.body.find((/** @type {Node} */ member) => member.kind === 'constructor');
-      const number = this.numbers.get(maker?.value) ?? this.addFunction(node.start, []);
+      const number =
+        this.numbers.get(maker?.value) ?? this.addFunction(`class ${node.start}`, []);
       this.survey.functions[number].isClass = true;
       this.insertions.push([node.end - 1, `/*@${number}*/`]);
     }

@@ -20,10 +20,15 @@ constexpr double secondsForEachSearch = 600;
 /// Each start after the first skips one more function that ended node.
 constexpr unsigned mostStarts = 4;
 
-json::Value startOf(const std::optional<js::FunctionSite> &site) {
-  if (!site || site->kind == js::FunctionSite::Initializer)
-    return nullptr;
-  return site->kind == js::FunctionSite::TopLevel ? int64_t{-1} : int64_t{site->place.start};
+/// As `FunctionFacts.site` in runtime/js/instrument.js.
+std::string siteOf(const js::Pair &pair) {
+  if (!pair.before || !pair.after)
+    return "";
+  const auto [kind, place] = *pair.before;
+  if (kind == js::FunctionSite::TopLevel)
+    return "top 0";
+  return (kind == js::FunctionSite::Initializer ? "initializer " : "function ") +
+         std::to_string(place.start);
 }
 
 /// As `Request` in runtime/js/main.js.
@@ -34,8 +39,7 @@ std::string encode(const ReplayRequest &request, const std::vector<std::string> 
   json::Array pairs;
   for (const js::Pair &pair : request.pairs)
     pairs.push_back(json::Object{{"name", json::fixUTF8(pair.name)},
-                                 {"before", startOf(pair.before)},
-                                 {"after", startOf(pair.after)},
+                                 {"site", siteOf(pair)},
                                  {"proved", pair.proved},
                                  {"checkProved", pair.checkProved}});
   std::string text;
