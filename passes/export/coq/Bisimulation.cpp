@@ -6,7 +6,6 @@
 #include <optional>
 
 namespace excc::coq {
-namespace {
 
 /// Two sides and an invariant: a cut point, or three copairs of them.
 using Triple = std::array<Term, 3>;
@@ -23,7 +22,7 @@ struct CutPremises {
   bool stutters(size_t side) const { return !isClosed() && premises[side]->lhs == terms[side]; }
 };
 
-std::vector<CutPremises> cutPointsOf(Theorem step) {
+static std::vector<CutPremises> cutPointsOf(Theorem step) {
   std::vector<CutPremises> cuts;
   llvm::ArrayRef<Theorem> unread = step->premises();
   for (llvm::ArrayRef<Term> terms = step->arguments(); !terms.empty();
@@ -35,14 +34,12 @@ std::vector<CutPremises> cutPointsOf(Theorem step) {
   return cuts;
 }
 
-Triple halfOfCopairs(const Triple &copairs, bool onLeft) {
+static Triple halfOfCopairs(const Triple &copairs, bool onLeft) {
   Triple half = copairs;
   for (Term &term : half)
     term = onLeft ? term->left() : term->right();
   return half;
 }
-
-} // namespace
 
 class Steps::Bisimulation {
 public:
