@@ -24,10 +24,11 @@ def matches(expected: str, actual: str) -> bool:
 
 def prepare(root: Path, folder: Path) -> None:
     shutil.copytree(root / "examples", folder / "examples")
-    built = Path(shutil.which("excc") or sys.exit("excc is not on PATH"))
-    for link, target in ("scripts/excc", built), ("build/bin", built.parent):
-        (folder / link).parent.mkdir()
-        (folder / link).symlink_to(target)
+    (folder / "build").mkdir()
+    (folder / "scripts").mkdir()
+    for program in "excc", "excc-check":
+        built = shutil.which(program) or sys.exit(f"{program} is not on PATH")
+        (folder / "scripts" / program).symlink_to(built)
 
 
 def run_page(page: Path, folder: Path) -> list[bool]:
