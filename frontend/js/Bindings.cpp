@@ -1,5 +1,6 @@
 #include "frontend/js/Bindings.h"
 
+#include "frontend/js/Aliases.h"
 #include "frontend/js/DeadCode.h"
 #include "support/Stack.h"
 
@@ -178,7 +179,7 @@ private:
       node.function->unsupported = {what + " is not handled", node.place};
   }
 
-  void noteConstruct(const Node &node) {
+  void noteConstruct(Node &node) {
     Function &function = *node.function;
     switch (node.kind) {
     case Node::Function:
@@ -243,7 +244,7 @@ private:
       Function &function = *pending.back();
       pending.pop_back();
       function.isLive = true;
-      for (const Node *node : contents[function.index]) {
+      for (Node *node : contents[function.index]) {
         if (Variable *variable = node->variable) {
           variable->references.push_back(node);
           if (node->has(Node::Reads) && !std::exchange(variable->isRead, true))
@@ -508,7 +509,7 @@ private:
   llvm::ArrayRef<Node *> inSourceOrder;
   llvm::StringMap<Variable *> freeNames;
   /// By function: its identifiers, and the functions directly inside it.
-  std::vector<std::vector<const Node *>> contents;
+  std::vector<std::vector<Node *>> contents;
   /// By function: the offset in its parent before which it cannot run.
   std::vector<uint32_t> firstUse;
   /// By variable: the first identifier that declares it and gives it a value.
@@ -557,10 +558,14 @@ void analyzeBindings(Program &program) {
   const std::vector<Node *> inSourceOrder = findFunctions(program);
   // Dead code hides constants, and constants make code dead. Minifiers go round only a few times.
   constexpr int mostRounds = 3;
-  int rounds = 0;
-  do
+  for (int round = 1;; ++round) {
     BindingAnalysis(program, inSourceOrder).run();
-  while (++rounds < mostRounds && markDeadCode(inSourceOrder));
+    if (round == mostRounds)
+      return;
+    const bool foundDeadCode = markDeadCode(inSourceOrder);
+    if (!removeAliases(program) && !foundDeadCode)
+      return;
+  }
 }
 
 std::optional<Constant> constantOf(const Node &node) {

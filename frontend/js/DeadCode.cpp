@@ -7,9 +7,18 @@ namespace {
 
 void markChildren(Node &node) {
   if (node.is(Node::If) || node.is(Node::Conditional)) {
-    if (const std::optional<Constant> test = constantOf(node[0]))
-      if (Node *untaken = node.children[test->isTruthy() ? 2 : 1])
-        untaken->isDead = true;
+    const std::optional<Constant> test = constantOf(node[0]);
+    if (!test)
+      return;
+    if (node.parent->is(Node::Declarator)) {
+      // The variable then shows what it holds.
+      Node *taken = node.children[test->isTruthy() ? 1 : 2];
+      node.parent->children[1] = taken;
+      taken->parent = node.parent;
+      node.isDead = true;
+    } else if (Node *untaken = node.children[test->isTruthy() ? 2 : 1]) {
+      untaken->isDead = true;
+    }
   } else if (node.is(Node::Logical)) {
     if (const std::optional<Constant> left = constantOf(node[0]))
       node.children[1]->isDead |= !goesOn(node.text, *left);
@@ -31,9 +40,7 @@ void markChildren(Node &node) {
 
 bool markDeadCode(llvm::ArrayRef<Node *> nodes) {
   auto countDead = [&] {
-    return llvm::count_if(nodes, [](const Node *node) {
-      return node->isDead && (node->variable || node->is(Node::Function));
-    });
+    return llvm::count_if(nodes, [](const Node *node) { return node->isDead; });
   };
   const auto known = countDead();
   for (Node *node : nodes) {

@@ -6,7 +6,7 @@
 
 namespace excc::js {
 
-/// Sets Node::isDead, and tells whether it found a name or a function that was not yet marked.
+/// Sets Node::isDead, and tells whether it found any that was not yet marked.
 /// Each of `nodes` comes before its children.
 bool markDeadCode(llvm::ArrayRef<Node *> nodes);
 

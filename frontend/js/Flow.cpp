@@ -71,7 +71,7 @@ Symbolic Flow::read(Slot slot) {
   Fact &fact = factOf(slot);
   if (!fact.value) {
     variables.insert(slots[slot]);
-    fact.value = bind(builder.read(slots[slot]), fact.types);
+    fact.value = bindJoined(builder.read(slots[slot]), fact.types);
   }
   return fact.value;
 }
@@ -125,6 +125,12 @@ Symbolic Flow::bind(Expr *value, Types types, Symbolic definition) {
   variables.insert(temporary);
   emit(builder.assign(temporary, value));
   return values.temporary(temporary, types, definition);
+}
+
+/// A boolean is rebuilt from its truth, so the prover need not find that it has only two values.
+Symbolic Flow::bindJoined(Expr *value, Types types) {
+  const Symbolic joined = bind(value, types);
+  return types == types::boolean ? values.boolean(values.isTruthy(joined)) : joined;
 }
 
 Symbolic Flow::hold(Symbolic value) {
@@ -228,7 +234,7 @@ Symbolic Flow::blockWithValue(llvm::function_ref<void(Exit &)> body) {
   assert(!isReachable());
   facts.isReachable = true;
   const Fact result = exit.result.value_or(Fact());
-  const Symbolic value = bind(builder.labelled(exit.label, inner), result.types);
+  const Symbolic value = bindJoined(builder.labelled(exit.label, inner), result.types);
   facts = std::move(exit.facts);
   return result.value ? result.value : value;
 }

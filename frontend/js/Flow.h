@@ -118,6 +118,7 @@ private:
   Fact &factOf(Slot slot);
   void emit(structured::Expr *statement);
   Symbolic bind(structured::Expr *value, Types types, Symbolic definition = nullptr);
+  Symbolic bindJoined(structured::Expr *value, Types types);
   structured::Expr *nested(Code body, bool hasValue = false);
   void flushStores();
   void setFlag(Slot copy, bool value);

@@ -223,6 +223,12 @@ private:
     return numberOf(function);
   }
 
+  bool areNested(uint32_t anchor, uint32_t otherAnchor) const {
+    const Function &one = sides[0].program.functions[anchor - 1];
+    const Function &other = sides[0].program.functions[otherAnchor - 1];
+    return one.isInside(other) || other.isInside(one);
+  }
+
   /// Functions are matched from the outside in, except that one that is only called may vanish.
   bool isOpen(const Function &function) const {
     if (!function.isLive || numberOf(&function))
@@ -417,8 +423,10 @@ private:
       if (before.isOnlyCalled != after.isOnlyCalled)
         return demands.least < 0.1 && areNeighbours && numberOf(before.parent) &&
                numberOf(after.parent);
-      return areNeighbours || (before.isOnlyCalled && after.isOnlyCalled) ||
-             !numberOf(before.parent) || !numberOf(after.parent);
+      const bool mayHaveMoved =
+          before.isOnlyCalled || !numberOf(before.parent) || !numberOf(after.parent);
+      return areNeighbours || (mayHaveMoved && !isDoubtful &&
+                               areNested(anchorOf(before.parent), anchorOf(after.parent)));
     });
   }
 

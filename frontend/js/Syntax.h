@@ -27,7 +27,7 @@ struct Variable;
   X(String)              /* also the `b` of `a.b` and of `{b: 1}` */                               \
   X(RegExp)              /* */                                                                     \
   X(Template)            /* parts… */                                                            \
-  X(TemplateObject)      /* the first argument of a tag; `text` is unique in the file */           \
+  X(TemplateObject)      /* the first argument of a tag; `text` is unique in its function */       \
   X(Array)               /* elements?… */                                                        \
   X(Object)              /* properties… */                                                       \
   X(Property)            /* key?, value?; `text` is its sort, as `value`, `get` or `field` */      \
@@ -137,7 +137,7 @@ struct VariableFacts {
   bool isGlobal = false;
   std::vector<std::string> exportedAs;
   /// The identifiers that name it, in functions that can run.
-  std::vector<const Node *> references;
+  std::vector<Node *> references;
   bool isRead = false;
   /// Nothing writes it but one declaration, which runs at most once in its scope.
   bool isAssignedOnce = false;

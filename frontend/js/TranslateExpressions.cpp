@@ -29,7 +29,9 @@ Symbolic Translator::valueProper(const Node &node) {
     return values.apply(Op::makeRegExp, {flow.newIdentity(node.text), values.label(node.text)},
                         types::object);
   case Node::TemplateObject:
-    return values.apply(Op::templateObject, values.label("template " + node.text), types::object);
+    return values.apply(Op::templateObject,
+                        values.label(node.text + " in " + linkage.labelOf(*node.function)),
+                        types::object);
   case Node::Template: {
     Symbolic text = value(node[0]);
     for (const Node *part : node.from(1))

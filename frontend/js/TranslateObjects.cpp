@@ -78,8 +78,8 @@ void Translator::addProperties(const Node &object, Symbolic &list, std::string &
     if (spreadsInPlace(*property, Node::Object)) {
       withStack([&] { addProperties((*property)[0], list, shape); });
     } else if (property->is(Node::Spread)) {
-      const Symbolic copied = flow.apply(Op::propertiesOf, {value((*property)[0]), emptyList()});
-      list = flow.apply(Op::withAll, {list, copied});
+      if (const Symbolic source = value((*property)[0]); !source->is(types::nullish))
+        list = flow.apply(Op::withAll, {list, flow.apply(Op::propertiesOf, {source, emptyList()})});
     } else {
       const Symbolic name = convertedKey((*property)[0]);
       // The first few keys are enough to tell most literals of a function apart.

@@ -57,6 +57,13 @@ Symbolic Translator::unary(const Node &node) {
     if (const std::optional<Constant> folded = foldUnary(op, *operand->constant))
       return values.constant(*folded);
   flow.place = node.place;
+  if (op == "+" && operand->is(types::boolean)) {
+    const Flow::Slot slot = flow.newSlot();
+    flow.branch(
+        values.isTruthy(operand), [&] { flow.write(slot, values.index(1)); },
+        [&] { flow.write(slot, values.index(0)); });
+    return flow.read(slot);
+  }
   if (op == "+")
     return operand->is(types::number) ? operand : operate(op, operand, types::plain, types::number);
   return operate(op, operand, types::plain | types::bigint,

@@ -64,10 +64,6 @@ Symbolic Values::apply(Op op, llvm::ArrayRef<Symbolic> operands, Types types) {
 Symbolic Values::boolean(Symbolic condition) {
   if (condition->form == ValueNode::Truth)
     return flag(condition->number != 0);
-  // `!!b` is `b`.
-  if (condition->form == ValueNode::Not && condition->operands[0]->form == ValueNode::Below)
-    if (const Symbolic tested = condition->operands[0]->operands[0]; tested->is(types::boolean))
-      return tested;
   return &make(ValueNode::Boolean, types::boolean, condition);
 }
 

@@ -13,6 +13,7 @@ const {nameOf} = require('./resolution.js');
  * @property {boolean} strict
  * @property {{block: Ast, This?: Binding, NewTarget?: Binding}} receiver Where `this` is from.
  * @property {Map<string, Binding>} privateNames
+ * @property {Map<string, number>} templates How many tagged ones in the function have each text.
  */
 
 /** A file that cannot be read as JavaScript. */
@@ -123,8 +124,6 @@ class Flattener {
     this.rowOf = new Map();
     /** @type {Map<Binding, number>} */
     this.bindings = new Map();
-    /** @type {Map<string, number>} How many tagged templates have each text. */
-    this.templates = new Map();
   }
 
   /**
@@ -216,8 +215,8 @@ class Flattener {
         );
       case 'TaggedTemplateExpression': {
         const raw = JSON.stringify(node.quasi.quasis.map((/** @type {Ast} */ q) => q.value.raw));
-        const count = this.templates.get(raw) ?? 0;
-        this.templates.set(raw, count + 1);
+        const count = around.templates.get(raw) ?? 0;
+        around.templates.set(raw, count + 1);
         return this.add('Call', node, [
           this.visit(node.tag, around),
           this.add('TemplateObject', node, [], {text: raw + count}),
@@ -331,7 +330,7 @@ class Flattener {
    */
   initializer(node, around) {
     const block = node.type === 'StaticBlock' ? node : {};
-    const inside = {...around, receiver: {block}};
+    const inside = {...around, receiver: {block}, templates: new Map()};
     const body =
       block === node
         ? this.visitAll(node.body, inside)
@@ -350,7 +349,8 @@ class Flattener {
   function(node, around, isMethod = false) {
     const isArrow = node.type === 'ArrowFunctionExpression';
     const strict = around.strict || (!node.expression && usesStrict(node.body.body));
-    const inside = {...around, strict, receiver: isArrow ? around.receiver : {block: node}};
+    const receiver = isArrow ? around.receiver : {block: node};
+    const inside = {...around, strict, receiver, templates: new Map()};
     const parameters = this.add('List', node, this.visitAll(node.params, inside));
     const body = node.expression
       ? [this.add('Return', node.body, [this.visit(node.body, inside)])]
@@ -520,7 +520,7 @@ class Flattener {
    */
   program(node, manager) {
     const strict = node.sourceType === 'module' || usesStrict(node.body);
-    const around = {strict, receiver: {block: node}, privateNames: new Map()};
+    const around = {strict, receiver: {block: node}, privateNames: new Map(), templates: new Map()};
     const body = node.body.flatMap((/** @type {Ast} */ item) =>
       this.moduleItem(item, node, around, manager),
     );

@@ -73,12 +73,12 @@ class Resolution {
         this.refuse(variable, 'a variable named `arguments`');
       } else if (parameters.length > 1) {
         this.refuse(variable, 'a repeated parameter');
-      } else if (
-        parameters.length === 1 &&
-        variable.defs.length > 1 &&
-        scope.block.params.some((/** @type {Ast} */ p) => p.type !== 'Identifier')
-      ) {
-        this.refuse(variable, 'a parameter that is declared again, beside a default or a pattern');
+      } else if (parameters.length === 1 && variable.defs.length > 1) {
+        // The body then has a copy of the parameter, which a closure among the defaults cannot see.
+        const isInDefault = (/** @type {any} */ {from, identifier}) =>
+          from !== scope && identifier.start < scope.block.body.start;
+        if (variable.references.some(isInDefault))
+          this.refuse(variable, 'a parameter that a default captures and the body declares again');
       }
     }
   }
