@@ -29,6 +29,8 @@ class Blame {
     });
     /** @type {Set<number>} */
     this.refuted = new Set();
+    /** @type {string[]} The public variables to which the two top levels give different values. */
+    this.unequalNames = [];
     /** A function without a partner may be the cause of a difference too. */
     this.hasOtherSuspects = pairs.some((pair) => !pair.checkProved && !numbers.has(pair.site));
   }
@@ -60,6 +62,10 @@ class Blame {
   culprits(run) {
     const entered = [...run.probes.entered.keys()];
     if (entered.some((number) => this.refuted.has(number))) return [];
+    /** @param {number} number */
+    const readsUnequal = (number) =>
+      this.unequalNames.some((name) => this.functions[number].mentions.has(name));
+    if (entered.some(readsUnequal)) return [];
     const everything = new Set([0, ...run.enteredByTopLevel.keys(), ...entered]);
     const suspects =
       [...everything].filter((number) => this.pairs.get(number)?.checkProved === false);

@@ -159,6 +159,19 @@ class Instrumenter {
     this.current = number;
   }
 
+  /** @param {Node} node A class's body. Its methods are erased before any of its code runs. */
+  planClass(node) {
+    const { probes } = this;
+    /** @param {boolean} isStatic */
+    const erasePrivate = (isStatic) => node.body
+      .filter((/** @type {Node} */ member) => member.kind === 'method' &&
+        member.key.type === 'PrivateIdentifier' && member.static === isStatic)
+      .map((/** @type {Node} */ { key }) => `${probes}.erase(this.#${key.name})`).join();
+    const field = erasePrivate(false) && `#${probes}=(${erasePrivate(false)});`;
+    this.insertions.push([node.start + 1, `${field}static{${erasePrivate(true)};` +
+      `${probes}.eraseMethods(${probes}.erase(this));${probes}.eraseMethods(this.prototype)}`]);
+  }
+
   /** @param {Node} node A static block, or the value of a class's field. */
   planInitializer(node) {
     this.current = this.addFunction(`initializer ${node.start}`, []);
@@ -191,8 +204,7 @@ class Instrumenter {
       case 'Program': case 'BlockStatement': case 'StaticBlock':
         return this.prepend(node, this.eraseDeclared(node.body));
       case 'ClassBody':
-        return void this.insertions.push([node.start + 1, `static{${probes}.eraseMethods(` +
-          `${probes}.erase(this));${probes}.eraseMethods(this.prototype)}`]);
+        return this.planClass(node);
       case 'WhileStatement': case 'DoWhileStatement': case 'ForStatement':
       case 'ForInStatement': case 'ForOfStatement':
         this.pass(node.test, 'branch', this.newSite());

@@ -130,12 +130,15 @@ function prepare(files) {
   const standard = new Set(vm.runInNewContext('Object.getOwnPropertyNames(globalThis)'));
   for (const name of ['console', 'WebAssembly']) standard.delete(name);
   const unlinked = files.map((file) => new Unlinked(file, probes));
-  const shared = [...unlinked[0].exposed.keys()].filter((name) => unlinked[1].exposed.has(name));
+  const isCommonJs = unlinked.some(({ file, returns }) =>
+    !file.isModule && (returns || file.name.endsWith('.cjs')));
+  const shared = [...unlinked[0].exposed.keys()]
+    .filter((name) => !isCommonJs && unlinked[1].exposed.has(name));
   const declared = files.flatMap((file) => [...file.declared]);
   const captured = files.flatMap((file) => [...file.captured]);
   const names = files.flatMap((file) => [...file.free]);
 
-  return unlinked.map(({ file, text, imports, exposed, awaits, returns }) => {
+  return unlinked.map(({ file, text, imports, exposed, awaits }) => {
     const free = Object.fromEntries(names
       .filter((name) => !standard.has(name) && !file.declared.has(name))
       .map((name) => [name, name]));
@@ -146,10 +149,10 @@ function prepare(files) {
     /** @type {(code: string, isWrapped: boolean, isInstrumented: boolean) => Program} */
     const program = (code, isWrapped, isInstrumented) => ({
       name: file.name, code: isWrapped ? `${head}\n${code}\n})` : code, isWrapped, isInstrumented,
-      isModule: file.isModule, probes, free, shared, declared, captured,
+      isModule: file.isModule, isCommonJs, probes, free, shared, declared, captured,
     });
     const { code, survey } = instrument(file.tree, text, probes, defaultName);
-    const needsWrapper = file.isModule || returns;
+    const needsWrapper = file.isModule || isCommonJs;
     return {
       plain: program(text, needsWrapper, false),
       checked: program(code, needsWrapper, true),

@@ -322,6 +322,9 @@ class Search {
     }
     this.topLevelWork = runs[0].trace.work + runs[1].trace.work;
     this.scenarios.topLevelDiffers = this.twins.differ(runs, scenario) !== null;
+    const [one, other] = runs.map(({ trace }) => new Set(trace.steps.map(({ key }) => key)));
+    this.blame.unequalNames = [...one].filter((key) => !other.has(key))
+      .flatMap((key) => /^(\S+) is now /.exec(key ?? '')?.[1] ?? []);
     this.dice.labels = [...runs[0].observer.objects.keys()].slice(0, 50);
     entry.patience = Math.max(entry.patience, 1);
   }

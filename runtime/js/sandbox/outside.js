@@ -172,7 +172,12 @@ class Outside {
   read(identity, hint, mayChange) {
     const { trace } = this.run;
     // Minifiers count the console among the standard globals, and move calls past `console.log`.
-    if (/^console(\.\w+)?$/.test(identity.key)) return this.make(identity, '');
+    if (/^(console(\.\w+)?|import)$/.test(identity.key)) return this.make(identity, '');
+    if (identity.key === 'import.meta') return this.make(identity, 'object');
+    if (this.run.program.isCommonJs && /^(require|module|(module\.)?exports)$/.test(identity.key)) {
+      const name = identity.key.replace('module.', '');
+      return this.make({ key: name, name, role: '', depth: 0 }, name === 'require' ? '' : 'object');
+    }
     const version = mayChange ? this.version(identity.key, hint) : '';
     const [key, name] = [identity.key + version, identity.name + version];
     const choice = trace.choose(key, 'property', hint);
@@ -212,7 +217,7 @@ class Outside {
 
   /** @param {string} name */
   getName(name) {
-    this.look(`name ${name}`, name);
+    if (name !== 'import') this.look(`name ${name}`, name);
     if (this.assigned.has(name)) return this.assigned.get(name);
     return this.read({ key: name, name, role: '', depth: 0 }, name, this.run.isStrict);
   }
@@ -295,14 +300,19 @@ class Outside {
     run.probes.visitCallee(callee.key);
     run.observeChanges(false);
     ++this.epoch;
-    if (run.callBack(key, callee.name)) step = run.trace.observe(`then ${callee.name}`, step.place);
-    this.mayThrow(key, step, 'throws');
+    // `import()` runs nothing and throws nothing before its promise is settled.
+    const imports = callee.key === 'import';
+    if (!imports && run.callBack(key, callee.name)) {
+      step = run.trace.observe(`then ${callee.name}`, step.place);
+    }
+    if (!imports) this.mayThrow(key, step, 'throws');
 
     const name = this.numbered(callee.role === 'iterate' ? 'iterator' : 'result');
     if (callee.role === 'next') return this.nextResult(key, name, step);
-    if (constructs || callee.role === 'iterate') {
+    if (constructs || imports || callee.role === 'iterate') {
       step.text += ` returns ${name}`;
-      return this.make({ key, name, role: constructs ? '' : 'iterator', depth: 0 }, 'object');
+      const role = callee.role === 'iterate' ? 'iterator' : '';
+      return this.make({ key, name, role, depth: 0 }, 'object');
     }
     const result = this.hand(key, name);
     step.text += ` returns ${result.text}`;

@@ -197,8 +197,11 @@ class Probes {
    * @param {string} accessor Empty for the whole namespace.
    */
   imported(from, accessor) {
+    const { outside } = this.run;
     const name = from + accessor;
-    return this.run.outside.read({ key: name, name, role: '', depth: 0 }, accessor.slice(1), false);
+    return accessor
+      ? outside.read({ key: name, name, role: '', depth: 1 }, accessor.slice(1), false)
+      : outside.make({ key: name, name, role: 'namespace', depth: 0 }, 'object');
   }
 }
 

@@ -15,6 +15,7 @@ const { Trace } = require('./trace.js');
  * @property {boolean} isWrapped The code is a function of the probes, on one line more than the
  *   file. Otherwise it is a script.
  * @property {boolean} isModule
+ * @property {boolean} isCommonJs Its top-level names are private, and its `this` is `exports`.
  * @property {boolean} isInstrumented
  * @property {string} probes The name by which the code reaches them.
  * @property {Record<string, string>} free The names that get stand-ins, and what to call each.
@@ -164,7 +165,8 @@ class Run {
     const { program, trace } = this;
     let end = threw ? this.thrown(value) : { threw, value: undefined };
     if (program.isWrapped) {
-      const receiver = program.isModule ? undefined : this.realm.global;
+      const receiver = program.isModule ? undefined : !program.isCommonJs ? this.realm.global
+        : this.outside.read({ key: 'exports', name: 'exports', role: '', depth: 0 }, '', false);
       end = this.attempt(() => Reflect.apply(value, receiver, [this.probes]));
     }
     /** @type {Completion | undefined} */

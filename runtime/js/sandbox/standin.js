@@ -5,8 +5,8 @@ const { Observer } = require('./observer.js');
 
 /**
  * @typedef {import('./outside.js').Outside} Outside
- * @typedef {'' | 'settled' | 'iterator' | 'iterate' | 'next' | 'then' | 'convert' | 'test'} Role
- *   Its part in one of the language's protocols.
+ * @typedef {'' | 'settled' | 'iterator' | 'iterate' | 'next' | 'then' | 'convert' | 'test' |
+ *   'namespace'} Role Its part in one of the language's protocols.
  * @typedef {object} Identity
  * @property {string} key Names its decisions, and stays the same when other decisions change.
  * @property {string} name For people.
@@ -42,6 +42,11 @@ class StandIn {
   get(target, property, receiver) {
     const { outside } = this;
     const accessor = Observer.accessor(property);
+    // These are the module's exports, which a named import gives too.
+    if (this.role === 'namespace') {
+      return typeof property === 'symbol' || property === 'then' ? undefined
+        : outside.run.probes.imported(this.name, accessor);
+    }
     if (property !== Symbol.toPrimitive) outside.look(this.key + accessor, this.name + accessor);
     if (property === 'then') this.awaitedAt = outside.run.trace.here();
     if (Object.hasOwn(target, property)) return Reflect.get(target, property, receiver);
@@ -147,7 +152,8 @@ class StandIn {
   getOwnPropertyDescriptor(target, property) {
     const own = Object.getOwnPropertyDescriptor(target, property);
     if (own || !this.has(target, property)) return own;
-    const value = this.scripted(property, Observer.accessor(property));
+    const value = this.role === 'namespace' ? this.get(target, property, this.proxy)
+      : this.scripted(property, Observer.accessor(property));
     return { value, writable: true, enumerable: true, configurable: true };
   }
 
