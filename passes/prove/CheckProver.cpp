@@ -73,18 +73,22 @@ private:
     const bool isPath = knowledge || suitsPathReducer(logic.context, goal);
     if (size() < (isPath ? longPath : longProgram))
       return nullptr;
+    logic.trace("proving in parts");
     return proveInParts(logic, goal, rules(), effort.isThorough);
   }
 
   /// A run costs far less than a proof.
   Theorem byTesting() {
-    if (effort.isThorough && (holdsLoop(goal) || size() >= worthTesting))
+    if (effort.isThorough && (holdsLoop(goal) || size() >= worthTesting)) {
+      logic.trace("testing");
       refutation.tryTests();
+    }
     return nullptr;
   }
 
   /// The paper's own ways, which give the most readable proofs.
   Theorem byPaths() {
+    logic.trace("trying the paper's derivations");
     Theorem proof = byWords();
     proof = proof ? proof : byReduction();
     return proof ? proof : proveByLaws(logic, goal);
@@ -126,6 +130,7 @@ private:
   Theorem bySearch() {
     if (!effort.isThorough)
       return nullptr;
+    logic.trace("searching for a counterexample");
     if (holdsLoop(goal)) {
       refutation.tryTests();
     } else if (knowledge) {

@@ -59,8 +59,12 @@ private:
     auto job = [&](size_t place) {
       auto workspace = std::make_shared<Workspace>(context, module, knowledge);
       workspace->logic.keepsDerivations = options.keepProofs;
+      std::string log;
+      workspace->logic.log = options.traces ? &log : nullptr;
       Verdict verdict = proveCheck(workspace->logic, module, printer, knowledge.get(),
                                    module.checks[checks[place]], effort);
+      workspace->logic.log = nullptr;
+      verdict.log = std::move(log);
       if (verdict.proof && options.keepProofs)
         verdict.owner = std::move(workspace);
       else

@@ -22,6 +22,8 @@ struct Verdict {
   bool pastLimit = false;
   bool outOfMemory = false;
   bool outOfBudget = false;
+  /// What the prover did, if ProveOptions::traces.
+  std::string log;
 };
 
 llvm::StringRef spelling(Verdict::Kind kind);
@@ -36,6 +38,7 @@ struct ProveOptions {
   bool keepProofs = false;
   /// Without them, a check is unknown as soon as its sides seem to part, and nothing is run.
   bool counterexamples = true;
+  bool traces = false;
 };
 
 /// Decides the checks of `module`, and delivers each verdict in source order as soon as it can.

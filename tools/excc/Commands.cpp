@@ -13,7 +13,7 @@ llvm::ArrayRef<Command> allCommands() {
        CoreFlag | BudgetFlag | verifyFlags, canonCommand, true},
       {"run", "FILE NAME [VALUE]", "evaluate a definition on a value",
        CoreFlag | SetFlag | RaiseFlag | TraceFlag, runCommand},
-      {"prove", "FILE...", "prove or refute each check", proofFlags | BudgetFlag | HtmlFlag,
+      {"prove", "FILE...", "prove or refute each check", proofFlags | BudgetFlag | HtmlFlag | TraceFlag,
        proveCommand},
       {"diff", "BEFORE AFTER", "prove or refute that each JavaScript function is unchanged",
        FunctionFlag | StrictFlag | ReproFlag | HtmlFlag | CertFlag | EmitFlag | TimeoutFlag |

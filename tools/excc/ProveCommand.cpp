@@ -157,6 +157,7 @@ private:
     if (options.has(HtmlFlag))
       page.sources.push_back({invocation.fileName(), invocation.text().str()});
     auto deliver = [&](const Statement &check, Verdict verdict) {
+      llvm::errs() << verdict.log;
       if (verdict.pastLimit)
         invocation.fail(check.line, verdict.reason);
       ++counts.at(verdict.kind);
@@ -179,7 +180,7 @@ private:
     };
     invocation.times.measure("prove", [&] {
       proveChecks(context, module,
-                  {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted()},
+                  {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted(), /*counterexamples=*/true, options.has(TraceFlag)},
                   deliver);
     });
   }

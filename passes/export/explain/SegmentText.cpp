@@ -64,6 +64,7 @@ private:
   /// Names the variables, and says what is known of them.
   std::string tellInvariant() {
     const llvm::ArrayRef<NamedSlot> slots = names.of(point);
+    nameState(point.state(0).store, origins.locations());
     for (const NamedSlot &slot : slots) {
       if (slot.isFree && !slot.locations.empty())
         origins.setState(slot.value, slot.locations);
@@ -84,12 +85,32 @@ private:
                return slot.isSameAsLeft && !slot.locations.empty();
              }))
       same.emplace_back("state in all else");
-    for (Term guard : point.invariant.guards)
+    for (Term guard : essentialGuards())
       facts.push_back(inQuotes(conditionOf(guard)));
     const std::string shared = same.empty() ? "" : "both sides have the same " + listOf(same);
     if (facts.empty())
       return shared.empty() ? "nothing relates the sides" : shared;
     return shared + (shared.empty() ? "" : ", with ") + listOf(facts);
+  }
+
+  void nameState(Term store, PackedNames locations) {
+    if (Term whole = origins.plain(store); originOf(whole)->is(Kind::Id))
+      origins.setState(whole, locations);
+    else if (store->is(Kind::Pair) && locations.size() > 1)
+      for (bool onLeft : {true, false})
+        nameState(values.component(store, onLeft), halfOf(locations, onLeft));
+  }
+
+  /// Without those that follow from the rest.
+  std::vector<Term> essentialGuards() {
+    std::vector<Term> guards = point.invariant.guards;
+    for (size_t place = guards.size(); place-- > 0;) {
+      Term guard = guards[place];
+      guards.erase(guards.begin() + place);
+      if (!segment.entailment.meets(guards, guard))
+        guards.insert(guards.begin() + place, guard);
+    }
+    return guards;
   }
 
   std::string conditionOf(Term guard) {
@@ -98,41 +119,59 @@ private:
 
   /// `paths` agree in their first `known` guards.
   void tellPaths(llvm::ArrayRef<Path> paths, size_t known) {
-    for (;; ++known) {
-      tellCalls(paths.front(), known);
-      if (paths.size() == 1)
-        return say("Then " + endOf(paths.front()) + ".");
+    for (bool isRest = false;; ++known, isRest = true) {
+      const bool madeCalls = tellCalls(paths.front(), known, isRest ? "Otherwise both" : "Both");
+      if (const std::string end = commonEnd(paths, known); !end.empty())
+        return say((madeCalls ? "Then " : isRest ? "Otherwise " : "From there ") + end + ".");
       Term guard = paths.front().guards[known];
       llvm::ArrayRef<Path> first =
           paths.take_while([&](const Path &path) { return path.guards[known] == guard; });
-      llvm::ArrayRef<Path> second = paths.drop_front(first.size());
-      // The shorter case comes first, and the longer one goes on unindented, as after a guard.
-      if (second.size() < first.size() ||
-          (second.size() == first.size() &&
-           second.front().calls.size() < first.front().calls.size()))
-        std::swap(first, second);
-      tellCase(first, known + 1);
-      paths = second;
-      if (paths.size() == 1 || first.size() > 1)
-        return tellCase(paths, known + 1);
+      paths = paths.drop_front(first.size());
+      // A case that is over at once comes first, and the other goes on unindented.
+      if (commonEnd(first, known + 1).empty() || callsAt(first.front(), known + 1))
+        std::swap(first, paths);
+      if (!tellCase(first, known + 1)) {
+        tellCase(paths, known + 1);
+        return;
+      }
     }
   }
 
-  void tellCase(llvm::ArrayRef<Path> paths, size_t known) {
-    const Path &path = paths.front();
-    const std::string heading = "If " + inQuotes(conditionOf(path.guards[known - 1]));
-    if (paths.size() == 1 && (path.calls.empty() || path.calls.back().guardCount < known))
-      return say(heading + ", " + endOf(path) + ".");
-    say(heading + ":");
+  /// Whether one line does.
+  bool tellCase(llvm::ArrayRef<Path> paths, size_t known) {
+    const std::string heading = "If " + inQuotes(conditionOf(paths.front().guards[known - 1]));
+    const std::string end = callsAt(paths.front(), known) ? "" : commonEnd(paths, known);
+    say(heading + (end.empty() ? ":" : ", " + end + "."));
+    if (!end.empty())
+      return true;
     ++depth;
     tellPaths(paths, known);
     --depth;
+    return false;
   }
 
-  void tellCalls(const Path &path, size_t known) {
+  static bool callsAt(const Path &path, size_t known) {
+    return llvm::any_of(path.calls, [&](const Path::Call &call) { return call.guardCount == known; });
+  }
+
+  /// How the paths end, if that is the same for all and no further test leads to a call.
+  std::string commonEnd(llvm::ArrayRef<Path> paths, size_t known) {
+    auto goesOn = [&](const Path &path) {
+      return (!path.calls.empty() && path.calls.back().guardCount > known) ||
+             path.end != paths.front().end || path.sides[0].reason != paths.front().sides[0].reason;
+    };
+    if (llvm::any_of(paths, goesOn))
+      return "";
+    const std::string end = endOf(paths.front());
+    return llvm::all_of(paths, [&](const Path &path) { return endOf(path) == end; }) ? end : "";
+  }
+
+  bool tellCalls(const Path &path, size_t known, const char *subject) {
     for (const Path::Call &call : path.calls)
       if (call.guardCount == known)
-        say("Both call " + inQuotes(pointful.call(call.answer)) + linesOf(call.marks) + ".");
+        say(std::exchange(subject, "Both") + (" call " + inQuotes(pointful.call(call.answer))) +
+            linesOf(call.marks) + ".");
+    return callsAt(path, known);
   }
 
   std::string endOf(const Path &path) {

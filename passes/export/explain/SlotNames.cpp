@@ -1,6 +1,7 @@
 #include "passes/export/explain/SlotNames.h"
 
 #include "passes/prove/align/Segment.h"
+#include "passes/prove/align/Slots.h"
 #include "support/Stack.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -79,7 +80,8 @@ void SlotNames::passOn(const CutPoint &point) {
           variables[slot.name] = slot.value;
       for (const auto &[mark, value] : path.bindings[side])
         if (!marks[mark].variable.empty())
-          variables[marks[mark].variable] = value;
+          variables[marks[mark].variable] =
+              simplified(segment.entailment, path.guards, values.logic.context.pair(value, values.unit()))->left();
       // A variable that is no longer live may have the same value, but it is older.
       for (NamedSlot &slot : llvm::reverse(next)) {
         if (slot.side != side || !slot.locations.empty())
@@ -114,6 +116,9 @@ void SlotNames::makeDistinct(std::vector<NamedSlot> &named) {
       slot.name = "#state";
     else if (!slot.isNamed && slot.isFree)
       slot.name = "$x" + std::to_string(++unnamed);
+    for (const NamedSlot &left : named)
+      if (slot.name.empty() && slot.side == 1 && left.side == 0 && left.value == slot.value)
+        slot.name = left.name;
     if (slot.name.empty())
       continue;
     const NamedSlot *first = taken.lookup(slot.name);

@@ -58,6 +58,7 @@ public:
     if (decision.proof || isRefuted || holdsLoop(goal) || (sidesPart && !refuter && !axioms))
       return decision;
     // The widest segment is the whole of both sides.
+    logic.trace("solving the whole as one segment");
     auto isEnough = [](Interpretation &, const Configuration &) { return true; };
     return decide(logic, goal, axioms, refuter ? refuter : Refuter(isEnough));
   }
@@ -85,6 +86,7 @@ private:
 
   Theorem proveWith(const Strategy &strategy, const Equation &goal, bool incoming) {
     Product product(logic, goal, axioms, strategy);
+    logic.trace("aligning, by " + llvm::Twine(strategy.name()));
     auto refute = [&](const CutPoint &from, Segment &segment, const Path &path) {
       sidesPart = true;
       // A model of one segment need not be one of the axioms.
@@ -98,7 +100,10 @@ private:
       };
       return isRefuted = model && refuteAlong(product, from, path, *model, replay);
     };
-    return align(product, refute) ? nullptr : proveAligned(product);
+    if (align(product, refute))
+      return nullptr;
+    logic.trace("aligned, with " + llvm::Twine(product.cutPoints.size()) + " cut points");
+    return proveAligned(product);
   }
 
   Logic &logic;

@@ -53,6 +53,9 @@ private:
     const bool isWhole = segment.run();
     const Path &last = segment.paths.back();
     const Misalignment failure{&point, last.marks};
+    product.logic.trace("  cut point " + llvm::Twine(point.index) + ": " + llvm::Twine(inherited) +
+                        " guards, " + llvm::Twine(segment.paths.size()) + " paths" +
+                        (last.end == Path::Differs ? ", and the sides part on the last" : ""));
     if (!isWhole)
       return failure;
     if (last.end == Path::Differs) {
@@ -92,8 +95,10 @@ private:
       fitting = partitions.end();
     }
     CutPoint &point = fitting == partitions.end() ? *partitions.back() : **fitting;
-    if (generalise(product, point.invariant, {segment.entailment, path.guards, path.tuple}))
+    if (generalise(product, point.invariant, {segment.entailment, path.guards, path.tuple})) {
+      product.logic.trace("    to " + llvm::Twine(point.index) + ", whose invariant changes");
       enqueue(point);
+    }
     // Unless it is yet to be explored, it must give the same paths again when its proof is built.
     if (pending.contains(placeOf(point)))
       point.inStepAt = std::min(point.inStepAt, path.inStepAt);
@@ -103,6 +108,7 @@ private:
   }
 
   void widen(const CutPoint &failed) {
+    product.logic.trace("    dropping it, to widen the segments before");
     product.uncut.insert(positionOf(failed));
     for (const CutPoint *dropped : byPosition[positionOf(failed)])
       for (CutPoint *earlier : dropped->predecessors) {

@@ -81,6 +81,8 @@ private:
   }
 
   Theorem provedApart(const Equation &goal, bool isSchema) {
+    logic.trace(llvm::Twine(isSchema ? "a new schema" : "a part") + " of size " +
+                llvm::Twine(sizeOf(goal.lhs, goal.rhs)));
     return Scratch(logic).lemma([&](Logic &apart) { return provePart(apart, goal, isSchema); });
   }
 

@@ -5,6 +5,13 @@
 
 namespace excc {
 
+std::string Strategy::name() const {
+  constexpr std::array domains{"equalities", "affine equalities", "difference bounds"};
+  return std::string(domains.at(domain)) + (loopsWait ? "" : ", test for test") +
+         (flagsBelow == 0 ? "" : ", flags below " + std::to_string(flagsBelow)) +
+         (matchesCalls ? "" : ", calls unmatched");
+}
+
 std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
   if (!goal.lhs->loops && !goal.rhs->loops)
     return {{}};

@@ -29,6 +29,8 @@ struct Strategy {
   unsigned flagsBelow = 0;
   /// Whether the sides must make the same calls, one for one. `===` asks for that.
   bool matchesCalls = true;
+
+  std::string name() const;
 };
 
 /// Those that are worth trying on `goal`, from the cheapest to the most precise.

@@ -169,8 +169,12 @@ bool Segment::isCutPoint(const Cursor &cursor) {
   if (!cursor.hasMoved ||
       product.uncut.contains({cursor.sides[0].state.residual, cursor.sides[1].state.residual}))
     return false;
+  // How a call has ended is decided in the segment that makes the call.
+  auto isBetweenStatements = [&](size_t side) {
+    return hasJoined(cursor, side) && !endsIn(originOf(cursor.sides[side].subject), Kind::Model);
+  };
   return testing == 0 || forks(cursor) >= mostForks ||
-         (testing == 2 && hasJoined(cursor, 0) && hasJoined(cursor, 1));
+         (testing == 2 && isBetweenStatements(0) && isBetweenStatements(1));
 }
 
 bool Segment::hasJoined(const Cursor &cursor, size_t side) {

@@ -3,6 +3,8 @@
 #include "kernel/Kernel.h"
 #include "support/Budget.h"
 
+#include "llvm/ADT/Twine.h"
+
 namespace excc {
 
 /// A kernel, with the shorthands that every derivation uses. None of this is trusted.
@@ -20,8 +22,16 @@ public:
   Budget budget;
   /// Whether the caller wants whole derivations, or only to know that they exist. See Scratch.h.
   bool keepsDerivations = true;
+  /// If set, trace() adds to it.
+  std::string *log = nullptr;
   /// For each sum and side, what symbolic execution has proved of it.
   llvm::DenseMap<std::pair<Type, unsigned>, Theorem> injectionLemmas;
+
+  /// Says what the prover does, for `--trace`.
+  void trace(const llvm::Twine &line) const {
+    if (log)
+      *log += line.str() + "\n";
+  }
 
   /// Transitivity, in the strongest relation that all the steps have.
   Theorem chain(Theorem first, Theorem second);

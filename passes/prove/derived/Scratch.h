@@ -22,6 +22,7 @@ private:
     explicit Space(Logic &caller)
         : context(&caller.context), logic(context, caller.axioms, caller.budget) {
       logic.keepsDerivations = false;
+      logic.log = caller.log;
     }
     Context context;
     Logic logic;
