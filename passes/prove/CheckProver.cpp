@@ -74,12 +74,16 @@ private:
     if (size() < (isPath ? longPath : longProgram))
       return nullptr;
     logic.trace("proving in parts");
-    return proveInParts(logic, goal, rules(), effort.isThorough);
+    return proveInParts(logic, goal, rules(), effort.isThorough, [&] {
+      byTesting();
+      return !refutation.found;
+    });
   }
 
   /// A run costs far less than a proof.
   Theorem byTesting() {
-    if (effort.isThorough && (holdsLoop(goal) || size() >= worthTesting)) {
+    if (effort.isThorough && (holdsLoop(goal) || size() >= worthTesting) &&
+        !std::exchange(wasTested, true)) {
       logic.trace("testing");
       refutation.tryTests();
     }
@@ -120,8 +124,8 @@ private:
     auto replay = [&](Interpretation &model, const Configuration &input) {
       return refutation.tryPath(model, input);
     };
-    const Decision decision =
-        decideByProduct(logic, goal, rules(), effort.isThorough ? Refuter(replay) : nullptr);
+    const Decision decision = effort.isThorough ? decideByProduct(logic, goal, rules(), replay)
+                                                : decideByProduct(logic, goal, rules(), nullptr);
     obstacle = decision.obstacle;
     return decision.proof;
   }
@@ -180,6 +184,7 @@ private:
   Refutation refutation;
   std::optional<RuleProver> words;
   Obstacle obstacle = Obstacle::None;
+  bool wasTested = false;
 };
 
 } // namespace

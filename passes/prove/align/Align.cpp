@@ -43,7 +43,7 @@ Theorem withoutCatcher(Logic &logic, Term side) {
 /// Decides an equation whole, by its product program.
 class ProductProver {
 public:
-  ProductProver(Logic &logic, const AxiomRules *axioms, Refuter refuter)
+  ProductProver(Logic &logic, const AxiomRules *axioms, const Refuter &refuter)
       : logic(logic), axioms(axioms), refuter(refuter) {}
 
   Decision run(const Equation &goal) {
@@ -108,28 +108,31 @@ private:
 
   Logic &logic;
   const AxiomRules *axioms;
-  Refuter refuter;
+  const Refuter &refuter;
   bool sidesPart = false;
   bool isRefuted = false;
 };
 
 } // namespace
 
-Theorem proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
-                     bool isThorough) {
+Theorem proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms, bool isThorough,
+                     llvm::function_ref<bool()> mayHold) {
   auto provePart = [&](Logic &apart, const Equation &part, bool isSchema) {
     auto differ = [&](Interpretation &model, const Configuration &input) {
       return runBothSides(apart.context.signature(), part, model, input, {stepsOfAQuickRun}).differ;
     };
     // To give up on a part only costs the shortcut, but a loop may need every strategy.
-    const Refuter refuter = isThorough && holdsLoop(part) ? Refuter(differ) : nullptr;
-    return decideByProduct(apart, part, isSchema ? nullptr : axioms, refuter).proof;
+    const AxiomRules *given = isSchema ? nullptr : axioms;
+    return (isThorough && holdsLoop(part) ? decideByProduct(apart, part, given, differ)
+                                          : decideByProduct(apart, part, given, nullptr))
+        .proof;
   };
-  return logic.as(goal.relation, proveByParts(logic, goal.lhs, goal.rhs, provePart));
+  return logic.as(goal.relation, proveByParts(logic, goal.lhs, goal.rhs, provePart,
+                                              [&] { return !mayHold || mayHold(); }));
 }
 
 Decision decideByProduct(Logic &logic, const Equation &goal, const AxiomRules *axioms,
-                         Refuter refuter) {
+                         const Refuter &refuter) {
   return ProductProver(logic, axioms, refuter).run(goal);
 }
 

@@ -12,12 +12,13 @@ namespace excc {
 
 /// `goal`, if its sides are built of parts that are equal one by one; else null. See
 /// Decomposition.h. Unless `isThorough`, it spends little on loops that are hard to relate.
-Theorem proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms, bool isThorough);
+Theorem proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms, bool isThorough,
+                     llvm::function_ref<bool()> mayHold = nullptr);
 
 /// Decides `goal` whole. That is complete without axioms and loops, where arithmetic is linear.
 /// With no `refuter`, it stops soon after the sides first seem to part. Throws OutOfBudget.
 Decision decideByProduct(Logic &logic, const Equation &goal, const AxiomRules *axioms,
-                         Refuter refuter);
+                         const Refuter &refuter);
 
 /// The source lines at which the two sides first seem to part, or at which the loops before that
 /// begin. Zero where a side has none.

@@ -1,10 +1,13 @@
 #include "passes/prove/align/Decomposition.h"
 
 #include "passes/prove/align/Schema.h"
+#include "passes/prove/derived/Forms.h"
 #include "passes/prove/derived/Scratch.h"
 #include "runtime/Value.h"
 #include "support/Limits.h"
 #include "support/Stack.h"
+
+#include "llvm/Support/SaveAndRestore.h"
 
 #include <bitset>
 
@@ -16,6 +19,9 @@ constexpr uint32_t smallPart = 400;
 /// The next cut point is looked for this many factors ahead, which is about half as many
 /// statements.
 constexpr size_t lookahead = 12;
+
+/// Each may double the factors.
+constexpr unsigned mostUnfoldings = 8;
 
 /// A Bloom filter of the operations and numerals in a term. A rewrite seldom changes them.
 using Fingerprint = std::bitset<256>;
@@ -37,9 +43,9 @@ using Stride = std::array<size_t, 2>;
 
 class Decomposer {
 public:
-  Decomposer(Logic &logic, PartProver provePart)
+  Decomposer(Logic &logic, PartProver provePart, llvm::function_ref<bool()> mayHold)
       : logic(logic), context(logic.context), kernel(logic.kernel), provePart(provePart),
-        schemas(context) {}
+        mayHold(mayHold), schemas(context) {}
 
   /// Null if that fails.
   Theorem byForm(Term one, Term other) {
@@ -72,7 +78,7 @@ private:
       return known->second;
     const bool isSmall = sizeOf(one, other) <= smallPart;
     Theorem proof = isSmall ? bySchema(one, other) : withStack([&] { return byForm(one, other); });
-    if (!proof && !hasFailed && sizeOf(one, other) <= limits::termSize) {
+    if (!proof && !hasFailed && sizeOf(one, other) <= limits::termSize && (isSmall || mayHold())) {
       proof = provedApart({one, other}, /*isSchema=*/false);
       // Each enclosing part would go through all of it again.
       hasFailed = !proof && !isSmall;
@@ -122,11 +128,7 @@ private:
     Theorem right = left ? match(one->right(), other->right()) : nullptr;
     if (!right)
       return nullptr;
-    if (one->is(Kind::Pair))
-      return kernel.pairBoth(left, right);
-    left = logic.chain({kernel.copairLeft(one), left, logic.flip(kernel.copairLeft(other))});
-    right = logic.chain({kernel.copairRight(one), right, logic.flip(kernel.copairRight(other))});
-    return kernel.sumCases(left, right);
+    return one->is(Kind::Pair) ? kernel.pairBoth(left, right) : inCopair(logic, one, left, right);
   }
 
   Theorem byHandlers(Term one, Term other) {
@@ -255,10 +257,13 @@ private:
           largest = std::max(largest, factor->unfoldedSize);
     Term one = context.path(source, sides[0].rest());
     Term other = context.path(source, sides[1].rest());
-    if (hasFailed || uint64_t{one->size} + other->size > limits::termSize)
+    hasFailed = hasFailed || !mayHold();
+    if (hasFailed)
       return nullptr;
-    if (largest != 0)
+    if (largest != 0 && unfoldings < mostUnfoldings) {
+      const llvm::SaveAndRestore<unsigned> deeper(unfoldings, unfoldings + 1);
       return withStack([&] { return byFactors(one, other, largest / 2); });
+    }
     if (!sides[0].done || sizeOf(one, other) > limits::termSize)
       return nullptr;
     Theorem proof = provedApart({one, other}, /*isSchema=*/false);
@@ -281,17 +286,20 @@ private:
   Context &context;
   Kernel &kernel;
   PartProver provePart;
+  llvm::function_ref<bool()> mayHold;
   Schemas schemas;
   /// Null where that failed.
   llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
   llvm::DenseMap<std::pair<Term, Term>, Theorem> lemmas;
+  unsigned unfoldings = 0;
   bool hasFailed = false;
 };
 
 } // namespace
 
-Theorem proveByParts(Logic &logic, Term lhs, Term rhs, PartProver provePart) {
-  return Decomposer(logic, provePart).byForm(lhs, rhs);
+Theorem proveByParts(Logic &logic, Term lhs, Term rhs, PartProver provePart,
+                     llvm::function_ref<bool()> mayHold) {
+  return Decomposer(logic, provePart, mayHold).byForm(lhs, rhs);
 }
 
 } // namespace excc

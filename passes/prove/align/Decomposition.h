@@ -11,7 +11,9 @@ namespace excc {
 /// Proves a strong equation between two parts, or gives null. A schema may use no axiom.
 using PartProver = llvm::function_ref<Theorem(Logic &, const Equation &, bool isSchema)>;
 
-/// `lhs === rhs`, or null, which does not mean that they differ.
-Theorem proveByParts(Logic &logic, Term lhs, Term rhs, PartProver provePart);
+/// `lhs === rhs`, or null, which does not mean that they differ. Where no cut point is near, it
+/// goes on only if `mayHold`.
+Theorem proveByParts(Logic &logic, Term lhs, Term rhs, PartProver provePart,
+                     llvm::function_ref<bool()> mayHold);
 
 } // namespace excc

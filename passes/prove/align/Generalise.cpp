@@ -233,7 +233,7 @@ private:
       space.join(AffineSpace(here, old.guards, olds));
     std::vector<Term> guards = space.guards(here, variables);
     if (withDifferences && product.strategy.domain == Strategy::Differences)
-      llvm::append_range(guards, differenceBounds(here, variables, product.bounds));
+      llvm::append_range(guards, boundsAndRemainders(here, variables, product.numerals));
     return guards;
   }
 

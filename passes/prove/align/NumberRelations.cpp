@@ -13,6 +13,10 @@ using Row = AffineSpace::Row;
 /// Elimination is cubic in the numbers, and their difference bounds are quadratic in them.
 constexpr size_t mostAffine = 48;
 constexpr size_t mostOrdered = 8;
+/// Each remainder of a modulus is a candidate.
+constexpr unsigned largestModulus = 16;
+/// Of the latest tests, which may have narrowed a bound down to an equation.
+constexpr size_t mostTightened = 3;
 
 Term numeral(Values &values, const Natural &number) {
   return values.logic.context.compose(values.logic.context.number(number), values.unit());
@@ -123,9 +127,16 @@ AffineSpace::AffineSpace(Entailment &entailment, Guards guards, llvm::ArrayRef<T
     sums.push_back(reader.of(number));
   for (Term guard : guards) {
     Term test = originOf(guard->left());
-    const bool holds = guard->right() == entailment.values.constant(true);
-    if (!endsIn(test, Kind::Arithmetic) ||
-        test->outer()->arithmetic() != (holds ? Operator::Equal : Operator::NotEqual))
+    if (!endsIn(test, Kind::Arithmetic))
+      continue;
+    const Operator written = test->outer()->arithmetic();
+    const Operator op =
+        guard->right() == entailment.values.constant(true) ? written : opposite(written);
+    // As when a counter that is at most n is found to be at least n.
+    const bool mayBeTight = (op == Operator::LessOrEqual || op == Operator::GreaterOrEqual) &&
+                            llvm::is_contained(guards.take_back(mostTightened), guard);
+    if (op != Operator::Equal &&
+        !(mayBeTight && entailment.equal(guards, test->inner()->left(), test->inner()->right())))
       continue;
     const Lineariser::Sum left = reader.of(test->inner()->left());
     sums.push_back(Lineariser::plus(left, -1, reader.of(test->inner()->right())));
@@ -180,11 +191,12 @@ std::vector<Term> AffineSpace::guards(Entailment &entailment,
   return result;
 }
 
-std::vector<Term> differenceBounds(Entailment &entailment, llvm::ArrayRef<Term> variables,
-                                   llvm::ArrayRef<Natural> bounds) {
+std::vector<Term> boundsAndRemainders(Entailment &entailment, llvm::ArrayRef<Term> variables,
+                                      const Numerals &numerals) {
   Values &values = entailment.values;
-  std::vector<Term> numbers = variables.take_front(mostOrdered);
-  for (const Natural &bound : bounds)
+  variables = variables.take_front(mostOrdered);
+  std::vector<Term> numbers = variables;
+  for (const Natural &bound : numerals.bounds)
     numbers.push_back(numeral(values, bound));
   std::vector<Term> guards;
   for (Term low : numbers) {
@@ -197,22 +209,37 @@ std::vector<Term> differenceBounds(Entailment &entailment, llvm::ArrayRef<Term> 
                                   calculation(values, Operator::Add, high, numeral(values, 1))));
     }
   }
+  for (const Natural &modulus : numerals.moduli) {
+    std::vector<Term> remainders = variables;
+    for (Natural remainder = 0; remainder < modulus; ++remainder)
+      remainders.push_back(numeral(values, remainder));
+    for (Term variable : variables)
+      for (Term remainder : remainders)
+        guards.push_back(
+            comparison(entailment, Operator::Equal,
+                       calculation(values, Operator::Remainder, variable, numeral(values, modulus)),
+                       remainder));
+  }
   return guards;
 }
 
-std::vector<Natural> comparedNumerals(llvm::ArrayRef<Term> programs) {
-  std::vector<Natural> numerals;
+Numerals numeralsOf(llvm::ArrayRef<Term> programs) {
+  Numerals numerals;
   forEachSubterm(programs, [&](Term term) {
-    if (!endsIn(term, Kind::Arithmetic) || !isComparison(term->outer()->arithmetic()))
+    if (!endsIn(term, Kind::Arithmetic) || term->outer()->arithmetic() == Operator::Multiply)
       return true;
+    const bool compares = isComparison(term->outer()->arithmetic());
+    std::vector<Natural> &found = compares ? numerals.bounds : numerals.moduli;
     forEachSubterm(term->inner(), [&](Term part) {
-      if (part->is(Kind::Number) && !llvm::is_contained(numerals, part->number()))
-        numerals.push_back(part->number());
-      return numerals.size() < mostOrdered;
+      if (part->is(Kind::Number) && found.size() < mostOrdered / 2 &&
+          (compares || (part->number() > 1 && part->number() <= largestModulus)) &&
+          !llvm::is_contained(found, part->number()))
+        found.push_back(part->number());
+      // A nested calculation has its own turn.
+      return !endsIn(part, Kind::Arithmetic);
     });
     return true;
   });
-  numerals.resize(std::min(numerals.size(), mostOrdered));
   return numerals;
 }
 

@@ -1,5 +1,5 @@
 // Candidates for what holds between the numbers at a cut point: Karr's affine equalities (1976),
-// and difference bounds. The solver checks each before it is believed.
+// difference bounds and remainders. The solver checks each before it is believed.
 #pragma once
 
 #include "passes/prove/align/Entailment.h"
@@ -23,11 +23,18 @@ private:
   std::vector<Row> rows;
 };
 
-/// `x < y`, `x <= y` and `x <= y + 1`, between the variables, and between those and the bounds.
-std::vector<Term> differenceBounds(Entailment &entailment, llvm::ArrayRef<Term> variables,
-                                   llvm::ArrayRef<Natural> bounds);
+/// A few of those that programs hold.
+struct Numerals {
+  /// What they compare with.
+  std::vector<Natural> bounds;
+  /// What they add, subtract or divide by.
+  std::vector<Natural> moduli;
+};
+Numerals numeralsOf(llvm::ArrayRef<Term> programs);
 
-/// A few of the numerals that the programs compare with.
-std::vector<Natural> comparedNumerals(llvm::ArrayRef<Term> programs);
+/// `x < y`, `x <= y` and `x <= y + 1`, among the variables and the bounds; `x % m == r`, where r is
+/// a numeral or a variable.
+std::vector<Term> boundsAndRemainders(Entailment &entailment, llvm::ArrayRef<Term> variables,
+                                      const Numerals &numerals);
 
 } // namespace excc

@@ -1,6 +1,5 @@
 #include "passes/prove/align/Product.h"
 
-#include "passes/prove/align/NumberRelations.h"
 #include "support/Stack.h"
 
 namespace excc {
@@ -46,11 +45,11 @@ Product::Product(Logic &logic, const Equation &goal, const AxiomRules *axioms,
   entry.inStepAt = {weight(goal.lhs), weight(goal.rhs)};
   entry.invariant.pattern = context.pair(start, start);
   if (strategy.domain == Strategy::Differences)
-    bounds = comparedNumerals({goal.lhs, goal.rhs});
+    numerals = numeralsOf({goal.lhs, goal.rhs});
 }
 
 uint64_t Product::weight(Term residual) {
-  if (!residual || residual->isPure())
+  if (!residual || isOneStep(residual, strategy.loopsWait))
     return 0;
   if (auto known = weights.find(residual); known != weights.end())
     return known->second;

@@ -1,7 +1,7 @@
 // The product program of two terms: a graph of cut points, joined by loop-free segments.
 #pragma once
 
-#include "passes/prove/align/Entailment.h"
+#include "passes/prove/align/NumberRelations.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -16,13 +16,13 @@ struct Strategy {
     Equalities,
     /// Also linear equations between numbers.
     Affine,
-    /// Also `x <= y + c`.
+    /// Also `x <= y + c`, and remainders.
     Differences,
   };
 
   Domain domain = Equalities;
   /// Whether a side that is to begin a round waits for the other to finish its tests. That pairs
-  /// round with round; without it, test is paired with test.
+  /// round with round; without it, test is paired with test, even in pure code.
   bool loopsWait = true;
   /// A computed number below this is a flag, as one that the program writes down always is: cut
   /// points are kept apart by its value.
@@ -91,8 +91,8 @@ struct Product {
   bool isMarked = false;
   /// The mark of each loop, which only its first round passes.
   llvm::DenseMap<Term, uint32_t> loopMarks;
-  /// The numerals of the two sides, as bounds for Strategy::Differences.
-  std::vector<Natural> bounds;
+  /// Only for Strategy::Differences.
+  Numerals numerals;
   Primitives primitives;
   /// The first is the entry, whose input is the argument and the state.
   std::deque<CutPoint> cutPoints;

@@ -24,6 +24,7 @@ Segment::Segment(Logic &logic, Product &product, const CutPoint &start, bool pro
       product(product), start(start) {
   entailment.values.proving = proving;
   entailment.values.foldsBelow = product.strategy.flagsBelow;
+  stepper.mergesPure = product.strategy.loopsWait;
   stepper.stopsAtCalls = product.strategy.matchesCalls;
 }
 

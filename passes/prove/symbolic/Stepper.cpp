@@ -130,7 +130,7 @@ private:
   }
 
   void stepOnValue() {
-    if (head->isPure())
+    if (isOneStep(head, stepper.mergesPure))
       return stepPurely();
     switch (head->kind) {
     case Kind::Pair:
@@ -159,7 +159,7 @@ private:
     Term next = rest;
     while (next && next->is(Kind::Compose))
       next = next->inner();
-    if (next && next->is(Kind::Copair) && !next->isPure()) {
+    if (next && next->is(Kind::Copair) && !isOneStep(next, stepper.mergesPure)) {
       if (head->is(Kind::Dist))
         return branch(next, values.component(now.state.value, false));
       if (endsIn(head, Kind::Dist))

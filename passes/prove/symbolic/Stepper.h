@@ -68,6 +68,11 @@ private:
   llvm::DenseMap<Term, Effect> effects;
 };
 
+/// Whether a run takes `term` in one step, given Stepper::mergesPure.
+inline bool isOneStep(Term term, bool mergesPure) {
+  return term->isPure() && (mergesPure || !term->has(HasStructure));
+}
+
 class Stepper {
 public:
   using Oracle = llvm::function_ref<std::optional<TestOutcome>(Term test)>;
@@ -80,8 +85,10 @@ public:
   Stepper(Values &values, Primitives &primitives);
 
   bool stopsAtCalls = true;
+  /// Whether a pure part is evaluated whole, with its branches merged, or is run like any other.
+  bool mergesPure = true;
 
-  /// Runs to the next stop. Pure parts are evaluated whole, with their branches merged.
+  /// Runs to the next stop.
   Stop run(const SymbolicState &from, Oracle known, std::optional<Passage> passage = std::nullopt);
 
   Term term(const SymbolicState &state);

@@ -34,7 +34,7 @@ Theorem Stepper::project(Term part, const SymbolicState &from) {
 }
 
 Stop Stepper::runPair(Term pair, const SymbolicState &from) {
-  if (!pair->left()->isPure())
+  if (!isOneStep(pair->left(), mergesPure))
     return runLeftOfPair(pair, from);
   const ProvedValue left = values.run(pair->left(), from.value, false);
   Stop end = runRightOfPair(left.value, pair->right(), from);
