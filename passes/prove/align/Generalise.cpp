@@ -13,6 +13,8 @@ namespace {
 constexpr uint32_t longestSharedDefinition = 256;
 /// Only the latest tests are remembered, so that a long run of early exits stays linear.
 constexpr size_t mostRememberedTests = 24;
+/// The most components of an unknown tuple that are given slots.
+constexpr uint32_t widestOpened = 32;
 /// Of the free variables that the solver is asked to compare with a new one.
 constexpr size_t mostComparisons = 8;
 
@@ -111,7 +113,10 @@ private:
     if (now->is(Kind::Terminal))
       return;
     withStack([&] {
-      if (isPair(now) || isPair(pattern) || isPair(expected)) {
+      // A relation between numbers needs each in a slot of its own.
+      const bool mayHoldNumbers = product.strategy.domain != Strategy::Equalities &&
+                                  now->target->is(TypeKind::Product) && now->target->size <= widestOpened;
+      if (isPair(now) || isPair(pattern) || isPair(expected) || mayHoldNumbers) {
         for (bool onLeft : {true, false})
           collect(here.values.component(variable, onLeft),
                   pattern ? here.values.component(pattern, onLeft) : nullptr,
