@@ -10,6 +10,7 @@ import bulk
 import chain
 import group
 import shapes
+import statements
 from measure import Bench, Run, expect
 from tables import Deadline, Growth, Line, Race
 
@@ -121,6 +122,32 @@ def branches(kind: str, full: int, bench: Bench) -> Lines:
     yield Race(f"`prove`, {kind}, N = {size}", ours, "Z3", z3, 1 / 5)
 
 
+def against_parse(bench: Bench, name: str, title: str, problem: shapes.Problem,
+                  at_least: float = 0) -> Line:
+    """At most ten times the time of `parse`, or `at_least` seconds, and five times its memory."""
+    ours = prove(bench, name, problem)
+    expect("trusts" not in ours.output, f"{name}.exc takes a fact on trust")
+    parsed = bench.excc("parse", f"{name}.exc")
+    return Race(f"`prove`, {title}", ours, "`excc parse`", parsed,
+                min(0.1, parsed.seconds / at_least) if at_least else 0.1,
+                round(5 * parsed.megabytes) if parsed.megabytes and not at_least else None)
+
+
+def unlike_statements(bench: Bench) -> Lines:
+    for count in bench.size(1000, 12), bench.size(10_000, 24):
+        for name, problem in (("predicates", statements.rewritten(count, "predicates")),
+                              ("numbers", statements.rewritten(count, "numbers")),
+                              ("one wrong", statements.rewritten(count, "numbers", broken=True))):
+            yield against_parse(bench, f"{name.split()[-1]}-{count}",
+                                f"{count:,} unlike statements, {name}", problem)
+
+
+def reshaped_loops(bench: Bench) -> Lines:
+    count, depth = bench.size(200, 5), bench.size(10, 2)
+    yield against_parse(bench, "row", f"{count} loops in a row", statements.loops(count, 1), 0.2)
+    yield against_parse(bench, "nest", f"loops nested {depth} deep", statements.loops(1, depth), 0.2)
+
+
 def many_definitions(bench: Bench) -> Lines:
     size = bench.size(2000, 3)
     small, large = (canon(bench, f"definitions-{n}", bulk.definitions(n))
@@ -165,6 +192,8 @@ class Workload:
 
 
 WORKLOADS = {
+    "statements": Workload(unlike_statements),
+    "loops": Workload(reshaped_loops),
     "bulk": Workload(bulk_canon, "maude"),
     "chain-plain": Workload(partial(chain_race, "plain", "chain"), "z3"),
     "chain-broken": Workload(partial(chain_race, "broken", "one step broken"), "z3"),
