@@ -86,7 +86,7 @@ std::string guardedCalls(int count) {
 
 TEST(Explain, GrowsLinearlyWithTheProgram) {
   const std::string shorter = explainedProof(guardedCalls(4));
-  EXPECT_NE(shorter.find("Case "), std::string::npos);
+  EXPECT_NE(shorter.find("At point "), std::string::npos);
   EXPECT_LT(explainedProof(guardedCalls(40)).size(), 14 * shorter.size());
 }
 

@@ -12,6 +12,8 @@
 namespace excc {
 namespace {
 
+/// What a precise strategy may spend, for each factor of the two sides.
+constexpr uint64_t workPerFactor = 5000;
 /// A run that is to show only that a guess of two equal parts was wrong.
 constexpr uint64_t stepsOfAQuickRun = 100'000;
 
@@ -100,10 +102,29 @@ private:
       };
       return isRefuted = model && refuteAlong(product, from, path, *model, replay);
     };
-    if (align(product, refute))
+    if (!alignWithinShare(product, refute))
       return nullptr;
     logic.trace("aligned, with " + llvm::Twine(product.cutPoints.size()) + " cut points");
     return proveAligned(product);
+  }
+
+  /// The precise strategies are often in vain, and each must leave work for the next.
+  bool alignWithinShare(Product &product, PathRefuter refute) {
+    if (product.strategy.domain != Strategy::Differences && product.strategy.flagsBelow == 0)
+      return !align(product, refute);
+    const Equation &goal = product.goal;
+    const uint64_t share = workPerFactor * (goal.lhs->unfoldedSize + goal.rhs->unfoldedSize);
+    Budget whole = std::exchange(logic.budget, logic.budget.withWork(share));
+    try {
+      const bool isAligned = !align(product, refute);
+      logic.budget = whole;
+      return isAligned;
+    } catch (const OutOfBudget &) {
+      logic.budget = whole;
+      logic.budget.check();
+      logic.trace("  given up");
+      return false;
+    }
   }
 
   Logic &logic;
