@@ -13,8 +13,8 @@ llvm::ArrayRef<Command> allCommands() {
        CoreFlag | BudgetFlag | verifyFlags, canonCommand, true},
       {"run", "FILE NAME [VALUE]", "evaluate a definition on a value",
        CoreFlag | SetFlag | RaiseFlag | TraceFlag, runCommand},
-      {"prove", "FILE...", "prove or refute each check", proofFlags | BudgetFlag | HtmlFlag | TraceFlag,
-       proveCommand},
+      {"prove", "FILE...", "prove or refute each check",
+       proofFlags | BudgetFlag | HtmlFlag | TraceFlag, proveCommand},
       {"diff", "BEFORE AFTER", "prove or refute that each JavaScript function is unchanged",
        FunctionFlag | StrictFlag | ReproFlag | HtmlFlag | CertFlag | EmitFlag | TimeoutFlag |
            BudgetFlag,

@@ -180,7 +180,8 @@ private:
     };
     invocation.times.measure("prove", [&] {
       proveChecks(context, module,
-                  {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted(), /*counterexamples=*/true, options.has(TraceFlag)},
+                  {options.budget, options.timeoutSeconds, options.jobs, proofs.isWanted(),
+                   /*counterexamples=*/true, options.has(TraceFlag)},
                   deliver);
     });
   }

@@ -151,7 +151,8 @@ private:
   }
 
   static bool callsAt(const Path &path, size_t known) {
-    return llvm::any_of(path.calls, [&](const Path::Call &call) { return call.guardCount == known; });
+    return llvm::any_of(path.calls,
+                        [&](const Path::Call &call) { return call.guardCount == known; });
   }
 
   /// How the paths end, if that is the same for all and no further test leads to a call.

@@ -81,7 +81,9 @@ void SlotNames::passOn(const CutPoint &point) {
       for (const auto &[mark, value] : path.bindings[side])
         if (!marks[mark].variable.empty())
           variables[marks[mark].variable] =
-              simplified(segment.entailment, path.guards, values.logic.context.pair(value, values.unit()))->left();
+              simplified(segment.entailment, path.guards,
+                         values.logic.context.pair(value, values.unit()))
+                  ->left();
       // A variable that is no longer live may have the same value, but it is older.
       for (NamedSlot &slot : llvm::reverse(next)) {
         if (slot.side != side || !slot.locations.empty())

@@ -115,7 +115,8 @@ private:
     withStack([&] {
       // A relation between numbers needs each in a slot of its own.
       const bool mayHoldNumbers = product.strategy.domain != Strategy::Equalities &&
-                                  now->target->is(TypeKind::Product) && now->target->size <= widestOpened;
+                                  now->target->is(TypeKind::Product) &&
+                                  now->target->size <= widestOpened;
       if (isPair(now) || isPair(pattern) || isPair(expected) || mayHoldNumbers) {
         for (bool onLeft : {true, false})
           collect(here.values.component(variable, onLeft),
