@@ -6,11 +6,14 @@
 namespace excc::smt {
 
 CandidateModel::CandidateModel(Encoding &encoding, const Cube &cube, Solution solution,
-                               Numbering numbering)
+                               Numbering numbering, bool isAbstract)
     : encoding(encoding), values(encoding.values), solution(std::move(solution)),
       numbering(numbering) {
   for (Literal literal : cube.literals)
     outcomes[encoding.atom(literal).test] = literal > 0;
+  for (Term unknown : cube.unknowns)
+    if (isAbstract && (unknown->is(Kind::If) || isCalculation(unknown)))
+      known[unknown] = inventAnew(unknown);
   input = evaluate(values.input());
   // Oldest first, so that where two calls meet, it is the newer that gives way and can be lifted.
   std::vector<Term> wholes;

@@ -41,7 +41,9 @@ private:
 /// What the Solution leaves open is made to differ from all else.
 class CandidateModel final : public Countermodel {
 public:
-  CandidateModel(Encoding &encoding, const Cube &cube, Solution solution, Numbering numbering);
+  /// If it `isAbstract`, even a conditional or a quotient is the number that `solution` has for it.
+  CandidateModel(Encoding &encoding, const Cube &cube, Solution solution, Numbering numbering,
+                 bool isAbstract = false);
 
   Value evaluate(Term value);
   bool holds(Term test) { return evaluate(test).isLeft(); }

@@ -18,8 +18,8 @@ Integer floorOf(const Rational &number) {
 
 class BranchAndBound {
 public:
-  explicit BranchAndBound(Encoding &encoding)
-      : encoding(encoding), simplex(encoding.values.logic.budget) {}
+  BranchAndBound(Encoding &encoding, unsigned mostSplits)
+      : encoding(encoding), simplex(encoding.values.logic.budget), mostSplits(mostSplits) {}
 
   Feasibility solve(const Cube &cube, Numbering &numbering, Solution &solution) {
     // Moving a variable would copy its numbers.
@@ -222,9 +222,8 @@ private:
 
   /// If infeasible, `blamed` gets bounds that are so.
   Feasibility search(unsigned depth, std::vector<Literal> &blamed) {
-    // Branch and bound need not end. What it has not decided by now goes to Z3.
+    // A search that goes deeper is most likely walking off to infinity.
     constexpr unsigned deepest = 64;
-    constexpr unsigned mostSplits = 2000;
     if (std::optional<Simplex::Conflict> conflict = simplex.check()) {
       blamed = learn(std::move(*conflict));
       return Feasibility::Infeasible;
@@ -273,14 +272,15 @@ private:
   llvm::DenseMap<const LinearForm *, unsigned> slacks;
   /// Of each variable of the simplex.
   std::vector<LinearSum> meanings;
+  unsigned mostSplits;
   unsigned splitCount = 0;
 };
 
 } // namespace
 
-Feasibility solveBounds(Encoding &encoding, const Cube &cube, Numbering &numbering,
-                        Solution &solution) {
-  return BranchAndBound(encoding).solve(cube, numbering, solution);
+Feasibility solveBounds(Encoding &encoding, const Cube &cube, unsigned mostSplits,
+                        Numbering &numbering, Solution &solution) {
+  return BranchAndBound(encoding, mostSplits).solve(cube, numbering, solution);
 }
 
 } // namespace excc::smt

@@ -197,41 +197,60 @@ void setLimits(z3::solver &solver, const Budget &budget) {
   solver.set(limits);
 }
 
-/// If there is no solution, `core` gets some premises that already have none.
-Feasibility ask(z3::context &context, Budget &budget, llvm::ArrayRef<Premise> premises,
-                const Terms &hidden, Solution &solution, std::vector<Premise> &core) {
-  // An easy question takes Z3 about as long as this many steps of a proof.
-  constexpr uint64_t workPerQuestion = 10'000;
-  budget.spend(workPerQuestion);
-  z3::solver solver(context, z3::solver::simple());
-  setLimits(solver, budget);
-  Translation translation(solver, hidden, hasHighDegree(premises, hidden));
-  z3::expr_vector switches(context);
-  for (const Premise &premise : premises) {
-    switches.push_back(context.constant(context.int_symbol(static_cast<int>(switches.size())),
-                                        context.bool_sort()));
-    const z3::expr test = translation.of(premise.test);
-    solver.add(z3::implies(switches.back(), premise.outcome ? test : !test));
-  }
-  const z3::check_result result = solver.check(switches);
-  budget.check();
-  if (result == z3::unknown)
-    return Feasibility::Undecided;
-  if (result == z3::sat) {
-    const z3::model model = solver.get_model();
-    for (const auto &[unknown, constant] : translation.unknowns)
-      solution.numbers[unknown] = Natural(model.eval(constant, true).get_decimal_string(0));
-    return Feasibility::Feasible;
-  }
-  std::set<int> places;
-  for (const z3::expr &used : solver.unsat_core())
-    places.insert(used.decl().name().to_int());
-  for (int place : places)
-    core.push_back(premises[place]);
-  return Feasibility::Infeasible;
-}
-
 } // namespace
+
+struct NonLinear::Session {
+  // Making a solver and setting its limits take longer than most questions.
+  explicit Session(Budget &budget) : budget(budget) {
+    setLimits(solver, budget);
+    solver.push();
+  }
+
+  /// If there is no solution, `core` gets some premises that already have none.
+  Feasibility ask(llvm::ArrayRef<Premise> premises, const Terms &hidden, Solution &solution,
+                  std::vector<Premise> &core) {
+    solver.pop();
+    solver.push();
+    Translation translation(solver, hidden, hasHighDegree(premises, hidden));
+    z3::expr_vector switches(*context);
+    for (const Premise &premise : premises) {
+      switches.push_back(context->constant(context->int_symbol(static_cast<int>(switches.size())),
+                                           context->bool_sort()));
+      const z3::expr test = translation.of(premise.test);
+      solver.add(z3::implies(switches.back(), premise.outcome ? test : !test));
+    }
+    const z3::expr question = z3::mk_and(solver.assertions());
+    if (!refuted.contains(question.id())) {
+      // An easy question takes Z3 about as long as this many steps of a proof.
+      constexpr uint64_t workPerQuestion = 10'000;
+      budget.spend(workPerQuestion);
+      const z3::check_result result = solver.check(switches);
+      budget.check();
+      if (result == z3::unknown)
+        return Feasibility::Undecided;
+      if (result == z3::sat) {
+        const z3::model model = solver.get_model();
+        for (const auto &[unknown, constant] : translation.unknowns)
+          solution.numbers[unknown] = Natural(model.eval(constant, true).get_decimal_string(0));
+        return Feasibility::Feasible;
+      }
+      kept.push_back(question);
+      for (const z3::expr &used : solver.unsat_core())
+        refuted[question.id()].insert(used.decl().name().to_int());
+    }
+    for (int place : refuted[question.id()])
+      core.push_back(premises[place]);
+    return Feasibility::Infeasible;
+  }
+
+  Budget &budget;
+  Z3Context context;
+  z3::solver solver{*context, z3::solver::simple()};
+  /// The core of each question with no solution. Unknowns are named in the order in which they
+  /// occur, so the same question about other numbers has the same id, as long as it is kept.
+  std::map<unsigned, std::set<int>> refuted;
+  z3::expr_vector kept{*context};
+};
 
 NonLinear::NonLinear() = default;
 NonLinear::~NonLinear() = default;
@@ -243,15 +262,15 @@ Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cub
     return Feasibility::Undecided;
   Budget &budget = encoding.values.logic.budget;
   const std::vector<Premise> premises = premisesOf(encoding, relevancy, cube);
-  if (!z3)
-    z3 = std::make_unique<Z3Context>();
+  if (!session)
+    session = std::make_unique<Session>(budget);
   Terms hidden = sharedOperands(premises);
   std::vector<Premise> core;
   try {
-    if (Solution unused; hidden.empty() || ask(**z3, budget, premises, hidden, unused, core) !=
-                                               Feasibility::Infeasible) {
+    if (Solution unused;
+        hidden.empty() || session->ask(premises, hidden, unused, core) != Feasibility::Infeasible) {
       hidden.clear();
-      if (const Feasibility exact = ask(**z3, budget, premises, hidden, solution, core);
+      if (const Feasibility exact = session->ask(premises, hidden, solution, core);
           exact != Feasibility::Infeasible) {
         failures += exact == Feasibility::Undecided ? 1 : 0;
         return exact;
@@ -259,7 +278,7 @@ Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cub
     }
   } catch (const z3::exception &) {
     // Z3 ran out of something. Its state is then not to be relied on.
-    z3.reset();
+    session.reset();
     return Feasibility::Undecided;
   }
   std::vector<Literal> literals;

@@ -2,10 +2,6 @@
 
 #include "passes/prove/solver/Integers.h"
 
-namespace excc {
-class Z3Context;
-} // namespace excc
-
 namespace excc::smt {
 
 /// Asks Z3 about the comparisons of a Cube, with every operator in its real meaning. The lemma for
@@ -21,7 +17,8 @@ public:
   unsigned failures = 0;
 
 private:
-  std::unique_ptr<Z3Context> z3;
+  struct Session;
+  std::unique_ptr<Session> session;
 };
 
 } // namespace excc::smt

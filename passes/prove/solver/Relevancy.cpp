@@ -282,10 +282,11 @@ void Relevancy::openNumber(Term number) {
   if (!opened.try_emplace(number).second)
     return;
   if (number->is(Kind::If)) {
-    // Nested conditionals are one choice among many.
+    // Nested conditionals are one choice among many, unless the condition may depend on the inner.
     for (Term branch : {number->whenTrue(), number->whenFalse()})
       if (const LinearSum sum = sumFor(branch);
-          sum.summands.size() == 1 && sum.summands[0].variable->is(Kind::If))
+          sum.summands.size() == 1 && sum.summands[0].variable->is(Kind::If) &&
+          sum.summands[0].variable->id > number->condition()->id)
         withStack([&] { openNumber(sum.summands[0].variable); });
     return;
   }

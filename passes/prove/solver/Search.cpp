@@ -21,19 +21,13 @@ Search::Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *a
     suppose(guard->left(), guard->right());
 }
 
-Solver::Answer Search::runBriefly() {
-  // A question about one or two statements takes fewer rounds.
-  constexpr uint64_t fewRounds = 64;
-  return runFor(fewRounds);
-}
-
 Solver::Answer Search::run() {
   // No proof can follow a cube that is skipped, but another may still give a model.
   constexpr unsigned mostSkipped = 3;
-  Solver::Answer answer = isStuck ? Solver::Unknown : runFor(UINT64_MAX);
+  Solver::Answer answer = isStuck ? Solver::Unknown : runWith(thorough);
   for (unsigned skipped = 0; answer == Solver::Unknown && skipped < mostSkipped; ++skipped) {
     encoding.forbid(cube.literals, nullptr);
-    answer = encoding.sat.solve() ? runFor(UINT64_MAX) : Solver::Valid;
+    answer = encoding.sat.solve() ? runWith(thorough) : Solver::Valid;
     if (answer == Solver::Valid)
       return Solver::Unknown;
   }
@@ -41,16 +35,16 @@ Solver::Answer Search::run() {
 }
 
 // The first assignment is made up on the way, so an easy "Invalid" needs no SAT solver.
-Solver::Answer Search::runFor(uint64_t rounds) {
-  for (; rounds > 0; --rounds) {
+Solver::Answer Search::runWith(const Effort &effort) {
+  for (uint64_t round = 0; round < effort.rounds; ++round) {
     candidate.reset();
     cube = relevancy.justify(roots);
     const size_t clauseCount = encoding.sat.log().entries.size();
-    const Outcome outcome = cube.isStale ? Outcome::Refined : checkCube();
+    const Outcome outcome = cube.isStale ? Outcome::Refined : checkCube(effort);
     if (outcome != Outcome::Refined &&
         !(matcher && candidate && matcher->instantiate(*candidate, roots))) {
       isStuck = outcome == Outcome::Stuck;
-      return isStuck ? Solver::Unknown : Solver::Invalid;
+      return outcome == Outcome::Holds ? Solver::Invalid : Solver::Unknown;
     }
     // If numbers were only opened, the assignment can be followed further.
     const bool mayStand = candidate && encoding.sat.log().entries.size() == clauseCount;
@@ -60,21 +54,25 @@ Solver::Answer Search::runFor(uint64_t rounds) {
   return Solver::Unknown;
 }
 
-Search::Outcome Search::checkCube() {
+Search::Outcome Search::checkCube(const Effort &effort) {
   Solution solution;
   Numbering numbering = Numbering::large();
   const bool equalitiesHold = solveEqualities(encoding, cube, solution);
-  const Feasibility linear = solveBounds(encoding, cube, numbering, solution);
+  const Feasibility linear = solveBounds(encoding, cube, effort.splits, numbering, solution);
   if (!equalitiesHold || linear == Feasibility::Infeasible)
     return Outcome::Refined;
+  if (linear == Feasibility::Undecided && effort.splits < thorough.splits)
+    return Outcome::Postponed;
   if (linear == Feasibility::Feasible)
     if (const Outcome outcome = checkModel(solution, numbering); outcome != Outcome::Stuck)
       return outcome;
 
+  if (++questionCount > effort.questions)
+    return Outcome::Postponed;
   solution.numbers.clear();
   const Feasibility exact = nonLinear.solve(encoding, relevancy, cube, solution);
   if (exact == Feasibility::Feasible)
-    return checkModel(std::move(solution), numbering);
+    return checkModel(solution, numbering);
   return exact == Feasibility::Infeasible ? Outcome::Refined : Outcome::Stuck;
 }
 
@@ -84,19 +82,25 @@ bool Search::meetsRoots(CandidateModel &model) {
 
 /// A model departs from the cube because two calls met, because a number was taken for a variable,
 /// or else because an operation is not linear.
-Search::Outcome Search::checkModel(Solution solution, Numbering numbering) {
-  candidate = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);
+Search::Outcome Search::checkModel(const Solution &solution, Numbering numbering) {
+  candidate = std::make_unique<CandidateModel>(encoding, cube, solution, numbering);
   if (meetsRoots(*candidate))
     return Outcome::Holds;
   std::vector<Literal> broken;
   for (Literal literal : llvm::concat<Literal>(roots, cube.literals))
     if (!candidate->holds(literal))
       broken.push_back(literal);
+  if (relevancy.explain(broken, *candidate))
+    return Outcome::Refined;
+  // Calls that meet with the numbers as they were chosen may spare opening them.
+  if (CandidateModel abstract(encoding, cube, solution, numbering, /*isAbstract=*/true);
+      relevancy.explain(cube.literals, abstract))
+    return Outcome::Refined;
   // The definition of an operator always holds, but may have the cause in it.
-  for (const std::vector<Literal> *suspects : {&broken, &cube.literals})
-    if (relevancy.explain(*suspects, *candidate) || relevancy.open(*suspects, *candidate))
-      return Outcome::Refined;
-  return Outcome::Stuck;
+  return relevancy.open(broken, *candidate) || relevancy.explain(cube.literals, *candidate) ||
+                 relevancy.open(cube.literals, *candidate)
+             ? Outcome::Refined
+             : Outcome::Stuck;
 }
 
 Theorem Search::prove() {
@@ -108,7 +112,7 @@ Countermodel &Search::model() {
   Solution solution;
   Numbering numbering = Numbering::small();
   solveEqualities(encoding, cube, solution);
-  if (solveBounds(encoding, cube, numbering, solution) == Feasibility::Feasible) {
+  if (solveBounds(encoding, cube, brief.splits, numbering, solution) == Feasibility::Feasible) {
     auto small = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);
     if (meetsRoots(*small))
       candidate = std::move(small);

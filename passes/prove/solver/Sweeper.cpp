@@ -87,9 +87,14 @@ Sweeper::Match Sweeper::findMatch(Term value, Term rebuilt) {
   const size_t passed =
       llvm::partition_point(candidates, [&](Term part) { return part->id <= lastMatch; }) -
       candidates.begin();
-  for (size_t tried = 0; credit > 0 && tried < std::min(mostTries, candidates.size()); ++tried) {
-    Term twin = candidates[(passed + tried) % candidates.size()];
-    if (twin->target != value->target)
+  llvm::SmallVector<Term, mostTries> tries;
+  while (tries.size() < std::min(mostTries, candidates.size()))
+    tries.push_back(candidates[(passed + tries.size()) % candidates.size()]);
+  // A conditional whose test seldom holds looks like its other branch.
+  std::stable_partition(tries.begin(), tries.end(),
+                        [&](Term part) { return part->is(value->kind); });
+  for (Term twin : tries) {
+    if (credit == 0 || twin->target != value->target)
       continue;
     auto search = std::make_unique<Search>(simplifier, nonLinear, nullptr, llvm::ArrayRef<Term>(),
                                            rebuilt, twin);
