@@ -20,7 +20,7 @@ public:
   /// Counts up from zero, which reads best.
   static Numbering small() { return {0, 0}; }
   /// Numbers that do not meet by chance.
-  static Numbering large() { return {UINT32_MAX, 0}; }
+  static Numbering large() { return {uint64_t{1} << 60, 0}; }
   /// Random numbers below `range`, and random sides for sums. The seed is not zero.
   static Numbering random(uint64_t range, uint64_t seed) { return {range, seed}; }
 

@@ -36,11 +36,13 @@ Theorem byFarkas(Values &values, Combination facts) {
   Kernel &kernel = values.logic.kernel;
   // A disequality cannot be turned round, but the equations that go with it can.
   int sign = 1;
-  for (auto &[fact, multiplier] : facts) {
-    if (isOperation(fact->lhs, Operator::Equal) && fact->rhs == values.constant(true))
-      fact = kernel.equalNumbers(fact);
-    else if (isOperation(fact->lhs, Operator::Equal))
-      sign = sgn(multiplier);
+  for (Weighted &premise : facts) {
+    if (!isOperation(premise.fact->lhs, Operator::Equal))
+      continue;
+    if (premise.fact->rhs == values.constant(true))
+      premise.fact = kernel.equalNumbers(premise.fact);
+    else
+      sign = sgn(premise.multiplier);
   }
   llvm::SmallVector<Theorem, 8> premises;
   llvm::SmallVector<Term, 8> multipliers;

@@ -281,7 +281,7 @@ Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cub
     session.reset();
     return Feasibility::Undecided;
   }
-  std::vector<Literal> literals;
+  llvm::SmallVector<Literal, 8> literals;
   for (const Premise &premise : core)
     literals.push_back(premise.literal);
   encoding.forbid(literals, [&encoding, &relevancy, core, hidden] {

@@ -109,13 +109,16 @@ Theorem Search::prove() {
 }
 
 Countermodel &Search::model() {
-  Solution solution;
-  Numbering numbering = Numbering::small();
-  solveEqualities(encoding, cube, solution);
-  if (solveBounds(encoding, cube, brief.splits, numbering, solution) == Feasibility::Feasible) {
-    auto small = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);
-    if (meetsRoots(*small))
-      candidate = std::move(small);
+  // Consecutive numbers may meet by chance, as `x + 1` and `y` do.
+  constexpr uint64_t readable = 1000;
+  for (Numbering numbering : {Numbering::small(), Numbering::random(readable, 1)}) {
+    Solution solution;
+    solveEqualities(encoding, cube, solution);
+    if (solveBounds(encoding, cube, brief.splits, numbering, solution) != Feasibility::Feasible)
+      continue;
+    auto plain = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);
+    if (meetsRoots(*plain))
+      return *(candidate = std::move(plain));
   }
   return *candidate;
 }
