@@ -293,7 +293,8 @@ void Flow::loop(const void *key, Code body) {
   const structured::Span where = span();
   LoopSummary &summary = loops[key];
   const Facts entry = facts;
-  for (bool repeats = true, mayStop = true;;) {
+  bool &repeats = summary.repeats;
+  for (bool mayStop = true;;) {
     facts = entry;
     if (repeats) {
       for (const auto &[slot, types] : summary.changed)

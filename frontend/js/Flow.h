@@ -110,6 +110,7 @@ private:
   };
   /// What earlier passes over a loop found.
   struct LoopSummary {
+    bool repeats = true;
     llvm::DenseMap<Slot, Types> changed;
     llvm::SetVector<Slot> copiesInDoubt;
   };
