@@ -466,7 +466,8 @@ private:
     return variable && !variable->isGlobal && function.size <= largest && canBeCopied(function) &&
            function.body().size() == 1 && function.body()[0]->is(Node::Return) &&
            llvm::none_of(contents[function.index], [](const Node *node) {
-             return node->is(Node::Function) || node->is(Node::PrivateName) || node->isCallee();
+             return node->is(Node::Function) || node->is(Node::PrivateName) || node->isCallee() ||
+                    functionOf(*node) == node->function;
            });
   }
 

@@ -201,7 +201,7 @@ struct FunctionFacts {
   std::vector<const Node *> calls;
   /// It is only called, and its body can stand in the place of each call.
   bool isInlinable = false;
-  /// It only returns a small expression that calls nothing.
+  /// It only returns a small expression, which makes no closure and calls no variable.
   bool isTrivial = false;
   /// It has an `await` or a `yield`, so other code can run while it is under way.
   bool suspends = false;

@@ -205,12 +205,12 @@ void Translator::assignVariable(const Node &identifier, Symbolic value) {
   }
   if (variable.hasDeadZone() && mayBeEarly(identifier))
     checkedValue(identifier, true);
-  if (variable.kind == Variable::Const || variable.kind == Variable::ClassName)
+  const bool isOwnName = variable.kind == Variable::FunctionName;
+  if (variable.kind == Variable::Const || variable.kind == Variable::ClassName ||
+      (isOwnName && strictness(identifier)->constant->isTruthy()))
     raiseError("TypeError");
-  else if (variable.kind != Variable::FunctionName)
+  else if (!isOwnName)
     storeVariable(variable, value, false);
-  else if (strictness(identifier)->constant->isTruthy())
-    raiseError("TypeError");
 }
 
 /// Those that take room when `scope` is entered, in an order that both files share.
