@@ -50,6 +50,9 @@ Attempts::Trial Attempts::prepare(const Linkage &linkage, const Function &functi
   const Translation after = translate(model, linkage, *files.after, partner, assumptions);
   trial.consulted = before.consulted | after.consulted;
   attempt.uses = before.uses;
+  // Asked for alone, a pair has no other verdict beside it that would show a wrong pairing.
+  if (options.function)
+    attempt.uses.insert(before.owners.begin(), before.owners.end());
   for (const Function *used : after.uses)
     attempt.uses.insert(linkage.partnerOf(*used));
   if (before.body && after.body)

@@ -17,7 +17,11 @@ bool isLoop(const Node &node) {
          node.is(Node::ForOf);
 }
 
-bool isEnumeration(const Node &node) { return node.is(Node::ForIn) || node.is(Node::ForOf); }
+/// Whether a Declaration is the head of a `for…in` or a `for…of`.
+bool isEnumerated(const Node &declaration) {
+  const Node &loop = *declaration.parent;
+  return (loop.is(Node::ForIn) || loop.is(Node::ForOf)) && &loop[0] == &declaration;
+}
 
 /// The whole pattern that `node` is a target in; else `node` itself.
 const Node &outermostPattern(const Node &node) {
@@ -46,7 +50,7 @@ unsigned accessOf(const Node &node) {
     if (!isFirst)
       return Node::Reads;
     // `var x;` does nothing.
-    if (!holder.children[1] && node.variable && !isEnumeration(*holder.parent->parent) &&
+    if (!holder.children[1] && node.variable && !isEnumerated(*holder.parent) &&
         (node.variable->kind == Variable::Var || node.variable->kind == Variable::Parameter ||
          node.variable->scope->is(Node::Catch)))
       return Node::Declares;
@@ -123,10 +127,13 @@ public:
       findDeclaration(variable);
     for (Function &function : program.functions)
       findAliases(function);
-    findFirstUses();
+    findFirstUses(true);
     for (Node &node : program.nodes)
       if (node.is(Node::Identifier) && node.function->isLive && !node.isDead && isEarly(node))
         node.flags |= Node::Early;
+    findFirstUses(false);
+    for (Node &node : program.nodes)
+      node.isEarlyByOwner = node.has(Node::Early) && isEarly(node);
     findConstants();
     for (Function &function : program.functions) {
       function.isTrivial = isTrivial(function);
@@ -348,13 +355,14 @@ private:
   }
 
   /// A function cannot run before it is made, nor one in a variable before that is read.
-  void findFirstUses() {
+  void findFirstUses(bool importersMayCall) {
+    firstUse.clear();
     std::vector<const Function *> named;
     for (const Function &function : program.functions) {
       const Variable *variable = function.variable;
-      const bool isPrivate = variable && !variable->isGlobal && variable->exportedAs.empty() &&
-                             variable->scope == &blockHolding(function) &&
-                             !variable->scope->is(Node::Switch);
+      const bool isPrivate =
+          variable && !variable->isGlobal && (variable->exportedAs.empty() || !importersMayCall) &&
+          variable->scope == &blockHolding(function) && !variable->scope->is(Node::Switch);
       if (isPrivate)
         named.push_back(&function);
       firstUse.push_back(isPrivate ? UINT32_MAX : earliestUse(function));
@@ -363,7 +371,7 @@ private:
       for (const Function *function : named) {
         uint32_t first = UINT32_MAX;
         for (const Node *reference : function->variable->references)
-          if (reference->has(Node::Reads))
+          if (reference->has(Node::Reads) && !reference->parent->is(Node::Export))
             first = std::min(first, firstRun(*reference, *function->parent));
         first = std::max(first, earliestUse(*function));
         changed |= std::exchange(firstUse[function->index], first) != first;
@@ -405,7 +413,7 @@ private:
       break;
     }
     const Node *statement = holder.parent;
-    if (isEnumeration(*statement->parent))
+    if (isEnumerated(*statement))
       return !(*statement->parent)[2].holds(reference);
     if (statement->parent->is(Node::For) && statement->parent->children[0] == statement)
       statement = statement->parent;
@@ -440,8 +448,7 @@ private:
           continue;
         }
         const Node &holder = *declaration->parent;
-        if (!variable->constant && holder.is(Node::Declarator) &&
-            !isEnumeration(*holder.parent->parent))
+        if (!variable->constant && holder.is(Node::Declarator) && !isEnumerated(*holder.parent))
           variable->constant = holder.children[1] ? constantOf(holder[1]) : Constant();
       }
     }
@@ -472,7 +479,9 @@ private:
   }
 
   static void findCalls(Function &function) {
-    if (!function.isLive || !function.parent || function.holdsEval)
+    // What a generator gives shows the generator's `prototype`.
+    if (!function.isLive || !function.parent || function.holdsEval ||
+        function.node->has(Node::Generator))
       return;
     const Variable *variable = function.variable;
     std::vector<const Node *> uses;

@@ -208,8 +208,10 @@ private:
     const std::vector<const Function *> onlyAfter = loneFunctions(*files.after);
     const Function &top = files.before->functions.front();
     // Declarations alone are no pair, unless they differ in a way that no other pair shows.
-    const bool hidesTop = onlyDeclares(top) && onlyDeclares(files.after->functions.front()) &&
-                          !options.function &&
+    const bool isUsed = llvm::any_of(
+        round.attempts, [&](const auto &entry) { return entry.second.uses.count(&top) != 0; });
+    const bool hidesTop = !isUsed && onlyDeclares(top) &&
+                          onlyDeclares(files.after->functions.front()) && !options.function &&
                           (!listed.empty() || !onlyAfter.empty() ||
                            (!round.fails(&top) && round.functions.size() > 1));
     llvm::copy_if(round.functions, std::back_inserter(listed),

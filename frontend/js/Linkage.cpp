@@ -164,6 +164,10 @@ void Linkage::makeCells(const Program &program, const Pairing &pairing) {
     const FunctionSet hosts = hostsOf(*variable.owner());
     return hosts.size() == 1 ? *hosts.begin() : nullptr;
   };
+  auto hasNeighbour = [](const Variable &variable, const std::string &name) {
+    return llvm::any_of(variable.scope->scope,
+                        [&](const Variable *other) { return other->name == name; });
+  };
   auto areOneCell = [&](const Variable &one, const Variable &other) {
     if (one.kind != Variable::PrivateName && !(isShared(one) && isShared(other)))
       return false;
@@ -187,6 +191,9 @@ void Linkage::makeCells(const Program &program, const Pairing &pairing) {
         cell = cells.lookup(partner);
       } else {
         cell.isStored = true;
+        cell.host = hostOf(variable);
+        cell.isDoubtful = variable.name != partner->name && hasNeighbour(variable, partner->name) &&
+                          hasNeighbour(*partner, variable.name);
         describe(cell, variable);
         describe(cell, *partner);
       }

@@ -18,6 +18,10 @@ struct Cell {
   std::string name;
   /// Where the first file first assigns it. Initializations in a row are put in this order.
   uint32_t order = 0;
+  /// Of partners: the function of the first file whose translation holds the variable.
+  const Function *host = nullptr;
+  /// The partners have two names, and both files declare both there. It may be the wrong variable.
+  bool isDoubtful = false;
   /// Its owner must keep the world's copy up to date.
   bool isStored = false;
   /// It is an element of `arguments`, and no closure sees it.

@@ -25,8 +25,8 @@ Term Model::operation(Op op, size_t operands) {
   if (term)
     return term;
   const OpInfo &info = infoOf(op);
-  const bool isVariadic =
-      op == Op::call || op == Op::construct || op == Op::operate || op == Op::computed;
+  const bool isVariadic = op == Op::call || op == Op::construct || op == Op::operate ||
+                          op == Op::computed || op == Op::evaluated;
   Operation operation;
   operation.name = info.name.str();
   if (isVariadic)

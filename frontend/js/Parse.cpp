@@ -76,7 +76,11 @@ std::shared_ptr<Program> readProgram(const llvm::json::Object &tables, bool isMo
     variable.exposed = *row[3].getAsBoolean();
     variable.scope->scope.push_back(&variable);
   }
+  program->isCommonJs = *tables.getBoolean("isCommonJs");
   analyzeBindings(*program);
+  if (*tables.getBoolean("wasScript"))
+    program->functions.front().unsupported = {"one file is a script and the other a module",
+                                              program->nodes.back().place};
   return program;
 }
 

@@ -107,6 +107,8 @@ struct Node {
   uint16_t flags = 0;
   /// From Bindings.h: a constant test or a jump keeps it from ever running.
   bool isDead = false;
+  /// It is Early through what its variable's owner does, and not only through a cycle of imports.
+  bool isEarlyByOwner = false;
   Place place;
   /// A name, a label, an operator or a literal, escaped as Constant::text is.
   std::string text;
@@ -229,6 +231,7 @@ struct Function : FunctionFacts {
 
 struct Program {
   bool isModule = false;
+  bool isCommonJs = false;
   bool isAfter = false;
   /// Each comes after its children.
   std::deque<Node> nodes;

@@ -17,6 +17,8 @@ struct Translation {
   unsigned consulted = 0;
   /// The functions that it makes or names, and takes to be equal to their partners.
   llvm::SetVector<const Function *> uses;
+  /// Those whose checks justify the pairing of the variables that it captures.
+  llvm::SetVector<const Function *> owners;
   /// As Flow::effects.
   std::vector<std::pair<size_t, Place>> effects;
 };

@@ -104,10 +104,10 @@ Symbolic Translator::implicitValue(const Variable &variable) {
         llvm::all_of(function.parameters(), [](Node *node) { return node->is(Node::Identifier); });
     return values.apply(Op::argumentsObject, values.flag(isPlain && !isStrict), types::object);
   }
-  const bool isCalledFromOutside = &function == &host && function.parent;
+  const bool isCalledFromOutside = &function == &host && (function.parent || program.isCommonJs);
   const Symbolic given = isCalledFromOutside ? values.apply(Op::receiver, {}) : values.undefined();
   // At the top of a script it is the global object, as in a plain call of a sloppy function.
-  const bool isBoxed = function.parent ? !isStrict : !program.isModule;
+  const bool isBoxed = function.parent ? !isStrict : !program.isModule && !program.isCommonJs;
   return isBoxed ? values.apply(Op::boxed, given, types::objects) : given;
 }
 

@@ -67,10 +67,9 @@ Symbolic Translator::key(const Node &node) {
 /// The standard's ToPropertyKey. A primitive stands for the key that it would give.
 Symbolic Translator::convertedKey(const Node &node) {
   const Symbolic given = key(node);
-  constexpr Types primitives = types::any & ~types::objects;
-  if (node.is(Node::PrivateName) || convertsQuietly(given, primitives))
+  if (node.is(Node::PrivateName) || !given->mayBe(types::objects))
     return given;
-  return flow.apply(Op::operate, {values.label("key"), given}, types::string | types::symbol);
+  return operate("key", given, types::any & ~types::objects, types::string | types::symbol);
 }
 
 void Translator::addProperties(const Node &object, Symbolic &list, std::string &shape) {

@@ -13,16 +13,13 @@ bool isText(Symbolic value, llvm::StringRef text) {
 } // namespace
 
 /// Whether converting the operands has no effect: because their types are `harmless`, or by
-/// assumption. That is never stretched to a BigInt, which mixes with no number, nor to an object
-/// that the function itself made, which it may change between two conversions.
+/// assumption. That is never stretched to what is known to be a BigInt, which mixes with no number.
 bool Translator::convertsQuietly(llvm::ArrayRef<Symbolic> operands, Types harmless) {
   if (llvm::all_of(operands,
                    [&](Symbolic operand) { return operand->is(harmless | types::absent); }))
     return true;
   return llvm::none_of(operands,
-                       [&](Symbolic operand) {
-                         return operand->is((types::bigint | types::object) & ~harmless);
-                       }) &&
+                       [&](Symbolic operand) { return operand->is(types::bigint & ~harmless); }) &&
          assumes(PureConversions);
 }
 
@@ -31,9 +28,12 @@ Symbolic Translator::operate(llvm::StringRef op, llvm::ArrayRef<Symbolic> operan
                              Types result) {
   Operands all{values.label(op)};
   all.append(operands.begin(), operands.end());
-  if (convertsQuietly(operands, harmless))
-    return flow.apply(result ? Op::computed : Op::compared, all, result);
-  return flow.apply(result ? Op::operate : Op::compare, all, result);
+  if (!convertsQuietly(operands, harmless))
+    return flow.apply(result ? Op::operate : Op::compare, all, result);
+  // An array or a date converts quietly, and still to another primitive once it has changed.
+  if (llvm::any_of(operands, [](Symbolic operand) { return operand->mayBe(types::objects); }))
+    return flow.apply(result ? Op::evaluated : Op::related, all, result);
+  return flow.apply(result ? Op::computed : Op::compared, all, result);
 }
 
 Symbolic Translator::unary(const Node &node) {
@@ -80,13 +80,16 @@ Symbolic Translator::update(const Node &node) {
   else if (!found->is(numeric))
     old = operate("numeric", found, types::plain | types::bigint,
                   found->is(types::plain) ? types::number : numeric);
-  // A pure `+` or `-` of a BigInt and 1 arises nowhere else, so it can mean this. And where the
-  // conversion is pure, `-` does it anyway.
-  const Symbolic operand = op == "-" && old->as(Op::computed) ? found : old;
-  const Symbolic updated =
-      old->constant && old->is(types::number)
-          ? binary(op, old, values.index(1))
-          : flow.apply(Op::computed, {values.label(op), operand, values.index(1)}, old->types);
+  // A quiet `+` or `-` of a BigInt and 1 arises nowhere else, so it can mean this. And where the
+  // conversion is quiet, `-` does it anyway.
+  const Symbolic one = values.index(1);
+  Symbolic updated = nullptr;
+  if (old->constant && old->is(types::number))
+    updated = binary(op, old, one);
+  else if (op == "-" && old != found && convertsQuietly({found, one}, types::plain))
+    updated = operate(op, {found, one}, types::plain, old->types);
+  else
+    updated = flow.apply(Op::computed, {values.label(op), old, one}, old->types);
   putValue(target, updated);
   return node.has(Node::Prefix) ? updated : old;
 }

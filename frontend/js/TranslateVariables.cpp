@@ -61,6 +61,10 @@ Symbolic Translator::cellOf(const Variable &variable) {
   const Cell &cell = linkage.cellOf(variable);
   if (!variable.isGlobal && !cell.isStored)
     noteUnpaired("a variable that it shares", *variable.references.front());
+  if (cell.host && !owns(variable)) {
+    const Function *owner = program.isAfter ? linkage.partnerOf(*cell.host) : cell.host;
+    (cell.isDoubtful ? result.uses : result.owners).insert(owner);
+  }
   return values.label(cell.name);
 }
 
@@ -81,15 +85,17 @@ bool Translator::mayBeEarly(const Node &identifier) {
          (owns(variable) || !variable.hasDeadZone() || !assumes(StableNames));
 }
 
-/// Whether the owner must put `absent` into the variable's cell, for a check to find.
+/// Whether the owner must put `absent` into the variable's cell, for a check to find. A closure may
+/// assume that the variable is initialised. Its owner, which lets the closure out early, may not.
 bool Translator::storesDeadZone(const Variable &variable) {
   const Cell &cell = linkage.cellOf(variable);
-  if (!cell.isStored || !hasEarlyUse(variable))
-    return false;
-  return llvm::any_of(variable.references, [&](const Node *reference) {
-    return reference->has(Node::Early) &&
-           (linkage.isCaptured(*reference) ? !assumes(StableNames) : cell.isVolatile);
-  });
+  return variable.hasDeadZone() && llvm::any_of(variable.references, [&](const Node *reference) {
+           if (!reference->has(Node::Early))
+             return false;
+           if (!linkage.isCaptured(*reference))
+             return cell.isStored && cell.isVolatile;
+           return reference->isEarlyByOwner || (cell.isStored && !assumes(StableNames));
+         });
 }
 
 Symbolic Translator::checkedValue(const Node &identifier, bool isEarly) {
@@ -238,10 +244,10 @@ void Translator::enterScope(const Node &scope) {
   for (const Variable *variable : variables) {
     if (variable->kind >= Variable::Arguments)
       storeVariable(*variable, implicitValue(*variable), true);
-    else if (storesDeadZone(*variable))
-      storeVariable(*variable, values.absent(), true);
     else
       setSlot(*variable, hasEarlyUse(*variable) ? values.absent() : values.undefined());
+    if (storesDeadZone(*variable))
+      flow.initialize(linkage.cellOf(*variable).order, cellOf(*variable), values.absent());
   }
 }
 

@@ -91,9 +91,9 @@ function answer({files, depthLimit}) {
         ignoreEval: true,
         fallback: 'iteration',
       });
-      programs.push(
-        new Flattener(new Resolution(manager.scopes), depthLimit).program(tree, manager),
-      );
+      const flattener = new Flattener(new Resolution(manager.scopes), depthLimit);
+      const isCommonJs = !areModules && files[current].name.endsWith('.cjs');
+      programs.push({...flattener.program(tree, manager), isCommonJs, wasScript: !isRead});
     }
     return {areModules, programs};
   } catch (error) {

@@ -146,7 +146,10 @@ class Resolution {
         for (const {type, node} of defs) {
           if (type !== 'FunctionName' || node.async || node.generator) continue;
           if (name === 'arguments') this.unsupported.set(node.id, 'a variable named `arguments`');
-          if (this.isShadowed(name, block.upper, scope)) continue;
+          if (this.isShadowed(name, block.upper, scope)) {
+            this.refuseNestedFunction(node, block.upper, scope);
+            continue;
+          }
           const binding = this.bindings.get(scope.set.get(name)) ??
             added.get(name) ?? {name, kind: 'Var', block: scope.block};
           if (!scope.set.has(name)) added.set(name, binding);
@@ -160,6 +163,20 @@ class Resolution {
       const binding = added.get(identifier.name);
       if (this.inHeritage.has(identifier)) continue;
       if (binding && identifier.start >= start) this.uses.set(identifier, binding);
+    }
+  }
+
+  /**
+   * Below a block that declares a function of the same name, V8 hoists and the standard does not.
+   * @param {Ast} node
+   * @param {Scope} inner
+   * @param {Scope} outer
+   */
+  refuseNestedFunction(node, inner, outer) {
+    for (let scope = inner; scope !== outer; scope = scope.upper) {
+      if (scope.set.get(node.id.name)?.defs[0]?.type === 'FunctionName') {
+        this.unsupported.set(node.id, 'a function declared again in an inner block');
+      }
     }
   }
 

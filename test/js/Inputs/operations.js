@@ -426,6 +426,13 @@ class Activation {
   }
 }
 
-Object.assign(Activation.prototype, {operate, compare: operate, computed, compared: operate});
+Object.assign(Activation.prototype, {
+  operate,
+  compare: operate,
+  computed,
+  compared: operate,
+  evaluated: computed,
+  related: operate,
+});
 
 module.exports = {Activation, Label, absent};
