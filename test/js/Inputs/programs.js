@@ -203,6 +203,9 @@ class Writer extends Random {
   classLiteral(at, name) {
     const inside = {hasSuper: true, hasPrivate: this.oneIn(2)};
     const isDerived = this.oneIn(3);
+    const hasAnyParent = isDerived && this.oneIn(4);
+    // V8 evaluates the keys before it checks the parent, and the standard after.
+    const key = () => (hasAnyParent ? this.pick(keys) : this.key(at));
     const prefix = () => (this.oneIn(3) ? 'static ' : '');
     const start = isDerived ? `${this.statement({jumps: []})} super(${this.list({})});` : '';
     const members = [
@@ -214,14 +217,14 @@ class Writer extends Random {
         3,
         () =>
           this.choose(
-            () => `${prefix()}${this.key(at)}${this.signatureAndBody(inside)}`,
-            () => `${prefix()}${this.key(at)} = ${valueEntry} ${this.expression(inside)};`,
+            () => `${prefix()}${key()}${this.signatureAndBody(inside)}`,
+            () => `${prefix()}${key()} = ${valueEntry} ${this.expression(inside)};`,
             () => `static { ${this.statement({...inside, jumps: []})} }`,
           ),
         ' ',
       ),
     ];
-    const parent = isDerived ? `extends (${this.oneIn(4) ? this.expression(at) : 'Base'})` : '';
+    const parent = isDerived ? `extends (${hasAnyParent ? this.expression(at) : 'Base'})` : '';
     return `class ${name} ${parent} { ${members.join(' ')} }`;
   }
 
