@@ -232,13 +232,15 @@ private:
     }
   }
 
-  /// `window.x = 1` assigns `x`.
+  /// `window.x = 1` assigns `x`, and so may `this.x = 1` in a sloppy function.
   void noteGlobalProperty(const Node &member) {
     const Node &object = member[0];
     const bool isGlobalObject =
         object.is(Node::Identifier) &&
         (object.text == "globalThis" || object.text == "window" || object.text == "self" ||
-         object.text == "global" || (object.text == "this" && !object.variable->scope->parent));
+         object.text == "global" ||
+         (object.text == "this" &&
+          !(object.variable->scope->parent && object.variable->scope->has(Node::Strict))));
     if (isGlobalObject && member[1].is(Node::String) && (accessOf(member) & Node::Writes))
       freeVariable(member[1].text).changesUnseen = true;
   }

@@ -80,16 +80,10 @@ Symbolic Translator::update(const Node &node) {
   else if (!found->is(numeric))
     old = operate("numeric", found, types::plain | types::bigint,
                   found->is(types::plain) ? types::number : numeric);
-  // A quiet `+` or `-` of a BigInt and 1 arises nowhere else, so it can mean this. And where the
-  // conversion is quiet, `-` does it anyway.
-  const Symbolic one = values.index(1);
-  Symbolic updated = nullptr;
-  if (old->constant && old->is(types::number))
-    updated = binary(op, old, one);
-  else if (op == "-" && old != found && convertsQuietly({found, one}, types::plain))
-    updated = operate(op, {found, one}, types::plain, old->types);
-  else
-    updated = flow.apply(Op::computed, {values.label(op), old, one}, old->types);
+  // A BigInt can be stepped, but adding 1 to it throws.
+  const Symbolic updated =
+      old->is(types::number) ? binary(op, old, values.index(1))
+                             : flow.apply(Op::computed, {values.label(node.text), old}, old->types);
   putValue(target, updated);
   return node.has(Node::Prefix) ? updated : old;
 }

@@ -16,6 +16,8 @@ class Label {
 
 const conversions = {
   key: (value) => Reflect.ownKeys({[value]: 0})[0],
+  '++': (value) => ++value,
+  '--': (value) => --value,
   numeric: (value) => value++,
   text: (value) => value + '',
   template: (value) => `${value}`,
@@ -26,11 +28,6 @@ function operate({text}, left, ...right) {
   if (text in conversions) return conversions[text](left);
   const source = right.length === 0 ? `${text} a` : `a ${text} b`;
   return (operate[source] ??= sloppy('a', 'b', `return ${source}`))(left, ...right);
-}
-
-function computed(operator, left, ...right) {
-  const steps = typeof left === 'bigint' && right[0] === 1 && '+-'.includes(operator.text);
-  return operate.call(this, operator, left, ...(steps ? [1n] : right));
 }
 
 function define(object, sort, key, value, enumerable) {
@@ -429,9 +426,9 @@ class Activation {
 Object.assign(Activation.prototype, {
   operate,
   compare: operate,
-  computed,
+  computed: operate,
   compared: operate,
-  evaluated: computed,
+  evaluated: operate,
   related: operate,
 });
 
