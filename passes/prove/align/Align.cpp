@@ -15,7 +15,7 @@ namespace {
 /// What a precise strategy may spend, for each factor of the two sides.
 constexpr uint64_t workPerFactor = 5000;
 /// A run that is to show only that a guess of two equal parts was wrong.
-constexpr uint64_t stepsOfAQuickRun = 100'000;
+constexpr uint64_t stepsOfAQuickRun = 2000;
 
 /// `side ~e` a term that is no catcher, since (bisim) puts its sides in copairs; null if it is
 /// none.

@@ -50,9 +50,12 @@ public:
   /// Null if that fails.
   Theorem byForm(Term one, Term other) {
     if (one->is(Kind::Compose) || other->is(Kind::Compose)) {
-      // A name is kept as long as it may meet the same name on the other side.
-      const bool isName = one->is(Kind::Reference) || other->is(Kind::Reference);
-      return isName ? opened(one, other, Kind::Reference) : byFactors(one, other);
+      Term single = one->is(Kind::Compose) ? other : one;
+      if (single->is(Kind::Reference) || single->is(Kind::Try) || single->is(Kind::TryCore))
+        return opened(one, other, single->kind);
+      // A name is kept as long as it may meet a name on the other side.
+      const bool mayMeet = one->has(HasReference) == other->has(HasReference);
+      return byFactors(one, other, mayMeet ? UINT64_MAX : 0);
     }
     for (Kind kind : {Kind::Reference, Kind::Try, Kind::TryCore})
       if (one->is(kind) || other->is(kind))
@@ -93,18 +96,18 @@ private:
   }
 
   Theorem bySchema(Term one, Term other) {
-    for (bool leavesOnly : {false, true}) {
-      const std::optional<Schema> schema = schemas.of(one, other, leavesOnly);
-      if (!schema)
-        continue;
-      const Equation &goal = schema->equation;
-      const auto [entry, isNew] = lemmas.try_emplace({goal.lhs, goal.rhs});
-      if (isNew)
-        entry->second = provedApart(goal, /*isSchema=*/true);
-      if (entry->second)
-        return kernel.instance(entry->second, schema->substitution);
-    }
-    return nullptr;
+    Theorem proof = instanceOf(schemas.of(one, other, /*leavesOnly=*/false));
+    return proof ? proof : instanceOf(schemas.of(one, other, /*leavesOnly=*/true));
+  }
+
+  Theorem instanceOf(const std::optional<Schema> &schema) {
+    if (!schema)
+      return nullptr;
+    const Equation &goal = schema->equation;
+    const auto [entry, isNew] = lemmas.try_emplace({goal.lhs, goal.rhs});
+    if (isNew)
+      entry->second = provedApart(goal, /*isSchema=*/true);
+    return entry->second ? kernel.instance(entry->second, schema->substitution) : nullptr;
   }
 
   /// Matches the two, with each that is of this kind replaced by its meaning.
@@ -144,7 +147,7 @@ private:
 
   /// `term . done ===` the same as a path; `term` alone if `done` is null. With `unfoldsFrom`, the
   /// factors that name a composition of at least that size are unfolded.
-  Theorem asPath(Term term, Term done, uint32_t unfoldsFrom = UINT32_MAX) {
+  Theorem asPath(Term term, Term done, uint64_t unfoldsFrom = UINT64_MAX) {
     if (term->is(Kind::Reference) && term->unfoldedSize >= unfoldsFrom) {
       Theorem unfolded = kernel.unfold(term);
       return logic.chain(done ? logic.applied(unfolded, done) : unfolded,
@@ -161,7 +164,7 @@ private:
     });
   }
 
-  Theorem byFactors(Term one, Term other, uint32_t unfoldsFrom = UINT32_MAX) {
+  Theorem byFactors(Term one, Term other, uint64_t unfoldsFrom = UINT64_MAX) {
     const std::array paths{asPath(one, nullptr, unfoldsFrom), asPath(other, nullptr, unfoldsFrom)};
     std::array<Sequence, 2> sides;
     appendFactors(resultOf(paths[0], one), sides[0].factors);
@@ -213,39 +216,60 @@ private:
         return match(one, other);
       }
     }
-    // Of the first so many factors, as long as they are small.
+    auto parts = [&](const Stride &taken) {
+      Term one = context.path(source, rests[0].take_front(taken[0]));
+      return std::pair{one, context.path(source, rests[1].take_front(taken[1]))};
+    };
+    std::vector<Stride> strides = possibleStrides(sides, source);
+    if (strides.empty())
+      return nullptr;
+    // Statements that start alike mostly end alike, so what did last time comes first.
+    const auto [one, other] = parts(strides.front());
+    const std::optional<Schema> start = schemas.of(one, other, /*leavesOnly=*/false);
+    const std::pair key =
+        start ? std::pair{start->equation.lhs, start->equation.rhs} : std::pair{one, other};
+    if (auto last = llvm::find(strides, lastStrides.lookup(key)); last != strides.end())
+      std::rotate(strides.begin(), last, last + 1);
+    for (const Stride &each : strides) {
+      const auto [left, right] = parts(each);
+      Theorem proof =
+          each == strides.front() && left == one && right == other ? instanceOf(start) : nullptr;
+      if (proof || (proof = match(left, right))) {
+        stride = lastStrides[key] = each;
+        return proof;
+      }
+    }
+    return nullptr;
+  }
+
+  /// Those that end at one type and take small parts. The parts that look alike come first, and of
+  /// those the shortest.
+  std::vector<Stride> possibleStrides(const std::array<Sequence, 2> &sides, Type source) {
+    // Of the first so many factors.
     std::array<llvm::SmallVector<Fingerprint, lookahead + 1>, 2> prints;
     for (size_t side : {0, 1}) {
       prints[side].emplace_back();
       uint64_t size = 0;
-      for (Term factor : rests[side].take_front(lookahead))
+      for (Term factor : sides[side].rest().take_front(lookahead))
         if ((size += factor->unfoldedSize) <= smallPart)
           prints[side].push_back(prints[side].back() | fingerprint(factor));
     }
-    // A schema is mostly known already, while a pair of parts has to be proved anew.
-    for (bool onlySchemas : {true, false}) {
-      for (size_t total = 1; total < prints[0].size() + prints[1].size() - 1; ++total) {
-        for (size_t taken = 0; taken <= total && taken < prints[0].size(); ++taken) {
-          stride = {taken, total - taken};
-          if (stride[1] >= prints[1].size())
-            continue;
-          const bool lookAlike = prints[0][stride[0]] == prints[1][stride[1]];
-          const bool isEmpty = stride[0] == 0 || stride[1] == 0;
-          if ((onlySchemas && (!lookAlike || isEmpty)) || (isEmpty && !sides[0].done))
-            continue;
-          auto target = [&](size_t side) {
-            return stride[side] == 0 ? source : rests[side][stride[side] - 1]->target;
-          };
-          if (target(0) != target(1))
-            continue;
-          Term one = context.path(source, rests[0].take_front(stride[0]));
-          Term other = context.path(source, rests[1].take_front(stride[1]));
-          if (Theorem proof = onlySchemas ? bySchema(one, other) : match(one, other))
-            return proof;
-        }
+    std::vector<Stride> strides;
+    for (size_t left = 0; left < prints[0].size(); ++left) {
+      for (size_t right = 0; right < prints[1].size(); ++right) {
+        Term one = left == 0 ? nullptr : sides[0].rest()[left - 1];
+        Term other = right == 0 ? nullptr : sides[1].rest()[right - 1];
+        // Where both end in one factor, the stride before it does as well.
+        if (one != other && (sides[0].done || (one && other)) &&
+            (one ? one->target : source) == (other ? other->target : source))
+          strides.push_back({left, right});
       }
     }
-    return nullptr;
+    llvm::stable_sort(strides, [&](const Stride &a, const Stride &b) {
+      return std::pair(prints[0][a[0]] != prints[1][a[1]], a[0] + a[1]) <
+             std::pair(prints[0][b[0]] != prints[1][b[1]], b[0] + b[1]);
+    });
+    return strides;
   }
 
   /// No cut point is near. One may yet be inside a helper.
@@ -272,13 +296,19 @@ private:
   }
 
   Fingerprint fingerprint(Term term) {
+    // Each factor is asked about from several statements before it.
+    const auto [entry, isNew] = fingerprints.try_emplace(term);
+    return isNew ? entry->second = leavesOf(term) : entry->second;
+  }
+
+  static Fingerprint leavesOf(Term term) {
     Fingerprint print;
     if (term->is(Kind::Operation) || term->is(Kind::Number))
       print.set(mixHash(term->id, 0) % print.size());
     if (term->is(Kind::Reference))
-      return fingerprint(term->definition()->body);
+      return leavesOf(term->definition()->body);
     for (Term operand : term->operands())
-      print |= fingerprint(operand);
+      print |= leavesOf(operand);
     return print;
   }
 
@@ -291,6 +321,9 @@ private:
   /// Null where that failed.
   llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
   llvm::DenseMap<std::pair<Term, Term>, Theorem> lemmas;
+  /// By the schema of the shortest stride.
+  llvm::DenseMap<std::pair<Term, Term>, Stride> lastStrides;
+  llvm::DenseMap<Term, Fingerprint> fingerprints;
   unsigned unfoldings = 0;
   bool hasFailed = false;
 };

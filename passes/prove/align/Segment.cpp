@@ -1,5 +1,6 @@
 #include "passes/prove/align/Segment.h"
 
+#include "ir/Subterms.h"
 #include "kernel/Bisimulation.h"
 #include "passes/prove/align/Slots.h"
 #include "support/Stack.h"
@@ -11,6 +12,29 @@ namespace {
 constexpr size_t mostForks = 8;
 /// A segment that has been widened this far is better given to the solver whole.
 constexpr size_t mostPaths = 1024;
+
+/// `x + y < 7`, and the like.
+bool isBoundOnUnknowns(Term comparison) {
+  if (!endsIn(comparison, Kind::Arithmetic) || !isNumeral(comparison->inner()->right()) ||
+      comparison->inner()->right()->outer()->number() == 0)
+    return false;
+  auto isVariable = [](Term number) { return originOf(number)->is(Kind::Id); };
+  Term left = comparison->inner()->left();
+  if (!endsIn(left, Kind::Arithmetic) || left->outer()->arithmetic() != Operator::Add)
+    return isVariable(left);
+  const auto summands = left->inner()->operands();
+  return summands[0] != summands[1] && llvm::all_of(summands, isVariable);
+}
+
+/// Whether `test` may say on which side of a sum something of `call` is.
+bool branchesOn(Term test, Term call) {
+  bool found = false;
+  forEachSubterm(test, [&](Term part) {
+    found |= part->target->is(TypeKind::Sum) && originOf(part) == call;
+    return !found && !changesWorld(originOf(part));
+  });
+  return found;
+}
 
 size_t countStopped(const Path &path, Stop::Reason reason) {
   return llvm::count_if(path.sides, [&](const Stop &stop) { return stop.reason == reason; });
@@ -153,14 +177,31 @@ void Segment::passCalls(Cursor &cursor) {
 }
 
 std::optional<TestOutcome> Segment::decide(const Cursor &cursor, Term test) {
-  // Nothing is known of the answer to a new call until a guard speaks of it.
-  Term origin = originOf(test);
-  if (changesWorld(origin) && product.strategy.matchesCalls && !product.axioms &&
-      !entailment.stated(cursor.guards, test) &&
-      llvm::all_of(llvm::drop_begin(cursor.guards, start.invariant.guards.size()),
-                   [&](Term guard) { return changesWorld(originOf(guard->left())); }))
+  if (!product.axioms && !entailment.stated(cursor.guards, test) && isPlainlyOpen(cursor, test))
     return std::nullopt;
   return entailment.decide(cursor.guards, test);
+}
+
+/// Most tests can be seen to go both ways, which spares the solver two questions.
+bool Segment::isPlainlyOpen(const Cursor &cursor, Term test) {
+  Term origin = originOf(test);
+  auto noGuard = [&](auto isRelevant) {
+    return llvm::none_of(cursor.guards, [&](Term guard) { return isRelevant(guard->left()); });
+  };
+  auto isOnSideOfCall = [](Term other) { return isCall(originOf(other)); };
+  if (!isCall(origin))
+    return isBoundOnUnknowns(origin) && noGuard([&](Term other) { return !isOnSideOfCall(other); });
+  // A new call has a world that no other has, and a call on the result of another is unlike that.
+  const bool isUnique = changesWorld(origin)
+                            ? product.strategy.matchesCalls
+                            : isCall(originOf(origin->inner())) &&
+                                  noGuard(std::not_fn(isOnSideOfCall)) &&
+                                  !product.goal.lhs->loops && !product.goal.rhs->loops;
+  return noGuard([&](Term other) {
+    if (!isOnSideOfCall(other))
+      return !isUnique || branchesOn(other, origin);
+    return !isUnique && originOf(other)->outer() == origin->outer();
+  });
 }
 
 bool Segment::isCutPoint(const Cursor &cursor) {

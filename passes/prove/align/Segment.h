@@ -71,6 +71,7 @@ private:
   void advance(Cursor &cursor, size_t side, std::optional<Stepper::Passage> passage = std::nullopt);
   void passCalls(Cursor &cursor);
   std::optional<TestOutcome> decide(const Cursor &cursor, Term test);
+  bool isPlainlyOpen(const Cursor &cursor, Term test);
 
   bool isCutPoint(const Cursor &cursor);
   bool hasJoined(const Cursor &cursor, size_t side);
