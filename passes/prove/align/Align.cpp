@@ -12,8 +12,10 @@
 namespace excc {
 namespace {
 
-/// What a precise strategy may spend, for each factor of the two sides.
-constexpr uint64_t workPerFactor = 5000;
+/// For each factor of the two sides: what a precise strategy may spend, and what the solver may on
+/// its first try at the whole.
+constexpr uint64_t preciseWorkPerFactor = 5000;
+constexpr uint64_t wholeWorkPerFactor = 100;
 /// A run that is to show only that a guess of two equal parts was wrong.
 constexpr uint64_t stepsOfAQuickRun = 2000;
 
@@ -52,20 +54,28 @@ public:
     requireUnfoldable(goal.lhs);
     requireUnfoldable(goal.rhs);
     Decision decision;
-    // Two pure terms are a single segment.
-    if (!goal.lhs->isPure() || !goal.rhs->isPure())
-      decision.proof = byOrdinaryParts(logic, goal, [&](const Equation &part, bool incoming) {
-        return provePart(part, incoming);
-      });
+    // Two pure terms are a single segment. With no store to keep apart, one often does too.
+    if (goal.lhs->isPure() && goal.rhs->isPure())
+      return solveWhole(goal);
+    if (!holdsLoop(goal) && !goal.lhs->isModifier() && !goal.rhs->isModifier() &&
+        withinShare(goal, wholeWorkPerFactor, [&] { decision = solveWhole(goal); }))
+      return decision;
+    decision.proof = byOrdinaryParts(logic, goal, [&](const Equation &part, bool incoming) {
+      return provePart(part, incoming);
+    });
     if (decision.proof || isRefuted || holdsLoop(goal) || (sidesPart && !refuter && !axioms))
       return decision;
-    // The widest segment is the whole of both sides.
-    logic.trace("solving the whole as one segment");
-    auto isEnough = [](Interpretation &, const Configuration &) { return true; };
-    return decide(logic, goal, axioms, refuter ? refuter : Refuter(isEnough));
+    return solveWhole(goal);
   }
 
 private:
+  /// The widest segment is the whole of both sides.
+  Decision solveWhole(const Equation &goal) {
+    logic.trace("solving the whole as one segment");
+    auto isEnough = [](Interpretation &, const Configuration &) { return true; };
+    return refuter ? decide(logic, goal, axioms, refuter) : decide(logic, goal, axioms, isEnough);
+  }
+
   Theorem provePart(const Equation &part, bool incoming) {
     try {
       const bool loops = holdsLoop(part);
@@ -102,29 +112,33 @@ private:
       };
       return isRefuted = model && refuteAlong(product, from, path, *model, replay);
     };
-    if (!alignWithinShare(product, refute))
+    bool isAligned = false;
+    auto attempt = [&] { isAligned = !align(product, refute); };
+    if (strategy.domain == Strategy::Differences || strategy.flagsBelow != 0)
+      withinShare(goal, preciseWorkPerFactor, attempt);
+    else
+      attempt();
+    if (!isAligned)
       return nullptr;
     logic.trace("aligned, with " + llvm::Twine(product.cutPoints.size()) + " cut points");
     return proveAligned(product);
   }
 
-  /// The precise strategies are often in vain, and each must leave work for the next.
-  bool alignWithinShare(Product &product, PathRefuter refute) {
-    if (product.strategy.domain != Strategy::Differences && product.strategy.flagsBelow == 0)
-      return !align(product, refute);
-    const Equation &goal = product.goal;
+  /// For an attempt that may be in vain, and must leave work for the next. False if it was cut off.
+  bool withinShare(const Equation &goal, uint64_t workPerFactor,
+                   llvm::function_ref<void()> attempt) {
     const uint64_t share = workPerFactor * (goal.lhs->unfoldedSize + goal.rhs->unfoldedSize);
-    Budget whole = std::exchange(logic.budget, logic.budget.withWork(share));
+    const Budget whole = std::exchange(logic.budget, logic.budget.withWork(share));
+    bool hasEnded = true;
     try {
-      const bool isAligned = !align(product, refute);
-      logic.budget = whole;
-      return isAligned;
+      attempt();
     } catch (const OutOfBudget &) {
-      logic.budget = whole;
-      logic.budget.check();
       logic.trace("  given up");
-      return false;
+      hasEnded = false;
     }
+    logic.budget = whole;
+    logic.budget.check();
+    return hasEnded;
   }
 
   Logic &logic;
