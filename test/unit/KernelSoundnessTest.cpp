@@ -108,7 +108,8 @@ TEST(KernelSoundness, RulesFedEachOthersConclusionsStayTrue) {
     RuleTrials trials(seed);
     Random &random = trials.terms.random;
     Pool pool(random);
-    pool.add(trials.kernel.reflexive(trials.terms.term(3)));
+    while (pool.theorems.empty())
+      pool.add(trials.kernel.reflexive(trials.terms.term(3)));
     for (unsigned step = 0; step < 1500; ++step) {
       const auto rule = static_cast<Rule>(random.below(ruleCount));
       const bool aimed = random.oneIn(8);

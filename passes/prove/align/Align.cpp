@@ -12,10 +12,8 @@
 namespace excc {
 namespace {
 
-/// For each factor of the two sides: what a precise strategy may spend, and what the solver may on
-/// its first try at the whole.
-constexpr uint64_t preciseWorkPerFactor = 5000;
-constexpr uint64_t wholeWorkPerFactor = 100;
+/// What a precise strategy may spend, for each factor of the two sides.
+constexpr uint64_t workPerFactor = 5000;
 /// A run that is to show only that a guess of two equal parts was wrong.
 constexpr uint64_t stepsOfAQuickRun = 2000;
 
@@ -54,12 +52,9 @@ public:
     requireUnfoldable(goal.lhs);
     requireUnfoldable(goal.rhs);
     Decision decision;
-    // Two pure terms are a single segment. With no store to keep apart, one often does too.
+    // Two pure terms are a single segment.
     if (goal.lhs->isPure() && goal.rhs->isPure())
       return solveWhole(goal);
-    if (!holdsLoop(goal) && !goal.lhs->isModifier() && !goal.rhs->isModifier() &&
-        withinShare(goal, wholeWorkPerFactor, [&] { decision = solveWhole(goal); }))
-      return decision;
     decision.proof = byOrdinaryParts(logic, goal, [&](const Equation &part, bool incoming) {
       return provePart(part, incoming);
     });
@@ -115,7 +110,7 @@ private:
     bool isAligned = false;
     auto attempt = [&] { isAligned = !align(product, refute); };
     if (strategy.domain == Strategy::Differences || strategy.flagsBelow != 0)
-      withinShare(goal, preciseWorkPerFactor, attempt);
+      withinShare(goal, attempt);
     else
       attempt();
     if (!isAligned)
@@ -124,21 +119,17 @@ private:
     return proveAligned(product);
   }
 
-  /// For an attempt that may be in vain, and must leave work for the next. False if it was cut off.
-  bool withinShare(const Equation &goal, uint64_t workPerFactor,
-                   llvm::function_ref<void()> attempt) {
+  /// For an attempt that is often in vain, and must leave work for the next.
+  void withinShare(const Equation &goal, llvm::function_ref<void()> attempt) {
     const uint64_t share = workPerFactor * (goal.lhs->unfoldedSize + goal.rhs->unfoldedSize);
     const Budget whole = std::exchange(logic.budget, logic.budget.withWork(share));
-    bool hasEnded = true;
     try {
       attempt();
     } catch (const OutOfBudget &) {
       logic.trace("  given up");
-      hasEnded = false;
     }
     logic.budget = whole;
     logic.budget.check();
-    return hasEnded;
   }
 
   Logic &logic;

@@ -12,7 +12,7 @@ namespace {
 
 /// Of the cut points at one position, beyond those for computed flags. Further arrivals are merged.
 constexpr size_t mostPartitions = 64;
-/// Of the cut points that are dropped in a row.
+/// Of one segment.
 constexpr unsigned mostWidenings = 8;
 
 class Aligner {
@@ -59,8 +59,10 @@ private:
     if (!isWhole)
       return failure;
     if (last.end == Path::Differs) {
-      const bool isFinal =
-          point.index == 0 || point.beginsRound() || point.widened == mostWidenings;
+      const bool isFinal = point.index == 0 || point.beginsRound() ||
+                           llvm::any_of(point.predecessors, [](const CutPoint *earlier) {
+                             return earlier->widened >= mostWidenings;
+                           });
       // A refutation runs the whole program, so it is not tried after each of many widenings.
       const bool isRefuted =
           (isFinal || llvm::isPowerOf2_64(++failures)) && refute(point, segment, last);
@@ -112,7 +114,7 @@ private:
     product.uncut.insert(positionOf(failed));
     for (const CutPoint *dropped : byPosition[positionOf(failed)])
       for (CutPoint *earlier : dropped->predecessors) {
-        earlier->widened = std::max(earlier->widened, failed.widened + 1);
+        earlier->widened = std::max(earlier->widened, failed.widened) + 1;
         enqueue(*earlier);
       }
   }

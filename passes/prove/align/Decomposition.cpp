@@ -20,6 +20,8 @@ constexpr uint32_t smallPart = 400;
 /// statements.
 constexpr size_t lookahead = 12;
 
+/// That are tried, of those whose parts look alike and of the others.
+constexpr size_t mostStrides = 8;
 /// Each may double the factors.
 constexpr unsigned mostUnfoldings = 8;
 
@@ -27,6 +29,12 @@ constexpr unsigned mostUnfoldings = 8;
 using Fingerprint = std::bitset<256>;
 
 uint32_t sizeOf(Term one, Term other) { return std::max(one->unfoldedSize, other->unfoldedSize); }
+
+bool isAroundOneName(Term composition) {
+  llvm::SmallVector<Term, 8> factors;
+  appendFactors(composition, factors);
+  return llvm::count_if(factors, [](Term factor) { return factor->is(Kind::Reference); }) == 1;
+}
 
 /// One side of an equation, as far as it is matched: `whole === rest . done`.
 struct Sequence {
@@ -51,13 +59,14 @@ public:
   Theorem byForm(Term one, Term other) {
     if (one->is(Kind::Compose) || other->is(Kind::Compose)) {
       Term single = one->is(Kind::Compose) ? other : one;
-      if (single->is(Kind::Reference) || single->is(Kind::Try) || single->is(Kind::TryCore))
+      if (single->is(Kind::Try) || single->is(Kind::TryCore) ||
+          (single->is(Kind::Reference) && !isAroundOneName(single == one ? other : one)))
         return opened(one, other, single->kind);
       // A name is kept as long as it may meet a name on the other side.
       const bool mayMeet = one->has(HasReference) == other->has(HasReference);
       return byFactors(one, other, mayMeet ? UINT64_MAX : 0);
     }
-    for (Kind kind : {Kind::Reference, Kind::Try, Kind::TryCore})
+    for (Kind kind : {Kind::Try, Kind::TryCore, Kind::Reference})
       if (one->is(kind) || other->is(kind))
         return opened(one, other, kind);
     if (one->kind != other->kind)
@@ -153,8 +162,12 @@ private:
       return logic.chain(done ? logic.applied(unfolded, done) : unfolded,
                          asPath(unfolded->rhs, done));
     }
+    if (term->is(Kind::Id) && done)
+      return kernel.idAfter(done);
     if (!term->is(Kind::Compose))
       return nullptr;
+    if (term->inner()->is(Kind::Id) && !done)
+      return logic.chain(kernel.idBefore(term->outer()), asPath(term->outer(), done, unfoldsFrom));
     return withStack([&] {
       Theorem grouped = done ? kernel.associate(term->outer(), term->inner(), done) : nullptr;
       Theorem inner = asPath(term->inner(), done, unfoldsFrom);
@@ -191,8 +204,7 @@ private:
     if (same) {
       for (size_t side : {0, 1}) {
         Term part = side == 0 ? next->lhs : next->rhs;
-        flattened[side] =
-            stride[side] == 0 ? kernel.idAfter(sides[side].done) : asPath(part, sides[side].done);
+        flattened[side] = asPath(part, sides[side].done);
       }
       next = logic.chain({logic.flip(flattened[0]), kernel.substitute(next, same->lhs),
                           kernel.replace(next->rhs, same), flattened[1]});
@@ -260,15 +272,20 @@ private:
         Term one = left == 0 ? nullptr : sides[0].rest()[left - 1];
         Term other = right == 0 ? nullptr : sides[1].rest()[right - 1];
         // Where both end in one factor, the stride before it does as well.
-        if (one != other && (sides[0].done || (one && other)) &&
+        if ((sides[0].done ? one != other : one && other) &&
             (one ? one->target : source) == (other ? other->target : source))
           strides.push_back({left, right});
       }
     }
-    llvm::stable_sort(strides, [&](const Stride &a, const Stride &b) {
-      return std::pair(prints[0][a[0]] != prints[1][a[1]], a[0] + a[1]) <
-             std::pair(prints[0][b[0]] != prints[1][b[1]], b[0] + b[1]);
-    });
+    llvm::stable_sort(strides,
+                      [](const Stride &a, const Stride &b) { return a[0] + a[1] < b[0] + b[1]; });
+    const auto unlike =
+        std::stable_partition(strides.begin(), strides.end(), [&](const Stride &each) {
+          return prints[0][each[0]] == prints[1][each[1]];
+        });
+    const size_t alike = unlike - strides.begin();
+    strides.resize(std::min(strides.size(), alike + mostStrides));
+    strides.erase(strides.begin() + std::min(alike, mostStrides), strides.begin() + alike);
     return strides;
   }
 

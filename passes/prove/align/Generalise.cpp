@@ -11,8 +11,8 @@ namespace {
 
 /// A longer definition of a value that both sides hold is dropped, lest it grow at each cut point.
 constexpr uint32_t longestSharedDefinition = 256;
-/// Only the latest tests are remembered, so that a long run of early exits stays linear.
-constexpr size_t mostRememberedTests = 24;
+/// A longer test is seldom made again, and would slow every later question down.
+constexpr uint32_t longestRememberedTest = 96;
 /// The most components of an unknown tuple that are given slots.
 constexpr uint32_t widestOpened = 32;
 /// Of the free variables that the solver is asked to compare with a new one.
@@ -218,7 +218,8 @@ private:
           unifier.bind(slot.now, slot.now, slot.result);
     std::vector<Term> tests;
     for (Term guard : llvm::reverse(arrival.guards))
-      if (Term said = unifier.generalise(guard, guard); said && tests.size() < mostRememberedTests)
+      if (Term said = unifier.generalise(guard, guard);
+          said && said->size <= longestRememberedTest && tests.size() < product.strategy.remembered)
         tests.insert(tests.begin(), said);
     return tests;
   }

@@ -8,12 +8,13 @@ std::string Strategy::name() const {
   constexpr std::array domains{"equalities", "affine equalities", "difference bounds"};
   return std::string(domains.at(domain)) + (loopsWait ? "" : ", test for test") +
          (flagsBelow == 0 ? "" : ", flags below " + std::to_string(flagsBelow)) +
-         (matchesCalls ? "" : ", calls unmatched");
+         (matchesCalls ? "" : ", calls unmatched") + (remembered == SIZE_MAX ? ", all tests" : "");
 }
 
 std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
   if (!goal.lhs->loops && !goal.rhs->loops)
-    return {{}};
+    return isThorough ? std::vector<Strategy>{{}, {.remembered = SIZE_MAX}}
+                      : std::vector<Strategy>(1);
   std::vector<Strategy> strategies;
   auto add = [&](Strategy::Domain domain, unsigned flagsBelow) {
     for (bool loopsWait : {true, false}) {

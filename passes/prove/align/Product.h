@@ -29,6 +29,8 @@ struct Strategy {
   unsigned flagsBelow = 0;
   /// Whether the sides must make the same calls, one for one. `===` asks for that.
   bool matchesCalls = true;
+  /// Of the latest tests. A bound keeps a long run of early exits linear.
+  size_t remembered = 24;
 
   std::string name() const;
 };
@@ -67,7 +69,7 @@ struct CutPoint {
   Invariant invariant;
   std::vector<Edge> edges;
   llvm::SmallVector<CutPoint *, 2> predecessors;
-  /// How many cut points after this one have failed in a row, and become part of its segment.
+  /// How many failed cut points its segment has taken in.
   unsigned widened = 0;
 
   Type input() const { return invariant.pattern->source; }
