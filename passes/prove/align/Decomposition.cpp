@@ -271,8 +271,8 @@ private:
       for (size_t right = 0; right < prints[1].size(); ++right) {
         Term one = left == 0 ? nullptr : sides[0].rest()[left - 1];
         Term other = right == 0 ? nullptr : sides[1].rest()[right - 1];
-        // Where both end in one factor, the stride before it does as well.
-        if ((sides[0].done ? one != other : one && other) &&
+        // Where both end in one pure factor, the stride before it does as well.
+        if ((sides[0].done ? one != other || (one && !one->isPure()) : one && other) &&
             (one ? one->target : source) == (other ? other->target : source))
           strides.push_back({left, right});
       }
