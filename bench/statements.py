@@ -37,14 +37,16 @@ REWRITES = [
 WRONG = ("try {{ if {p} {{ {a} }} }} finally {{ {b} }}", "if {p} {{ {a} }} {b}")
 
 LOOPS = [
-    ("while more() {{ {a} {body} }}", "if more() {{ loop {{ {a} {body} if !more() {{ break; }} }} }}"),
+    ("while more() {{ {a} {body} }}",
+     "if more() {{ loop {{ {a} {body} if !more() {{ break; }} }} }}"),
     ("while more() {{ {body} {a} }}",
      "var go = true; while go {{ if more() {{ {body} {a} }} else {{ go = false; }} }}"),
     ("loop {{ {a} {body} if more() {{ break; }} }}",
      "loop {{ {a} {body} if !more() {{ continue; }} break; }}"),
     ("var i = 0; while i < n {{ log(i * 3); {body} i = i + 1; }}",
      "var at = 0; while at < 3 * n {{ log(at); {body} at = at + 3; }}"),
-    ("while more() {{ log(n + {k}); {body} }}", "let h = n + {k}; while more() {{ log(h); {body} }}"),
+    ("while more() {{ log(n + {k}); {body} }}",
+     "let h = n + {k}; while more() {{ log(h); {body} }}"),
 ]
 
 
@@ -55,7 +57,8 @@ def holes(rng: random.Random, tests: Tests) -> dict[str, str]:
     def test() -> str:
         if tests == "predicates":
             return f"ready(n + {rng.randrange(8)})"
-        return f"{rng.choice(['n', 'm', 'n + m'])} {rng.choice(['<', '>', '=='])} {rng.randrange(4000)}"
+        left = rng.choice(["n", "m", "n + m"])
+        return f"{left} {rng.choice(['<', '>', '=='])} {rng.randrange(4000)}"
 
     calls = {name: f"{rng.choice(['read', 'send', 'log'])}({number()});" for name in "abc"}
     return {**calls, "p": test(), "q": test(), "e": number(), "k": str(rng.randrange(1000))}

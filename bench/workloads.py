@@ -145,7 +145,8 @@ def unlike_statements(bench: Bench) -> Lines:
 def reshaped_loops(bench: Bench) -> Lines:
     count, depth = bench.size(200, 5), bench.size(10, 2)
     yield against_parse(bench, "row", f"{count} loops in a row", statements.loops(count, 1), 0.2)
-    yield against_parse(bench, "nest", f"loops nested {depth} deep", statements.loops(1, depth), 0.2)
+    yield against_parse(bench, "nest", f"loops nested {depth} deep", statements.loops(1, depth),
+                        0.2)
 
 
 def many_definitions(bench: Bench) -> Lines:

@@ -109,7 +109,8 @@ private:
     };
     bool isAligned = false;
     auto attempt = [&] { isAligned = !align(product, refute); };
-    if (strategy.domain == Strategy::Differences || strategy.flagsBelow != 0)
+    if (strategy.domain == Strategy::Differences || strategy.flagsBelow != 0 ||
+        strategy.splitsByTests)
       withinShare(goal, attempt);
     else
       attempt();

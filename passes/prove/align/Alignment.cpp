@@ -59,7 +59,9 @@ private:
     if (!isWhole)
       return failure;
     if (last.end == Path::Differs) {
+      // With many tests forgotten, a wider segment would not help.
       const bool isFinal = point.index == 0 || point.beginsRound() ||
+                           inherited >= std::max<size_t>(product.strategy.remembered, 1) ||
                            llvm::any_of(point.predecessors, [](const CutPoint *earlier) {
                              return earlier->widened >= mostWidenings;
                            });
@@ -83,21 +85,27 @@ private:
     const auto &[left, right] = path.sides;
     auto &partitions = byPosition[{left.state.residual, right.state.residual}];
     const unsigned flagsBelow = product.strategy.flagsBelow;
+    const Arrival arrival{segment.entailment, path.guards, path.tuple};
+    Invariant alone;
+    if (product.strategy.splitsByTests)
+      generalise(product, alone, arrival);
     auto *fitting = llvm::find_if(partitions, [&](const CutPoint *point) {
-      return !flagsDiffer(point->invariant.pattern, path.tuple, flagsBelow != 0);
+      return !flagsDiffer(point->invariant.pattern, path.tuple, flagsBelow != 0) &&
+             (!alone.pattern || alone.guards == point->firstGuards);
     });
     if (fitting == partitions.end() && partitions.size() < mostPartitions + 4 * flagsBelow) {
       CutPoint &made = product.cutPoints.emplace_back();
       made.index = product.cutPoints.size() - 1;
       made.residuals = {left.state.residual, right.state.residual};
       made.reasons = {left.reason, right.reason};
+      made.firstGuards = alone.guards;
       made.marks = path.marks;
       made.inStepAt = path.inStepAt;
       partitions.push_back(&made);
       fitting = partitions.end();
     }
     CutPoint &point = fitting == partitions.end() ? *partitions.back() : **fitting;
-    if (generalise(product, point.invariant, {segment.entailment, path.guards, path.tuple})) {
+    if (generalise(product, point.invariant, arrival)) {
       product.logic.trace("    to " + llvm::Twine(point.index) + ", whose invariant changes");
       enqueue(point);
     }

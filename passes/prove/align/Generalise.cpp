@@ -217,10 +217,12 @@ private:
         if ((slot.result == slot.variable) == isFree)
           unifier.bind(slot.now, slot.now, slot.result);
     std::vector<Term> tests;
-    for (Term guard : llvm::reverse(arrival.guards))
-      if (Term said = unifier.generalise(guard, guard);
-          said && said->size <= longestRememberedTest && tests.size() < product.strategy.remembered)
-        tests.insert(tests.begin(), said);
+    for (Term guard : llvm::reverse(arrival.guards)) {
+      Term test = unifier.generalise(guard->left(), guard->left());
+      if (test && test->size <= longestRememberedTest && tests.size() < product.strategy.remembered)
+        tests.push_back(here.guard(test, guard->right() == there.values.constant(true)));
+    }
+    std::reverse(tests.begin(), tests.end());
     return tests;
   }
 

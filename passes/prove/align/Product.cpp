@@ -8,7 +8,11 @@ std::string Strategy::name() const {
   constexpr std::array domains{"equalities", "affine equalities", "difference bounds"};
   return std::string(domains.at(domain)) + (loopsWait ? "" : ", test for test") +
          (flagsBelow == 0 ? "" : ", flags below " + std::to_string(flagsBelow)) +
-         (matchesCalls ? "" : ", calls unmatched") + (remembered == SIZE_MAX ? ", all tests" : "");
+         (matchesCalls ? "" : ", calls unmatched") +
+         (remembered == SIZE_MAX ? ", all tests"
+          : remembered == 0      ? ", no tests"
+                                 : "") +
+         (splitsByTests ? ", split by tests" : "");
 }
 
 std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
@@ -28,6 +32,9 @@ std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
     add(Strategy::Affine, 0);
   add(Strategy::Equalities, 8);
   if (isThorough) {
+    // A loop whose tests are all known goes round unpaired. Either forget them, or never do.
+    strategies.push_back({.loopsWait = false, .remembered = 0});
+    strategies.push_back({.loopsWait = false, .splitsByTests = true});
     add(Strategy::Differences, 0);
     add(Strategy::Differences, 8);
     add(Strategy::Affine, 128);

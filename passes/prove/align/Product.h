@@ -31,6 +31,8 @@ struct Strategy {
   bool matchesCalls = true;
   /// Of the latest tests. A bound keeps a long run of early exits linear.
   size_t remembered = 24;
+  /// Whether cut points are also kept apart by the tests that they remember.
+  bool splitsByTests = false;
 
   std::string name() const;
 };
@@ -67,6 +69,8 @@ struct CutPoint {
   /// The weight of each residual when the sides were last known to be in step.
   std::array<uint64_t, 2> inStepAt{};
   Invariant invariant;
+  /// With Strategy::splitsByTests, what the first arrival knew.
+  std::vector<Term> firstGuards;
   std::vector<Edge> edges;
   llvm::SmallVector<CutPoint *, 2> predecessors;
   /// How many failed cut points its segment has taken in.

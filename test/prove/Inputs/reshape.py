@@ -55,7 +55,7 @@ def statement(rng: random.Random, depth: int, labels: list[int], jumps: bool) ->
 
 def loop(rng: random.Random, depth: int, labels: list[int], jumps: bool = True) -> Node:
     label = next(fresh)
-    leave = ("if", rng.choice(TESTS), [], [("break", label)])
+    leave: Node = ("if", rng.choice(TESTS), [], [("break", label)])
     return ("loop", label, [leave, *block(rng, depth - 1, [*labels, label], jumps)])
 
 
@@ -89,17 +89,21 @@ def reshaped(rng: random.Random, label: int, body: Block) -> Block:
         body = replaced(body, ("continue", label), [("set", flag, "false"), ("break", inner)])
         body = replaced(body, ("break", label), [("set", flag, "true"), ("break", inner)])
         return [("var", flag, "false"), ("loop", label, [
-            ("if", flag, [("break", label)], []), ("block", inner, [*body, ("set", flag, "false")])])]
+            ("if", flag, [("break", label)], []),
+            ("block", inner, [*body, ("set", flag, "false")])])]
     if way == 4:  # an exception for the break
         name = f"Exit{inner}"
-        return [("exit", name, [("loop", label, replaced(body, ("break", label), [("raise", name)]))])]
+        body = replaced(body, ("break", label), [("raise", name)])
+        return [("exit", name, [("loop", label, body)])]
     if way == 5:  # unswitch
         def known(side: int) -> Block:
-            return [("loop", label, rewritten(
-                body, lambda node: node[side] if node[:2] == ("if", "valid(n)") else [node]))]
+            def decided(node: Node) -> Block:
+                return list(node[side]) if node[:2] == ("if", "valid(n)") else [node]
+            return [("loop", label, rewritten(body, decided))]
         return [("if", "valid(n)", known(2), known(3))]
     if way == 6:  # split into a nest
-        return [("loop", label, [("loop", inner, [*body, ("if", "valid(y)", [("break", inner)], [])])])]
+        body = [*body, ("if", "valid(y)", [("break", inner)], [])]
+        return [("loop", label, [("loop", inner, body)])]
     return [("loop", label, body)]
 
 
@@ -108,7 +112,7 @@ def state_machine(body: Block) -> Block:
     states: list[Node] = []
 
     def add(code: Block, handler: int | None) -> int:
-        states.append(("try", code, goto(handler)) if handler is not None else ("block", None, code))
+        states.append(("block", None, code) if handler is None else ("try", code, goto(handler)))
         return len(states) - 1
 
     def goto(state: int) -> Block:
@@ -123,7 +127,8 @@ def state_machine(body: Block) -> Block:
                 after = enter(node[1], after, enter(node[2], after, handler, labels), labels)
             elif node[0] == "loop":
                 head = add([], None)
-                ways = {**labels, ("break", node[1]): after, ("continue", node[1]): head}
+                ways = dict(labels)
+                ways["break", node[1]], ways["continue", node[1]] = after, head
                 states[head] = ("block", None, goto(enter(node[2], head, handler, ways)))
                 after = head
             else:
