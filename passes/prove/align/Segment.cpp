@@ -188,19 +188,22 @@ bool Segment::isPlainlyOpen(const Cursor &cursor, Term test) {
   auto noGuard = [&](auto isRelevant) {
     return llvm::none_of(cursor.guards, [&](Term guard) { return isRelevant(guard->left()); });
   };
-  auto isOnSideOfCall = [](Term other) { return isCall(originOf(other)); };
+  auto isOnSideOfUnknown = [](Term other) {
+    return isCall(originOf(other)) || originOf(other)->is(Kind::Id);
+  };
   if (!isCall(origin))
-    return isBoundOnUnknowns(origin) && noGuard([&](Term other) { return !isOnSideOfCall(other); });
+    return (origin->is(Kind::Id) || isBoundOnUnknowns(origin)) &&
+           noGuard(std::not_fn(isOnSideOfUnknown));
   // A new call has a world that no other has, and a call on the result of another is unlike that.
   const bool isUnique = changesWorld(origin)
                             ? product.strategy.matchesCalls
                             : isCall(originOf(origin->inner())) &&
-                                  noGuard(std::not_fn(isOnSideOfCall)) &&
+                                  noGuard(std::not_fn(isOnSideOfUnknown)) &&
                                   !product.goal.lhs->loops && !product.goal.rhs->loops;
   return noGuard([&](Term other) {
-    if (!isOnSideOfCall(other))
+    if (!isOnSideOfUnknown(other))
       return !isUnique || branchesOn(other, origin);
-    return !isUnique && originOf(other)->outer() == origin->outer();
+    return !isUnique && isCall(originOf(other)) && originOf(other)->outer() == origin->outer();
   });
 }
 
