@@ -1,5 +1,6 @@
 #include "passes/prove/align/Align.h"
 
+#include "ir/Subterms.h"
 #include "passes/prove/align/Alignment.h"
 #include "passes/prove/align/Decomposition.h"
 #include "passes/prove/align/Marks.h"
@@ -42,6 +43,21 @@ Theorem withoutCatcher(Logic &logic, Term side) {
       inner, logic.flip(logic.kernel.tryCore(context.tryCore(both->inner(), both->outer()))));
 }
 
+/// Each step along one path passes all the `try`s around it, where merged execution groups them.
+bool holdsDeepNest(const Equation &goal) {
+  constexpr unsigned deep = 64;
+  bool found = false;
+  forEachSubterm({goal.lhs, goal.rhs}, [&](Term term) {
+    unsigned depth = 0;
+    for (Term inner = term; depth < deep && (inner->is(Kind::Try) || inner->is(Kind::TryCore));
+         inner = inner->body())
+      ++depth;
+    found |= depth == deep;
+    return !found && term->usesExceptions() && term->unfoldedSize >= deep;
+  });
+  return found;
+}
+
 /// Decides an equation whole, by its product program.
 class ProductProver {
 public:
@@ -53,7 +69,7 @@ public:
     requireUnfoldable(goal.rhs);
     Decision decision;
     // Two pure terms are a single segment.
-    if (goal.lhs->isPure() && goal.rhs->isPure())
+    if ((goal.lhs->isPure() && goal.rhs->isPure()) || (!holdsLoop(goal) && holdsDeepNest(goal)))
       return solveWhole(goal);
     decision.proof = byOrdinaryParts(logic, goal, [&](const Equation &part, bool incoming) {
       return provePart(part, incoming);
