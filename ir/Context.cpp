@@ -136,7 +136,7 @@ template <class Make> Term Context::unique(Kind kind, uint32_t one, uint32_t two
 template <class Matches, class Make>
 Term Context::uniqueUser(Kind kind, Term newest, uint32_t rest, Matches matches, Make make) {
   const uint64_t shortKey = uint64_t{newest->id} << 32 | rest;
-  Found &recent = recentlyFound[shortKey * 0x9E3779B97F4A7C15 >> (64 - recentBits)];
+  Found &recent = recentSlot(shortKey);
   if (recent.key == shortKey && recent.term->kind == kind && matches(recent.term))
     return recent.term;
   auto found = [&](Term user) { return (recent = {shortKey, user}).term; };
@@ -189,7 +189,13 @@ template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, 
 }
 
 Term Context::plainLeaf(Kind kind, Type source, Type target) {
-  Term term = unique(kind, source->id, target->id, [&] { return makeTerm(kind, source, target); });
+  const uint64_t shortKey = uint64_t{source->id} << 32 | target->id << 5 | static_cast<uint8_t>(kind);
+  Found &recent = recentSlot(shortKey);
+  Term term = recent.term;
+  if (recent.key == shortKey && term->is(kind) && term->source == source && term->target == target)
+    return term;
+  term = unique(kind, source->id, target->id, [&] { return makeTerm(kind, source, target); });
+  recent = {shortKey, term};
   return confirmed(term, term->source == source && term->target == target);
 }
 

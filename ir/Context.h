@@ -145,6 +145,9 @@ private:
   };
   static constexpr unsigned recentBits = 12;
   std::vector<Found> recentlyFound{size_t{1} << recentBits};
+  Found &recentSlot(uint64_t key) {
+    return recentlyFound[key * 0x9E3779B97F4A7C15 >> (64 - recentBits)];
+  }
   std::map<Natural, Term> numbers;
   std::deque<Exception> exceptions;
   std::deque<Location> locations;

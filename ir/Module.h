@@ -37,6 +37,10 @@ struct Equation {
   bool operator==(const Equation &) const = default;
 };
 
+inline bool holdsLoop(const Equation &equation) {
+  return equation.lhs->loops || equation.rhs->loops;
+}
+
 /// An axiom or a check.
 struct Statement {
   /// Empty if it has none.

@@ -21,7 +21,7 @@ std::string counted(size_t count, const std::string &noun) {
 
 /// Whether the kernel's reading says less than a `check`, which also compares endless runs.
 bool isPartial(const Equation &equation) {
-  return (equation.lhs->loops || equation.rhs->loops) && coversFinalState(equation.relation);
+  return holdsLoop(equation) && coversFinalState(equation.relation);
 }
 
 class Report {

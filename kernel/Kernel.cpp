@@ -8,7 +8,7 @@ namespace excc {
 static bool olderFirst(Term one, Term other) { return one->id < other->id; }
 
 static bool isExact(Rule rule, const Equation &equation, llvm::ArrayRef<Theorem> premises) {
-  if (!equation.lhs->loops && !equation.rhs->loops)
+  if (!holdsLoop(equation))
     return true;
   return rule != Rule::Axiom && rule != Rule::Assume && rule != Rule::Bisimulation &&
          llvm::all_of(premises, [](Theorem premise) { return premise->exact; });

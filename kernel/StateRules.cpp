@@ -57,7 +57,7 @@ Theorem Kernel::stateEq3(llvm::ArrayRef<Theorem> onEachLocation) {
   require(!goal.lhs->usesExceptions() && !goal.rhs->usesExceptions(),
           "the terms must not use exceptions");
   // No lookup sees the calls of a run that never ends.
-  require(!goal.lhs->loops && !goal.rhs->loops, "the terms must not loop");
+  require(!holdsLoop(goal), "the terms must not loop");
   for (auto [premise, name] : llvm::zip(onEachLocation, names)) {
     requirePlain(premise, Relation::OnResults);
     require(withoutOuter(premise, context.lookup(name)) == goal,

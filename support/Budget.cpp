@@ -1,5 +1,7 @@
 #include "support/Budget.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 #include <algorithm>
 
 namespace excc {
@@ -31,6 +33,19 @@ Budget Budget::withWork(uint64_t work) const {
   const auto left = timeLeft();
   return Budget(work,
                 left ? std::optional(std::chrono::duration<double>(*left).count()) : std::nullopt);
+}
+
+bool Budget::withinShare(uint64_t divisor, llvm::function_ref<void()> attempt) {
+  check();
+  try {
+    const llvm::SaveAndRestore<uint64_t> lowered(limit, spent + (limit - spent) / divisor);
+    nextCheck = spent;
+    attempt();
+    return true;
+  } catch (const OutOfBudget &) {
+    check();
+    return false;
+  }
 }
 
 } // namespace excc

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "llvm/ADT/STLExtras.h"
+
 #include <chrono>
 #include <cstdint>
 #include <optional>
@@ -30,6 +32,8 @@ public:
   std::optional<std::chrono::milliseconds> timeLeft() const;
   /// A fresh budget of `work`, with the time that this one has left.
   Budget withWork(uint64_t work) const;
+  /// Lets `attempt` spend one `divisor`th of the work that is left. False if that was too little.
+  bool withinShare(uint64_t divisor, llvm::function_ref<void()> attempt);
 
 private:
   uint64_t limit;

@@ -5,6 +5,7 @@
 #include "passes/prove/ByLaws.h"
 #include "passes/prove/align/Align.h"
 #include "passes/prove/counterexample/Refutation.h"
+#include "passes/prove/counterexample/Slice.h"
 #include "passes/prove/derived/Unfolder.h"
 #include "passes/reduce/Reduction.h"
 #include "passes/reduce/normal-forms/Paths.h"
@@ -73,10 +74,24 @@ private:
     const bool isPath = knowledge || suitsPathReducer(logic.context, goal);
     if (size() < (isPath ? longPath : longProgram))
       return nullptr;
+    if (holdsLoop(goal) && (byTesting(), refutation.found))
+      return nullptr;
     logic.trace("proving in parts");
-    return proveInParts(logic, goal, rules(), effort.isThorough, [&] {
-      byTesting();
-      return !refutation.found;
+    const Decomposition parts = proveInParts(logic, goal, rules(), effort.isThorough);
+    if (parts.unproved && effort.isThorough && !knowledge)
+      refuteAt(*parts.unproved);
+    return parts.proof;
+  }
+
+  void refuteAt(const UnprovedParts &unproved) {
+    const Slice slice(logic.context, unproved, goal.relation);
+    if (!slice.equation)
+      return;
+    logic.trace("refuting a slice");
+    refuteByProduct(logic, *slice.equation, [&](Interpretation &model, const Configuration &input) {
+      return slice.extend(model, input, [&](Interpretation &whole, const Configuration &start) {
+        return refutation.tryPath(whole, start);
+      });
     });
   }
 

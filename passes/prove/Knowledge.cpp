@@ -11,7 +11,7 @@ Knowledge::Knowledge(Context &context, const Module &module)
   for (Theorem pure : reduced.pure)
     images.push_back(pure->equation());
   for (Theorem effectful : reduced.unreduced)
-    if (!effectful->lhs->loops && !effectful->rhs->loops)
+    if (!holdsLoop(effectful->equation()))
       llvm::append_range(images, pureImages(logic, effectful->equation()));
 }
 
@@ -44,7 +44,7 @@ void Knowledge::complete(Budget budget) {
     if (!completion.finished() && std::max(pure->lhs->size, pure->rhs->size) <= longestInPrograms)
       rules.add(logic, pure);
   for (Theorem effectful : reduced.unreduced)
-    if (!effectful->lhs->loops && !effectful->rhs->loops)
+    if (!holdsLoop(effectful->equation()))
       rules.add(logic, effectful);
 }
 

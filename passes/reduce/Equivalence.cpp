@@ -62,7 +62,7 @@ Equivalence findEquivalence(Logic &logic, const Equation &equation) {
               nullptr,
               "the completeness theorems do not apply, because the operation '" + operation->name +
                   "' has effects"};
-  if (equation.lhs->loops || equation.rhs->loops)
+  if (holdsLoop(equation))
     return {{}, nullptr, "the completeness theorems do not apply, because a loop may not end"};
   try {
     const bool byPaths = suitsPathReducer(logic.context, equation);

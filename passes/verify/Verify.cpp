@@ -34,9 +34,9 @@ bool isInFragment(Term term) {
 }
 
 Theorem proveEqual(Logic &logic, const Equation &goal) {
-  if (!goal.lhs->loops && !goal.rhs->loops)
+  if (!holdsLoop(goal))
     return tryToProve(logic, goal);
-  Theorem inParts = proveInParts(logic, goal, nullptr, /*isThorough=*/false);
+  Theorem inParts = proveInParts(logic, goal, nullptr, /*isThorough=*/false).proof;
   return inParts ? inParts : decideByProduct(logic, goal, nullptr, nullptr).proof;
 }
 

@@ -101,7 +101,7 @@ void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms
     equations.push_back(pure->equation());
   for (Theorem axiom : axioms.unreduced) {
     // A loop has no pure equations. Without its axiom, a contradiction is still one.
-    if (!axiom->lhs->loops && !axiom->rhs->loops)
+    if (!holdsLoop(axiom->equation()))
       llvm::append_range(equations, pureImages(logic, axiom->equation()));
     origins.resize(equations.size(), axiom);
   }

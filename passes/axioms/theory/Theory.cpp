@@ -48,7 +48,7 @@ private:
     return llvm::any_of(module.definitions,
                         [](const Definition *one) { return one->body->loops; }) ||
            llvm::any_of(module.checks, [](const Statement &check) {
-             return check.equation.lhs->loops || check.equation.rhs->loops;
+             return holdsLoop(check.equation);
            });
   }
 
@@ -75,7 +75,7 @@ private:
     if (!theory.axioms.unreduced.empty()) {
       const auto &[label, equation, line] = module.axioms[theory.axioms.unreducedIndices.front()];
       return "the axiom on line " + std::to_string(line) +
-             (equation.lhs->loops || equation.rhs->loops
+             (holdsLoop(equation)
                   ? " holds a loop, and the paper's theorems are about terms that always end"
                   : " does not reduce to pure equations");
     }

@@ -27,7 +27,7 @@ void Steps::markCounted(llvm::ArrayRef<Theorem> steps) {
   auto mark = [&](llvm::ArrayRef<Theorem> premises) {
     for (Theorem premise : premises) {
       assert(premise->exact);
-      proofs[premise].counted = premise->lhs->loops || premise->rhs->loops;
+      proofs[premise].counted = holdsLoop(premise->equation());
     }
   };
   for (Theorem step : llvm::reverse(steps)) {

@@ -100,7 +100,7 @@ std::vector<ProofLine> narrateCutPoints(const Context &parent, const Module &mod
   std::vector<std::string> axioms;
   for (Theorem axiom : basisOf(theorem).axioms) {
     axioms.push_back("axiom " + module.axioms[axiom->index].name());
-    if (!axiom->lhs->loops && !axiom->rhs->loops)
+    if (!holdsLoop(axiom->equation()))
       rules.add(logic, logic.kernel.axiom(axiom->index));
   }
 

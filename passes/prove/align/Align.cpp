@@ -1,61 +1,43 @@
 #include "passes/prove/align/Align.h"
 
-#include "ir/Subterms.h"
 #include "passes/prove/align/Alignment.h"
 #include "passes/prove/align/Decomposition.h"
 #include "passes/prove/align/Marks.h"
 #include "passes/prove/align/ProductProof.h"
 #include "passes/prove/align/Witness.h"
 #include "passes/prove/counterexample/Runs.h"
+#include "passes/prove/derived/Forms.h"
 #include "passes/prove/solver/Images.h"
 #include "passes/reduce/normal-forms/PurePath.h"
+#include "support/Stack.h"
 
 namespace excc {
 namespace {
 
-/// What a precise strategy may spend, for each factor of the two sides.
-constexpr uint64_t workPerFactor = 5000;
 /// A run that is to show only that a guess of two equal parts was wrong.
 constexpr uint64_t stepsOfAQuickRun = 2000;
 
-/// `side ~e` a term that is no catcher, since (bisim) puts its sides in copairs; null if it is
-/// none.
+/// `side ~e` a term that is no catcher, as a residual must be; null if it is none.
 Theorem withoutCatcher(Logic &logic, Term side) {
-  Context &context = logic.context;
   if (!side->isCatcher())
     return nullptr;
-  if (side->source == side->target)
-    return logic.flip(
-        logic.chain({logic.kernel.tryCore(context.tryCore(context.id(side->source), side)),
-                     logic.kernel.idBefore(side)}));
-  Theorem opened = side->is(Kind::Reference) ? logic.kernel.unfold(side) : nullptr;
-  if (opened)
-    return logic.chain(opened, withoutCatcher(logic, opened->rhs));
-  if (!side->is(Kind::Compose))
-    throw NoResidual();
-  Theorem inner = logic.inside(side->outer(), withoutCatcher(logic, side->inner()));
-  Term both = resultOf(inner, side);
+  Term last = side->is(Kind::Compose) ? side->outer() : side;
+  if (last->isCatcher() && (last->is(Kind::Reference) || last->is(Kind::Compose)))
+    if (Theorem flat = asPath(logic, side, nullptr, 0))
+      return logic.chain(flat, withStack([&] { return withoutCatcher(logic, flat->rhs); }));
+  // A catcher that comes first has nothing to catch.
+  Theorem opened = side->is(Kind::Compose)
+                       ? logic.inside(side->outer(), withStack([&] {
+                           return withoutCatcher(logic, side->inner());
+                         }))
+                       : logic.flip(logic.kernel.idBefore(side));
+  Term both = resultOf(opened, side);
   if (!both->isCatcher())
-    return inner;
+    return opened;
   if (both->outer()->source != both->target)
     throw NoResidual();
   return logic.chain(
-      inner, logic.flip(logic.kernel.tryCore(context.tryCore(both->inner(), both->outer()))));
-}
-
-/// Each step along one path passes all the `try`s around it, where merged execution groups them.
-bool holdsDeepNest(const Equation &goal) {
-  constexpr unsigned deep = 64;
-  bool found = false;
-  forEachSubterm({goal.lhs, goal.rhs}, [&](Term term) {
-    unsigned depth = 0;
-    for (Term inner = term; depth < deep && (inner->is(Kind::Try) || inner->is(Kind::TryCore));
-         inner = inner->body())
-      ++depth;
-    found |= depth == deep;
-    return !found && term->usesExceptions() && term->unfoldedSize >= deep;
-  });
-  return found;
+      opened, logic.flip(logic.kernel.tryCore(logic.context.tryCore(both->inner(), both->outer()))));
 }
 
 /// Decides an equation whole, by its product program.
@@ -69,7 +51,7 @@ public:
     requireUnfoldable(goal.rhs);
     Decision decision;
     // Two pure terms are a single segment.
-    if ((goal.lhs->isPure() && goal.rhs->isPure()) || (!holdsLoop(goal) && holdsDeepNest(goal)))
+    if (goal.lhs->isPure() && goal.rhs->isPure())
       return solveWhole(goal);
     decision.proof = byOrdinaryParts(logic, goal, [&](const Equation &part, bool incoming) {
       return provePart(part, incoming);
@@ -77,6 +59,17 @@ public:
     if (decision.proof || isRefuted || holdsLoop(goal) || (sidesPart && !refuter && !axioms))
       return decision;
     return solveWhole(goal);
+  }
+
+  void refute(const Equation &goal) {
+    try {
+      Term lhs = resultOf(withoutCatcher(logic, goal.lhs), goal.lhs);
+      Term rhs = resultOf(withoutCatcher(logic, goal.rhs), goal.rhs);
+      Product product(logic, {lhs, rhs, goal.relation}, nullptr, {});
+      isAligned(product, false);
+    } catch (const NoResidual &) {
+      return;
+    }
   }
 
 private:
@@ -89,9 +82,8 @@ private:
 
   Theorem provePart(const Equation &part, bool incoming) {
     try {
-      const bool loops = holdsLoop(part);
-      Theorem left = loops ? withoutCatcher(logic, part.lhs) : nullptr;
-      Theorem right = loops ? withoutCatcher(logic, part.rhs) : nullptr;
+      Theorem left = withoutCatcher(logic, part.lhs);
+      Theorem right = withoutCatcher(logic, part.rhs);
       const Equation goal{resultOf(left, part.lhs), resultOf(right, part.rhs), part.relation};
       for (const Strategy &strategy : strategiesFor(goal, static_cast<bool>(refuter))) {
         if (Theorem proof = proveWith(strategy, goal, incoming))
@@ -107,9 +99,8 @@ private:
     return nullptr;
   }
 
-  Theorem proveWith(const Strategy &strategy, const Equation &goal, bool incoming) {
-    Product product(logic, goal, axioms, strategy);
-    logic.trace("aligning, by " + llvm::Twine(strategy.name()));
+  bool isAligned(Product &product, bool incoming) {
+    logic.trace("aligning, by " + llvm::Twine(product.strategy.name()));
     auto refute = [&](const CutPoint &from, Segment &segment, const Path &path) {
       sidesPart = true;
       // A model of one segment need not be one of the axioms.
@@ -123,30 +114,22 @@ private:
       };
       return isRefuted = model && refuteAlong(product, from, path, *model, replay);
     };
-    bool isAligned = false;
-    auto attempt = [&] { isAligned = !align(product, refute); };
+    return !align(product, refute);
+  }
+
+  Theorem proveWith(const Strategy &strategy, const Equation &goal, bool incoming) {
+    Product product(logic, goal, axioms, strategy);
+    bool holds = false;
+    auto attempt = [&] { holds = isAligned(product, incoming); };
     if (strategy.domain == Strategy::Differences || strategy.flagsBelow != 0 ||
         strategy.splitsByTests)
-      withinShare(goal, attempt);
+      logic.budget.withinShare(16, attempt);
     else
       attempt();
-    if (!isAligned)
+    if (!holds)
       return nullptr;
     logic.trace("aligned, with " + llvm::Twine(product.cutPoints.size()) + " cut points");
     return proveAligned(product);
-  }
-
-  /// For an attempt that is often in vain, and must leave work for the next.
-  void withinShare(const Equation &goal, llvm::function_ref<void()> attempt) {
-    const uint64_t share = workPerFactor * (goal.lhs->unfoldedSize + goal.rhs->unfoldedSize);
-    const Budget whole = std::exchange(logic.budget, logic.budget.withWork(share));
-    try {
-      attempt();
-    } catch (const OutOfBudget &) {
-      logic.trace("  given up");
-    }
-    logic.budget = whole;
-    logic.budget.check();
   }
 
   Logic &logic;
@@ -158,20 +141,26 @@ private:
 
 } // namespace
 
-Theorem proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms, bool isThorough,
-                     llvm::function_ref<bool()> mayHold) {
+Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
+                           bool isThorough) {
   auto provePart = [&](Logic &apart, const Equation &part, bool isSchema) {
     auto differ = [&](Interpretation &model, const Configuration &input) {
       return runBothSides(apart.context.signature(), part, model, input, {stepsOfAQuickRun}).differ;
     };
-    // To give up on a part only costs the shortcut, but a loop may need every strategy.
+    // To give up on a large part only costs the shortcut, but a loop may need every strategy.
+    const bool isSmall = std::max(part.lhs->unfoldedSize, part.rhs->unfoldedSize) <= smallPart;
     const AxiomRules *given = isSchema ? nullptr : axioms;
-    return (isThorough && holdsLoop(part) ? decideByProduct(apart, part, given, differ)
+    return (isThorough && (isSmall || holdsLoop(part)) ? decideByProduct(apart, part, given, differ)
                                           : decideByProduct(apart, part, given, nullptr))
         .proof;
   };
-  return logic.as(goal.relation, proveByParts(logic, goal.lhs, goal.rhs, provePart,
-                                              [&] { return !mayHold || mayHold(); }));
+  Decomposition parts = decompose(logic, goal.lhs, goal.rhs, provePart);
+  parts.proof = logic.as(goal.relation, parts.proof);
+  return parts;
+}
+
+void refuteByProduct(Logic &logic, const Equation &goal, const Refuter &refuter) {
+  ProductProver(logic, nullptr, refuter).refute(goal);
 }
 
 Decision decideByProduct(Logic &logic, const Equation &goal, const AxiomRules *axioms,

@@ -4,21 +4,25 @@
 // Between them lie loop-free segments, which are executed symbolically and given to the solver.
 #pragma once
 
+#include "passes/prove/align/Decomposition.h"
 #include "passes/prove/solver/Decide.h"
 
 #include <array>
 
 namespace excc {
 
-/// `goal`, if its sides are built of parts that are equal one by one; else null. See
-/// Decomposition.h. Unless `isThorough`, it spends little on loops that are hard to relate.
-Theorem proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms, bool isThorough,
-                     llvm::function_ref<bool()> mayHold = nullptr);
+/// Proves `goal`, if its sides are built of parts that are equal one by one. Unless `isThorough`,
+/// it spends little on a part that is hard to prove.
+Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
+                           bool isThorough);
 
 /// Decides `goal` whole. That is complete without axioms and loops, where arithmetic is linear.
 /// With no `refuter`, it stops soon after the sides first seem to part. Throws OutOfBudget.
 Decision decideByProduct(Logic &logic, const Equation &goal, const AxiomRules *axioms,
                          const Refuter &refuter);
+
+/// Gives `refuter` the runs on which the sides of `goal` first seem to part, and proves nothing.
+void refuteByProduct(Logic &logic, const Equation &goal, const Refuter &refuter);
 
 /// The source lines at which the two sides first seem to part, or at which the loops before that
 /// begin. Zero where a side has none.

@@ -1,32 +1,23 @@
 #include "passes/prove/align/Decomposition.h"
 
 #include "passes/prove/align/Schema.h"
+#include "passes/prove/align/Strides.h"
 #include "passes/prove/derived/Forms.h"
 #include "passes/prove/derived/Scratch.h"
-#include "runtime/Value.h"
 #include "support/Limits.h"
 #include "support/Stack.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
-#include <bitset>
-
 namespace excc {
 namespace {
 
-/// A part up to this size, a few statements, is proved whole.
-constexpr uint32_t smallPart = 400;
-/// The next cut point is looked for this many factors ahead, which is about half as many
-/// statements.
-constexpr size_t lookahead = 12;
-
-/// That are tried, of those whose parts look alike and of the others.
-constexpr size_t mostStrides = 8;
+/// Where the next cut point fails, up to this many before it are dropped, ever more at a time.
+constexpr size_t mostDropped = 16;
+/// Of the guesses at the next cut point, so many are then tried again.
+constexpr size_t guessesWidened = 3;
 /// Each may double the factors.
 constexpr unsigned mostUnfoldings = 8;
-
-/// A Bloom filter of the operations and numerals in a term. A rewrite seldom changes them.
-using Fingerprint = std::bitset<256>;
 
 uint32_t sizeOf(Term one, Term other) { return std::max(one->unfoldedSize, other->unfoldedSize); }
 
@@ -36,24 +27,40 @@ bool isAroundOneName(Term composition) {
   return llvm::count_if(factors, [](Term factor) { return factor->is(Kind::Reference); }) == 1;
 }
 
-/// One side of an equation, as far as it is matched: `whole === rest . done`.
-struct Sequence {
-  llvm::SmallVector<Term, 8> factors;
-  size_t next = 0;
-  /// The factors before `next`, or null.
-  Term done = nullptr;
+/// Two compositions, and the cut points that have been found in them.
+struct Sequences {
+  struct Cut {
+    Stride place;
+    /// That the factors before it are equal; null at the start.
+    Theorem same;
+  };
 
-  llvm::ArrayRef<Term> rest() const { return llvm::ArrayRef<Term>(factors).drop_front(next); }
+  Type source;
+  std::array<llvm::SmallVector<Term, 8>, 2> factors;
+  std::vector<Cut> cuts{{{0, 0}, nullptr}};
+
+  Stride end() const { return {factors[0].size(), factors[1].size()}; }
+  Type typeAt(const Cut &cut) const { return cut.same ? cut.same->lhs->target : source; }
+  llvm::ArrayRef<Term> from(const Cut &cut, size_t side) const {
+    return llvm::ArrayRef<Term>(factors[side]).drop_front(cut.place[side]);
+  }
 };
 
-/// How many factors each side takes to the next cut point.
-using Stride = std::array<size_t, 2>;
+/// The factors from an earlier cut point to a stride beyond the last.
+struct Window {
+  size_t dropped = 0;
+  Stride stride{};
+
+  bool operator==(const Window &) const = default;
+};
 
 class Decomposer {
 public:
-  Decomposer(Logic &logic, PartProver provePart, llvm::function_ref<bool()> mayHold)
+  Decomposer(Logic &logic, PartProver provePart)
       : logic(logic), context(logic.context), kernel(logic.kernel), provePart(provePart),
-        mayHold(mayHold), schemas(context) {}
+        schemas(context) {}
+
+  std::optional<UnprovedParts> unproved;
 
   /// Null if that fails.
   Theorem byForm(Term one, Term other) {
@@ -82,20 +89,35 @@ public:
 
 private:
   Theorem match(Term one, Term other) {
-    if (one->source != other->source || one->target != other->target || hasFailed)
+    if (one->source != other->source || one->target != other->target || unproved)
       return nullptr;
     if (one == other)
       return kernel.reflexive(one);
     if (auto known = matched.find({one, other}); known != matched.end())
       return known->second;
-    const bool isSmall = sizeOf(one, other) <= smallPart;
-    Theorem proof = isSmall ? bySchema(one, other) : withStack([&] { return byForm(one, other); });
-    if (!proof && !hasFailed && sizeOf(one, other) <= limits::termSize && (isSmall || mayHold())) {
-      proof = provedApart({one, other}, /*isSchema=*/false);
-      // Each enclosing part would go through all of it again.
-      hasFailed = !proof && !isSmall;
-    }
-    return matched[{one, other}] = proof;
+    Theorem proof = sizeOf(one, other) <= smallPart ? bySchema(one, other)
+                                                    : withStack([&] { return byForm(one, other); });
+    return matched[{one, other}] = proof ? proof : whole(one, other);
+  }
+
+  /// Runs `work` with `step`, unless that is null, at the end of the way.
+  Theorem after(Term step, llvm::function_ref<Theorem()> work) {
+    if (step)
+      way.push_back(step);
+    Theorem proof = work();
+    if (step)
+      way.pop_back();
+    return proof;
+  }
+
+  /// A large part that fails is final, since each part around it would go through it again.
+  Theorem whole(Term one, Term other) {
+    if (unproved || sizeOf(one, other) > limits::termSize)
+      return nullptr;
+    Theorem proof = provedApart({one, other}, /*isSchema=*/false);
+    if (!proof && sizeOf(one, other) > smallPart)
+      unproved = {way, {one, other}};
+    return proof;
   }
 
   Theorem provedApart(const Equation &goal, bool isSchema) {
@@ -105,18 +127,17 @@ private:
   }
 
   Theorem bySchema(Term one, Term other) {
-    Theorem proof = instanceOf(schemas.of(one, other, /*leavesOnly=*/false));
-    return proof ? proof : instanceOf(schemas.of(one, other, /*leavesOnly=*/true));
-  }
-
-  Theorem instanceOf(const std::optional<Schema> &schema) {
-    if (!schema)
-      return nullptr;
-    const Equation &goal = schema->equation;
-    const auto [entry, isNew] = lemmas.try_emplace({goal.lhs, goal.rhs});
-    if (isNew)
-      entry->second = provedApart(goal, /*isSchema=*/true);
-    return entry->second ? kernel.instance(entry->second, schema->substitution) : nullptr;
+    for (const bool keepsArithmetic : {false, true}) {
+      const std::optional<Schema> schema = schemas.of(one, other, keepsArithmetic);
+      if (!schema)
+        continue;
+      const auto [entry, isNew] = lemmas.try_emplace({schema->equation.lhs, schema->equation.rhs});
+      if (isNew)
+        entry->second = provedApart(schema->equation, /*isSchema=*/true);
+      if (entry->second && !entry->second->trusting)
+        return kernel.instance(entry->second, schema->substitution);
+    }
+    return nullptr;
   }
 
   /// Matches the two, with each that is of this kind replaced by its meaning.
@@ -131,16 +152,31 @@ private:
     if (!middle)
       return nullptr;
     // Opening a `try-core` is a weak step, which says too little about a catcher.
-    Theorem whole = logic.strengthen(logic.chain({left, middle, logic.flip(right)}));
-    return whole->relation == Relation::Strong ? whole : nullptr;
+    Theorem both = logic.strengthen(logic.chain({left, middle, logic.flip(right)}));
+    return both->relation == Relation::Strong ? both : nullptr;
   }
 
   Theorem byBranches(Term one, Term other) {
-    Theorem left = match(one->left(), other->left());
-    Theorem right = left ? match(one->right(), other->right()) : nullptr;
+    Theorem left = after(wayInto(one, true), [&] { return match(one->left(), other->left()); });
+    if (!left)
+      return nullptr;
+    Theorem right = after(wayInto(one, false), [&] { return match(one->right(), other->right()); });
     if (!right)
       return nullptr;
     return one->is(Kind::Pair) ? kernel.pairBoth(left, right) : inCopair(logic, one, left, right);
+  }
+
+  /// What runs between the start of a pair or a copair and one of its operands; null for nothing.
+  Term wayInto(Term form, bool onLeft) {
+    if (form->is(Kind::Pair)) {
+      Term both = context.pair(context.id(form->source), form->left());
+      return onLeft ? nullptr : context.compose(context.first(both->target), both);
+    }
+    Term stay = context.id((onLeft ? form->left() : form->right())->source);
+    Term discard = context.terminal((onLeft ? form->right() : form->left())->source);
+    Term leave = context.compose(context.throwing(context.signature().foreign(), stay->target),
+                                 context.some(context.foreignType()), discard);
+    return onLeft ? context.copair(stay, leave) : context.copair(leave, stay);
   }
 
   Theorem byHandlers(Term one, Term other) {
@@ -154,202 +190,124 @@ private:
         logic.chain({left, handlers, logic.flip(right)}));
   }
 
-  /// `term . done ===` the same as a path; `term` alone if `done` is null. With `unfoldsFrom`, the
-  /// factors that name a composition of at least that size are unfolded.
-  Theorem asPath(Term term, Term done, uint64_t unfoldsFrom = UINT64_MAX) {
-    if (term->is(Kind::Reference) && term->unfoldedSize >= unfoldsFrom) {
-      Theorem unfolded = kernel.unfold(term);
-      return logic.chain(done ? logic.applied(unfolded, done) : unfolded,
-                         asPath(unfolded->rhs, done));
-    }
-    if (term->is(Kind::Id) && done)
-      return kernel.idAfter(done);
-    if (!term->is(Kind::Compose))
-      return nullptr;
-    if (term->inner()->is(Kind::Id) && !done)
-      return logic.chain(kernel.idBefore(term->outer()), asPath(term->outer(), done, unfoldsFrom));
-    return withStack([&] {
-      Theorem grouped = done ? kernel.associate(term->outer(), term->inner(), done) : nullptr;
-      Theorem inner = asPath(term->inner(), done, unfoldsFrom);
-      Term earlier = resultOf(inner, done ? grouped->rhs->inner() : term->inner());
-      return logic.chain({grouped, logic.inside(term->outer(), inner),
-                          asPath(term->outer(), earlier, unfoldsFrom)});
-    });
-  }
-
-  Theorem byFactors(Term one, Term other, uint64_t unfoldsFrom = UINT64_MAX) {
-    const std::array paths{asPath(one, nullptr, unfoldsFrom), asPath(other, nullptr, unfoldsFrom)};
-    std::array<Sequence, 2> sides;
-    appendFactors(resultOf(paths[0], one), sides[0].factors);
-    appendFactors(resultOf(paths[1], other), sides[1].factors);
-    Theorem same = nullptr;
-    while (!sides[0].rest().empty() || !sides[1].rest().empty()) {
-      Stride stride{};
-      Type source = same ? same->lhs->target : one->source;
-      Theorem next = nextParts(sides, source, stride);
-      if (!next) {
-        stride = {sides[0].rest().size(), sides[1].rest().size()};
-        next = matchRests(sides, source);
-      }
-      if (!next)
+  Theorem byFactors(Term one, Term other, uint64_t unfoldsFrom) {
+    const std::array paths{asPath(logic, one, nullptr, unfoldsFrom),
+                           asPath(logic, other, nullptr, unfoldsFrom)};
+    Sequences sides{one->source, {}};
+    appendFactors(resultOf(paths[0], one), sides.factors[0]);
+    appendFactors(resultOf(paths[1], other), sides.factors[1]);
+    while (sides.cuts.back().place != sides.end())
+      if (!cutNearby(sides) && !cutAtEnd(sides))
         return nullptr;
-      same = extend(sides, stride, same, next);
-    }
-    return logic.chain({paths[0], same, logic.flip(paths[1])});
+    return logic.chain({paths[0], sides.cuts.back().same, logic.flip(paths[1])});
   }
 
-  /// From `same`, between the factors that are done, and `next`, between those of the stride.
-  Theorem extend(std::array<Sequence, 2> &sides, const Stride &stride, Theorem same, Theorem next) {
-    std::array<Theorem, 2> flattened{};
-    if (same) {
-      for (size_t side : {0, 1}) {
-        Term part = side == 0 ? next->lhs : next->rhs;
-        flattened[side] = asPath(part, sides[side].done);
-      }
-      next = logic.chain({logic.flip(flattened[0]), kernel.substitute(next, same->lhs),
-                          kernel.replace(next->rhs, same), flattened[1]});
-    }
-    sides[0].done = next->lhs;
-    sides[1].done = next->rhs;
-    for (size_t side : {0, 1})
-      sides[side].next += stride[side];
-    return next;
-  }
-
-  /// Proves that the next few factors of the two sides are equal, for the fewest that it can.
-  Theorem nextParts(const std::array<Sequence, 2> &sides, Type source, Stride &stride) {
-    const std::array rests{sides[0].rest(), sides[1].rest()};
+  bool cutNearby(Sequences &sides) {
+    const Sequences::Cut last = sides.cuts.back();
+    const std::array rests{sides.from(last, 0), sides.from(last, 1)};
     if (!rests[0].empty() && !rests[1].empty()) {
       Term one = rests[0].front();
       Term other = rests[1].front();
       const bool areLarge = std::min(one->unfoldedSize, other->unfoldedSize) > smallPart / 2;
-      if (one == other || (areLarge && one->kind == other->kind && one->target == other->target)) {
-        stride = {1, 1};
-        return match(one, other);
-      }
+      if (one == other || (areLarge && one->kind == other->kind && one->target == other->target))
+        return cutAfter(sides, {0, {1, 1}}, UINT32_MAX);
     }
-    auto parts = [&](const Stride &taken) {
-      Term one = context.path(source, rests[0].take_front(taken[0]));
-      return std::pair{one, context.path(source, rests[1].take_front(taken[1]))};
-    };
-    std::vector<Stride> strides = possibleStrides(sides, source);
-    if (strides.empty())
-      return nullptr;
+    const auto guesses = strides.guess(sides.typeAt(last), rests, smallPart);
+    std::vector<Window> windows;
+    for (const Stride &stride : guesses)
+      windows.push_back({0, stride});
+    for (size_t dropped = 2; dropped <= mostDropped; dropped *= 2)
+      for (const Stride &stride : llvm::ArrayRef<Stride>(guesses).take_front(guessesWidened))
+        windows.push_back({dropped, stride});
     // Statements that start alike mostly end alike, so what did last time comes first.
-    const auto [one, other] = parts(strides.front());
-    const std::optional<Schema> start = schemas.of(one, other, /*leavesOnly=*/false);
-    const std::pair key =
-        start ? std::pair{start->equation.lhs, start->equation.rhs} : std::pair{one, other};
-    if (auto last = llvm::find(strides, lastStrides.lookup(key)); last != strides.end())
-      std::rotate(strides.begin(), last, last + 1);
-    for (const Stride &each : strides) {
-      const auto [left, right] = parts(each);
-      Theorem proof =
-          each == strides.front() && left == one && right == other ? instanceOf(start) : nullptr;
-      if (proof || (proof = match(left, right))) {
-        stride = lastStrides[key] = each;
-        return proof;
+    auto shapeOf = [&](llvm::ArrayRef<Term> rest) {
+      return rest.empty() || rest[0]->unfoldedSize > smallPart ? 0 : strides.shapeOf(rest[0]) >> 1;
+    };
+    const std::pair shapes{shapeOf(rests[0]), shapeOf(rests[1])};
+    if (auto known = llvm::find(windows, lastWindows.lookup(shapes)); known != windows.end())
+      std::rotate(windows.begin(), known, known + 1);
+    for (const Window &window : windows) {
+      if (cutAfter(sides, window, smallPart)) {
+        lastWindows[shapes] = window;
+        return true;
       }
     }
-    return nullptr;
+    return false;
   }
 
-  /// Those that end at one type and take small parts. The parts that look alike come first, and of
-  /// those the shortest.
-  std::vector<Stride> possibleStrides(const std::array<Sequence, 2> &sides, Type source) {
-    // Of the first so many factors.
-    std::array<llvm::SmallVector<Fingerprint, lookahead + 1>, 2> prints;
-    for (size_t side : {0, 1}) {
-      prints[side].emplace_back();
-      uint64_t size = 0;
-      for (Term factor : sides[side].rest().take_front(lookahead))
-        if ((size += factor->unfoldedSize) <= smallPart)
-          prints[side].push_back(prints[side].back() | fingerprint(factor));
-    }
-    std::vector<Stride> strides;
-    for (size_t left = 0; left < prints[0].size(); ++left) {
-      for (size_t right = 0; right < prints[1].size(); ++right) {
-        Term one = left == 0 ? nullptr : sides[0].rest()[left - 1];
-        Term other = right == 0 ? nullptr : sides[1].rest()[right - 1];
-        // Where both end in one pure factor, the stride before it does as well.
-        if ((sides[0].done ? one != other || (one && !one->isPure()) : one && other) &&
-            (one ? one->target : source) == (other ? other->target : source))
-          strides.push_back({left, right});
-      }
-    }
-    llvm::stable_sort(strides,
-                      [](const Stride &a, const Stride &b) { return a[0] + a[1] < b[0] + b[1]; });
-    const auto unlike =
-        std::stable_partition(strides.begin(), strides.end(), [&](const Stride &each) {
-          return prints[0][each[0]] == prints[1][each[1]];
-        });
-    const size_t alike = unlike - strides.begin();
-    strides.resize(std::min(strides.size(), alike + mostStrides));
-    strides.erase(strides.begin() + std::min(alike, mostStrides), strides.begin() + alike);
-    return strides;
+  bool cutAfter(Sequences &sides, const Window &window, uint32_t mostSize) {
+    const Stride &last = sides.cuts.back().place;
+    return cut(sides, sides.cuts.size() - std::min(sides.cuts.size(), window.dropped + 1),
+               {last[0] + window.stride[0], last[1] + window.stride[1]}, [&](Term one, Term other) {
+                 return sizeOf(one, other) <= mostSize ? match(one, other) : nullptr;
+               });
   }
 
   /// No cut point is near. One may yet be inside a helper.
-  Theorem matchRests(const std::array<Sequence, 2> &sides, Type source) {
+  bool cutAtEnd(Sequences &sides) {
     uint32_t largest = 0;
-    for (const Sequence &side : sides)
-      for (Term factor : side.rest())
+    for (size_t side : {0, 1})
+      for (Term factor : sides.from(sides.cuts.back(), side))
         if (factor->is(Kind::Reference))
           largest = std::max(largest, factor->unfoldedSize);
-    Term one = context.path(source, sides[0].rest());
-    Term other = context.path(source, sides[1].rest());
-    hasFailed = hasFailed || !mayHold();
-    if (hasFailed)
-      return nullptr;
-    if (largest != 0 && unfoldings < mostUnfoldings) {
+    const bool unfolds = largest != 0 && unfoldings < mostUnfoldings;
+    // With no cut point at all, the rest is the caller's own part.
+    if (unproved || (!unfolds && sides.cuts.size() == 1))
+      return false;
+    return cut(sides, sides.cuts.size() - 1, sides.end(), [&](Term one, Term other) {
       const llvm::SaveAndRestore<unsigned> deeper(unfoldings, unfoldings + 1);
-      return withStack([&] { return byFactors(one, other, largest / 2); });
-    }
-    if (!sides[0].done || sizeOf(one, other) > limits::termSize)
-      return nullptr;
-    Theorem proof = provedApart({one, other}, /*isSchema=*/false);
-    hasFailed = !proof;
-    return proof;
+      return unfolds ? withStack([&] { return byFactors(one, other, largest / 2); })
+                     : whole(one, other);
+    });
   }
 
-  Fingerprint fingerprint(Term term) {
-    // Each factor is asked about from several statements before it.
-    const auto [entry, isNew] = fingerprints.try_emplace(term);
-    return isNew ? entry->second = leavesOf(term) : entry->second;
-  }
-
-  static Fingerprint leavesOf(Term term) {
-    Fingerprint print;
-    if (term->is(Kind::Operation) || term->is(Kind::Number))
-      print.set(mixHash(term->id, 0) % print.size());
-    if (term->is(Kind::Reference))
-      return leavesOf(term->definition()->body);
-    for (Term operand : term->operands())
-      print |= leavesOf(operand);
-    return print;
+  /// Makes `place` the next cut point, if `prove` shows that the factors from the one at `index` up
+  /// to there are equal.
+  bool cut(Sequences &sides, size_t index, const Stride &place,
+           llvm::function_ref<Theorem(Term, Term)> prove) {
+    const Sequences::Cut from = sides.cuts[index];
+    // The factors before a cut point must make a term.
+    if (place[0] == 0 || place[1] == 0)
+      return false;
+    auto part = [&](size_t side) {
+      return context.path(sides.typeAt(from),
+                          sides.from(from, side).take_front(place[side] - from.place[side]));
+    };
+    Term one = part(0);
+    Theorem same = after(from.same ? from.same->lhs : nullptr, [&] { return prove(one, part(1)); });
+    if (!same)
+      return false;
+    if (from.same)
+      same = logic.chain({logic.flip(asPath(logic, same->lhs, from.same->lhs)),
+                          kernel.substitute(same, from.same->lhs),
+                          kernel.replace(same->rhs, from.same),
+                          asPath(logic, same->rhs, from.same->rhs)});
+    sides.cuts.push_back({place, same});
+    return true;
   }
 
   Logic &logic;
   Context &context;
   Kernel &kernel;
   PartProver provePart;
-  llvm::function_ref<bool()> mayHold;
   Schemas schemas;
+  Strides strides;
+  /// To the parts at hand, as in UnprovedParts.
+  std::vector<Term> way;
   /// Null where that failed.
   llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
   llvm::DenseMap<std::pair<Term, Term>, Theorem> lemmas;
-  /// By the schema of the shortest stride.
-  llvm::DenseMap<std::pair<Term, Term>, Stride> lastStrides;
-  llvm::DenseMap<Term, Fingerprint> fingerprints;
+  /// By the shapes of the first factors.
+  llvm::DenseMap<std::pair<uint64_t, uint64_t>, Window> lastWindows;
   unsigned unfoldings = 0;
-  bool hasFailed = false;
 };
 
 } // namespace
 
-Theorem proveByParts(Logic &logic, Term lhs, Term rhs, PartProver provePart,
-                     llvm::function_ref<bool()> mayHold) {
-  return Decomposer(logic, provePart, mayHold).byForm(lhs, rhs);
+Decomposition decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart) {
+  Decomposer decomposer(logic, provePart);
+  Theorem proof = decomposer.byForm(lhs, rhs);
+  return {proof, std::move(decomposer.unproved)};
 }
 
 } // namespace excc

@@ -8,12 +8,26 @@
 
 namespace excc {
 
+/// A part up to this size, a few statements, is proved whole.
+constexpr uint32_t smallPart = 400;
+
 /// Proves a strong equation between two parts, or gives null. A schema may use no axiom.
 using PartProver = llvm::function_ref<Theorem(Logic &, const Equation &, bool isSchema)>;
 
-/// `lhs === rhs`, or null, which does not mean that they differ. Where no cut point is near, it
-/// goes on only if `mayHold`.
-Theorem proveByParts(Logic &logic, Term lhs, Term rhs, PartProver provePart,
-                     llvm::function_ref<bool()> mayHold);
+/// Two parts that were not shown to be equal, though all that runs before them was.
+struct UnprovedParts {
+  /// What runs before them, in order. Where they are in a branch, a term throws on the other.
+  std::vector<Term> way;
+  Equation parts;
+};
+
+struct Decomposition {
+  /// Null does not mean that the sides differ.
+  Theorem proof = nullptr;
+  std::optional<UnprovedParts> unproved;
+};
+
+/// Tries to prove `lhs === rhs`.
+Decomposition decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart);
 
 } // namespace excc

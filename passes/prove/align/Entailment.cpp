@@ -24,6 +24,10 @@ bool Entailment::equal(Guards guards, Term one, Term other) {
   return ask(guards, one, other) == Solver::Valid;
 }
 
+bool Entailment::contradict(Guards guards) {
+  return ask(guards, values.constant(true), values.constant(false)) == Solver::Valid;
+}
+
 Theorem Entailment::proveEqual(Guards guards, Term one, Term other) {
   Logic &logic = values.logic;
   if (one == other || !values.proving)

@@ -25,6 +25,7 @@ public:
   /// False also where the solver cannot tell.
   bool equal(Guards guards, Term one, Term other);
   bool meets(Guards guards, Term guard) { return equal(guards, guard->left(), guard->right()); }
+  bool contradict(Guards guards);
   /// `one === other`, where equal() holds; null if they are one term, or without proofs.
   Theorem proveEqual(Guards guards, Term one, Term other);
   /// The outcome of `test`, if a guard states it.

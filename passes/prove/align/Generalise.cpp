@@ -80,7 +80,7 @@ public:
 
     define();
     // A new guard could otherwise make up for each one that is lost, without end.
-    const bool isNew = !old.pattern || (!keepsPattern && hasLoops());
+    const bool isNew = !old.pattern || (!keepsPattern && holdsLoop(product.goal));
     for (Term candidate : isNew ? testsOnSlots() : std::vector<Term>())
       if (oldMeets(candidate))
         guards.insert(candidate);
@@ -101,7 +101,6 @@ private:
     Term result;
   };
 
-  bool hasLoops() const { return product.goal.lhs->loops || product.goal.rhs->loops; }
   Term onArrival(Term term) { return there.values.apply(term, arrival.tuple, true).value; }
   Term onOld(Term term) { return here.values.apply(term, old.pattern, true).value; }
   bool arrivalMeets(Term guard) { return there.meets(arrival.guards, onArrival(guard)); }
@@ -176,9 +175,9 @@ private:
       if (!result) {
         const bool isShared = held.isShared(slot->now);
         result = unifier.generalise(slot->old, slot->now);
-        if (result && isShared && result->size > longestSharedDefinition)
+        if (result && result->size > longestSharedDefinition && (isShared || hasTwin(*slot)))
           result = nullptr;
-        if (!result && !isShared)
+        if (!result && (!isShared || old.pattern))
           result = equalVariable(*slot, freed);
         if (!result) {
           result = slot->variable;
@@ -190,21 +189,33 @@ private:
     }
   }
 
-  /// One of `freed` that the solver shows to be equal to `slot`, or null.
-  Term equalVariable(const Slot &slot, llvm::ArrayRef<const Slot *> freed) {
+  /// Whether the solver shows that two slots hold one value, on this arrival and on those before.
+  bool areEqual(const Slot &one, const Slot &other) {
+    return there.equal(arrival.guards, one.now, other.now) &&
+           (!old.pattern || here.equal(old.guards, one.old, other.old));
+  }
+
+  /// Two plain unknowns are equal only by a guard, which says so itself.
+  bool mayBeEqual(const Slot &one, const Slot &other) const {
     auto isUnknown = [](Term value) {
       return originOf(value)->is(Kind::Id) || changesWorld(originOf(value));
     };
+    return &one != &other && one.now->target == other.now->target &&
+           !(product.strategy.matchesCalls && isUnknown(one.now) && isUnknown(other.now) &&
+             one.now != other.now);
+  }
+
+  bool hasTwin(const Slot &slot) {
+    return llvm::any_of(
+        slots, [&](const Slot &other) { return mayBeEqual(slot, other) && areEqual(other, slot); });
+  }
+
+  /// What one of `freed` that equals `slot` stands for, or null.
+  Term equalVariable(const Slot &slot, llvm::ArrayRef<const Slot *> freed) {
     size_t compared = 0;
-    for (const Slot *other : llvm::reverse(freed)) {
-      if (other->now->target != slot.now->target || (old.pattern && other->old != slot.old) ||
-          (product.strategy.matchesCalls && isUnknown(other->now) && isUnknown(slot.now)))
-        continue;
-      if (there.equal(arrival.guards, other->now, slot.now))
+    for (const Slot *other : llvm::reverse(freed))
+      if (mayBeEqual(slot, *other) && ++compared <= mostComparisons && areEqual(*other, slot))
         return other->result;
-      if (++compared == mostComparisons)
-        break;
-    }
     return nullptr;
   }
 

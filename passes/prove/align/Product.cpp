@@ -16,7 +16,7 @@ std::string Strategy::name() const {
 }
 
 std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
-  if (!goal.lhs->loops && !goal.rhs->loops)
+  if (!holdsLoop(goal))
     return isThorough ? std::vector<Strategy>{{}, {.remembered = SIZE_MAX}}
                       : std::vector<Strategy>(1);
   std::vector<Strategy> strategies;
@@ -44,7 +44,7 @@ std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
 
 Product::Product(Logic &logic, const Equation &goal, const AxiomRules *axioms,
                  const Strategy &strategy)
-    : logic(logic), goal(goal), axioms(axioms), strategy(strategy), primitives(logic) {
+    : logic(logic), goal(goal), axioms(axioms), strategy(strategy) {
   Context &context = logic.context;
   Values values(logic, context.product(goal.lhs->source, context.signature().wholeState->type));
   Term start = values.paired(values.input());

@@ -99,7 +99,6 @@ struct Product {
   llvm::DenseMap<Term, uint32_t> loopMarks;
   /// Only for Strategy::Differences.
   Numerals numerals;
-  Primitives primitives;
   /// The first is the entry, whose input is the argument and the state.
   std::deque<CutPoint> cutPoints;
   /// Where a cut point has failed, so that segments run on through.

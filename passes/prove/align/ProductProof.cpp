@@ -148,6 +148,10 @@ private:
   Theorem sameEnd(const Path &path) {
     const SymbolicState &left = path.sides[0].state;
     const SymbolicState &right = path.sides[1].state;
+    if (path.sides[0].reason != path.sides[1].reason || path.sides[0].form != path.sides[1].form)
+      return kernel.absurd(
+          entailment.proveEqual(path.guards, values.constant(true), values.constant(false)),
+          stepper.term(left), stepper.term(right));
     Theorem onValue = entailment.proveEqual(path.guards, left.value, right.value);
     if (coversFinalState(builder.product.goal.relation))
       return stepper.rewrite(left, onValue,
@@ -265,7 +269,7 @@ Theorem ProofBuilder::run() {
   const std::vector<bool> isOpen = beforeLoops(reached);
   for (const CutPoint *point : reached) {
     Values values(logic, point->input());
-    Stepper stepper(values, product.primitives);
+    Stepper stepper(values);
     terms[point->index] = {stepper.term(point->state(0)), stepper.term(point->state(1)),
                            isOpen[point->index] ? conjunction(values, point->invariant.guards)
                                                 : nullptr};

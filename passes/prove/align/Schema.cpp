@@ -18,22 +18,39 @@ bool isNameOrNumeral(Term term) {
   return term->is(Kind::Operation) || term->is(Kind::Reference) || term->is(Kind::Number);
 }
 
+Term lastFactor(Term term) { return term->is(Kind::Compose) ? term->outer() : term; }
+
 /// Whether it ends by computing something. One that only moves variables around must stay, since
 /// the proof has to know where they go.
 bool computes(Term term) {
-  Term last = term->is(Kind::Compose) ? term->outer() : term;
-  return isNameOrNumeral(last) ||
-         (term != last && (last->is(Kind::Arithmetic) || last->is(Kind::Update)));
+  Term last = lastFactor(term);
+  return isNameOrNumeral(last) || last->is(Kind::Arithmetic) ||
+         (term != last && last->is(Kind::Update));
+}
+
+/// The operands, if `term` ends by multiplying or dividing them; else null.
+Term factorsOf(Term term) {
+  if (!term->is(Kind::Compose) || !term->outer()->is(Kind::Arithmetic) ||
+      term->outer()->arithmetic() < Operator::Multiply || isComparison(term->outer()->arithmetic()))
+    return nullptr;
+  Term operands = lastFactor(term->inner());
+  return operands->is(Kind::Pair) ? operands : nullptr;
 }
 
 } // namespace
 
 class Schemas::Abstraction {
 public:
-  Abstraction(Schemas &schemas, Term lhs, Term rhs, bool leavesOnly)
-      : schemas(schemas), leavesOnly(leavesOnly) {
+  Abstraction(Schemas &schemas, Term lhs, Term rhs, bool keepsArithmetic)
+      : schemas(schemas), keepsArithmetic(keepsArithmetic) {
     addSubterms(lhs, inLeft);
     addSubterms(rhs, inRight);
+    // An unknown in the place of such a numeral would make the arithmetic non-linear.
+    for (Term term : llvm::concat<const Term>(inLeft, inRight))
+      if (Term operands = factorsOf(term))
+        for (Term operand : {operands->left(), operands->right()})
+          if (lastFactor(operand)->is(Kind::Number))
+            results[operand] = operand;
     Term left = abstract(lhs);
     schema.equation = {left, abstract(rhs)};
   }
@@ -44,7 +61,7 @@ private:
   Term abstract(Term term) {
     if (Term known = results.lookup(term))
       return known;
-    if ((leavesOnly ? isNameOrNumeral(term) : computes(term)) && !term->isCatcher() &&
+    if ((keepsArithmetic ? isNameOrNumeral(term) : computes(term)) && !term->isCatcher() &&
         !term->loops && inLeft.contains(term) && inRight.contains(term)) {
       Term unknown = schemas.unknown(schema.substitution.size() / 2, term);
       schema.substitution.append({unknown, term});
@@ -57,14 +74,14 @@ private:
   }
 
   Schemas &schemas;
-  bool leavesOnly;
+  bool keepsArithmetic;
   Subterms inLeft;
   Subterms inRight;
   llvm::SmallDenseMap<Term, Term, 128> results;
 };
 
-std::optional<Schema> Schemas::of(Term lhs, Term rhs, bool leavesOnly) {
-  Schema schema = Abstraction(*this, lhs, rhs, leavesOnly).schema;
+std::optional<Schema> Schemas::of(Term lhs, Term rhs, bool keepsArithmetic) {
+  Schema schema = Abstraction(*this, lhs, rhs, keepsArithmetic).schema;
   if (schema.equation.lhs->has(HasReference) || schema.equation.rhs->has(HasReference))
     return std::nullopt;
   return schema;

@@ -20,9 +20,9 @@ class Schemas {
 public:
   explicit Schemas(Context &context) : context(context) {}
 
-  /// An unknown stands for a whole shared call or calculation, or with `leavesOnly` just for a name
-  /// or a numeral. Nothing if a definition would be left.
-  std::optional<Schema> of(Term lhs, Term rhs, bool leavesOnly);
+  /// An unknown stands for a whole shared call or calculation, or for an operator. With
+  /// `keepsArithmetic`, it stands just for a name or a numeral. Nothing if a definition would be left.
+  std::optional<Schema> of(Term lhs, Term rhs, bool keepsArithmetic);
 
 private:
   class Abstraction;

@@ -13,29 +13,6 @@ constexpr size_t mostForks = 8;
 /// A segment that has been widened this far is better given to the solver whole.
 constexpr size_t mostPaths = 1024;
 
-/// `x + y < 7`, and the like.
-bool isBoundOnUnknowns(Term comparison) {
-  if (!endsIn(comparison, Kind::Arithmetic) || !isNumeral(comparison->inner()->right()) ||
-      comparison->inner()->right()->outer()->number() == 0)
-    return false;
-  auto isVariable = [](Term number) { return originOf(number)->is(Kind::Id); };
-  Term left = comparison->inner()->left();
-  if (!endsIn(left, Kind::Arithmetic) || left->outer()->arithmetic() != Operator::Add)
-    return isVariable(left);
-  const auto summands = left->inner()->operands();
-  return summands[0] != summands[1] && llvm::all_of(summands, isVariable);
-}
-
-/// Whether `test` may say on which side of a sum something of `call` is.
-bool branchesOn(Term test, Term call) {
-  bool found = false;
-  forEachSubterm(test, [&](Term part) {
-    found |= part->target->is(TypeKind::Sum) && originOf(part) == call;
-    return !found && !changesWorld(originOf(part));
-  });
-  return found;
-}
-
 size_t countStopped(const Path &path, Stop::Reason reason) {
   return llvm::count_if(path.sides, [&](const Stop &stop) { return stop.reason == reason; });
 }
@@ -44,8 +21,10 @@ size_t countStopped(const Path &path, Stop::Reason reason) {
 
 Segment::Segment(Logic &logic, Product &product, const CutPoint &start, bool proving)
     : entailment(logic, start.input(), product.axioms),
-      stepper(entailment.values, product.primitives), logic(logic), context(logic.context),
-      product(product), start(start) {
+      stepper(entailment.values), logic(logic), context(logic.context),
+      product(product), start(start),
+      isLazy(!holdsLoop(product.goal) && !product.axioms && !product.isMarked &&
+             product.strategy.remembered != SIZE_MAX) {
   entailment.values.proving = proving;
   entailment.values.foldsBelow = product.strategy.flagsBelow;
   stepper.mergesPure = product.strategy.loopsWait;
@@ -77,12 +56,12 @@ bool Segment::run() {
 /// False if the other paths need not be explored.
 bool Segment::explore(Cursor cursor) {
   const auto &[left, right] = cursor.sides;
-  for (;; passCalls(cursor)) {
+  while (true) {
     const size_t testing = countStopped(cursor, Stop::Test);
     const size_t looping = countStopped(cursor, Stop::Loop);
     if (testing + looping == 0) {
       if (left.reason != right.reason || left.form != right.form)
-        return finish(cursor, Path::Differs);
+        return finish(cursor, entailment.contradict(cursor.guards) ? Path::Agrees : Path::Differs);
       const bool isCall = left.reason == Stop::Call;
       const bool withStore = isCall || coversFinalState(product.goal.relation);
       Term one = observed(left, isCall ? left.subject : left.state.value, withStore);
@@ -101,8 +80,15 @@ bool Segment::explore(Cursor cursor) {
                       : nullptr;
       return test && !decide(cursor, test) ? fork(cursor, test) : finish(cursor, Path::Arrives);
     }
-    if (testing != 0)
-      return fork(cursor, cursor.sides[sideBehind(cursor)].subject);
+    if (testing == 0) {
+      passCalls(cursor);
+      continue;
+    }
+    const size_t behind = sideBehind(cursor);
+    const std::optional<TestOutcome> outcome = decideLate(cursor, cursor.sides[behind].subject);
+    if (!outcome)
+      return fork(cursor, cursor.sides[behind].subject);
+    passTest(cursor, behind, *outcome);
   }
 }
 
@@ -111,18 +97,19 @@ bool Segment::fork(const Cursor &cursor, Term test) {
     Cursor next = cursor;
     next.guards.push_back(entailment.guard(test, outcome));
     next.hasMoved = true;
-    for (size_t side : {0, 1}) {
-      const Stop &stop = next.sides[side];
-      if (stop.reason != Stop::Test)
-        continue;
-      const Term before = stop.state.residual;
-      const uint64_t after = product.weight(before) - product.weight(stop.form);
-      advance(next, side);
-      if (stop.state.residual != before)
-        next.joinsAt[side] = std::max(next.joinsAt[side].value_or(0), after);
-    }
+    for (size_t side : {0, 1})
+      if (next.sides[side].reason == Stop::Test)
+        if (const std::optional<TestOutcome> known = decide(next, next.sides[side].subject))
+          passTest(next, side, *known);
     return withStack([&] { return explore(std::move(next)); });
   });
+}
+
+void Segment::passTest(Cursor &cursor, size_t side, const TestOutcome &outcome) {
+  const Stop &stop = cursor.sides[side];
+  const uint64_t after = product.weight(stop.state.residual) - product.weight(stop.form);
+  cursor.joinsAt[side] = std::max(cursor.joinsAt[side].value_or(0), after);
+  advance(cursor, side, std::nullopt, outcome);
 }
 
 bool Segment::finish(const Cursor &cursor, Path::End end, Term one, Term other) {
@@ -134,11 +121,9 @@ bool Segment::finish(const Cursor &cursor, Path::End end, Term one, Term other) 
   return end != Path::Differs && paths.size() <= mostPaths;
 }
 
-void Segment::advance(Cursor &cursor, size_t side, std::optional<Stepper::Passage> passage) {
+void Segment::advance(Cursor &cursor, size_t side, std::optional<Stepper::Passage> passage,
+                      std::optional<TestOutcome> awaited) {
   Stop &stop = cursor.sides[side];
-  std::optional<TestOutcome> awaited;
-  if (stop.reason == Stop::Test && !(awaited = decide(cursor, stop.subject)))
-    return;
   auto known = [&](Term test) {
     return awaited && test == stop.subject ? awaited : decide(cursor, test);
   };
@@ -177,34 +162,45 @@ void Segment::passCalls(Cursor &cursor) {
 }
 
 std::optional<TestOutcome> Segment::decide(const Cursor &cursor, Term test) {
-  if (!product.axioms && !entailment.stated(cursor.guards, test) && isPlainlyOpen(cursor, test))
-    return std::nullopt;
-  return entailment.decide(cursor.guards, test);
+  const bool isOpen = !product.axioms && !entailment.stated(cursor.guards, test) &&
+                      (isLazy || (isVariable(test) && isIndependent(test, cursor.guards)));
+  return isOpen ? std::nullopt : entailment.decide(cursor.guards, test);
 }
 
-/// Most tests can be seen to go both ways, which spares the solver two questions.
-bool Segment::isPlainlyOpen(const Cursor &cursor, Term test) {
-  Term origin = originOf(test);
-  auto noGuard = [&](auto isRelevant) {
-    return llvm::none_of(cursor.guards, [&](Term guard) { return isRelevant(guard->left()); });
+/// A lazy segment asks the solver about a test only to get the sides back in step.
+std::optional<TestOutcome> Segment::decideLate(const Cursor &cursor, Term test) {
+  const bool bothTest = countStopped(cursor, Stop::Test) == 2;
+  const Guards guards = cursor.guards;
+  if (!isLazy || (bothTest && cursor.sides[0].subject == cursor.sides[1].subject) ||
+      isIndependent(test, bothTest ? guards.take_back(forks(cursor)) : guards))
+    return std::nullopt;
+  return entailment.decide(guards, test);
+}
+
+/// A part of the input, or of the answer to a call that sees a world which no other does.
+bool Segment::isVariable(Term value) const {
+  Term origin = originOf(value);
+  return origin->is(Kind::Id) || (changesWorld(origin) && product.strategy.matchesCalls);
+}
+
+/// Whether `test` has an unknown, and shares none with a guard: constraint independence. All calls
+/// of one function count as one unknown, since their arguments may be equal.
+bool Segment::isIndependent(Term test, Guards guards) const {
+  auto unknownsOf = [&](llvm::ArrayRef<Term> roots) {
+    llvm::SmallDenseSet<std::pair<Term, Term>, 8> unknowns;
+    forEachSubterm(roots, [&](Term part) {
+      Term origin = part->source == test->source ? originOf(part) : nullptr;
+      if (!origin || !(origin->is(Kind::Id) || isCall(origin)))
+        return true;
+      unknowns.insert(isVariable(part) ? std::pair{part, part}
+                                       : std::pair{part->outer(), origin->outer()});
+      return false;
+    });
+    return unknowns;
   };
-  auto isOnSideOfUnknown = [](Term other) {
-    return isCall(originOf(other)) || originOf(other)->is(Kind::Id);
-  };
-  if (!isCall(origin))
-    return (origin->is(Kind::Id) || isBoundOnUnknowns(origin)) &&
-           noGuard(std::not_fn(isOnSideOfUnknown));
-  // A new call has a world that no other has, and a call on the result of another is unlike that.
-  const bool isUnique = changesWorld(origin)
-                            ? product.strategy.matchesCalls
-                            : isCall(originOf(origin->inner())) &&
-                                  noGuard(std::not_fn(isOnSideOfUnknown)) &&
-                                  !product.goal.lhs->loops && !product.goal.rhs->loops;
-  return noGuard([&](Term other) {
-    if (!isOnSideOfUnknown(other))
-      return !isUnique || branchesOn(other, origin);
-    return !isUnique && isCall(originOf(other)) && originOf(other)->outer() == origin->outer();
-  });
+  const auto own = unknownsOf(test);
+  return !own.empty() && llvm::none_of(unknownsOf(guards),
+                                       [&](const auto &unknown) { return own.contains(unknown); });
 }
 
 bool Segment::isCutPoint(const Cursor &cursor) {

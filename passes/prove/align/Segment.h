@@ -13,7 +13,7 @@ namespace excc {
 struct Path {
   enum End : uint8_t {
     Arrives,
-    /// Both sides have ended, and agree.
+    /// Both sides have ended and agree, or else no run takes the path.
     Agrees,
     /// `difference` may be unequal here.
     Differs,
@@ -68,10 +68,14 @@ private:
   bool explore(Cursor cursor);
   bool fork(const Cursor &cursor, Term test);
   bool finish(const Cursor &cursor, Path::End end, Term one = nullptr, Term other = nullptr);
-  void advance(Cursor &cursor, size_t side, std::optional<Stepper::Passage> passage = std::nullopt);
+  void advance(Cursor &cursor, size_t side, std::optional<Stepper::Passage> passage = std::nullopt,
+               std::optional<TestOutcome> awaited = std::nullopt);
+  void passTest(Cursor &cursor, size_t side, const TestOutcome &outcome);
   void passCalls(Cursor &cursor);
   std::optional<TestOutcome> decide(const Cursor &cursor, Term test);
-  bool isPlainlyOpen(const Cursor &cursor, Term test);
+  std::optional<TestOutcome> decideLate(const Cursor &cursor, Term test);
+  bool isVariable(Term value) const;
+  bool isIndependent(Term test, Guards guards) const;
 
   bool isCutPoint(const Cursor &cursor);
   bool hasJoined(const Cursor &cursor, size_t side);
@@ -85,6 +89,8 @@ private:
   Context &context;
   Product &product;
   const CutPoint &start;
+  /// Without loops, a path that no run takes costs only time, and mostly less than the solver would.
+  const bool isLazy;
 };
 
 } // namespace excc

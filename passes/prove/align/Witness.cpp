@@ -6,6 +6,8 @@
 #include "support/Error.h"
 #include "support/Stack.h"
 
+#include "llvm/ADT/MapVector.h"
+
 #include <unordered_map>
 
 namespace excc {
@@ -56,6 +58,33 @@ private:
   llvm::DenseMap<Term, Value> known;
 };
 
+/// A part of an unknown, as projections and Observers select it, and what it is to be.
+using Demand = std::pair<Term, Value>;
+
+/// `whole`, the value of an unknown, with the part that a demand is about replaced.
+Value meeting(const Demand &demand, const Value &whole) {
+  llvm::SmallVector<Term, 8> selectors;
+  for (Term part = demand.first; part != originOf(demand.first); part = part->inner())
+    selectors.push_back(part->outer());
+  auto replace = [&](auto &self, const Value &old, size_t depth) -> Value {
+    if (depth == 0)
+      return demand.second;
+    Term selector = selectors[depth - 1];
+    auto within = [&](const Value &part) {
+      return withStack([&] { return self(self, part, depth - 1); });
+    };
+    if (selector->is(Kind::First))
+      return Value::pair(within(old.first()), old.second());
+    if (selector->is(Kind::Second))
+      return Value::pair(old.first(), within(old.second()));
+    const Observer observer = observerKind(selector);
+    if (observer == Observer::IsLeft || old.isLeft() != (observer == Observer::Left))
+      return old;
+    return old.isLeft() ? Value::left(within(old.payload())) : Value::right(within(old.payload()));
+  };
+  return replace(replace, whole, selectors.size());
+}
+
 /// Makes its answers up as it is asked, and can take the latest back.
 class Improvisation final : public Interpretation {
 public:
@@ -64,6 +93,8 @@ public:
 
   /// The answer to the next question, if that is new.
   std::optional<Value> dictated;
+  /// On the answer to the next question, if that is made up.
+  std::vector<Demand> demands;
   /// Zero for the plainest answers.
   uint64_t seed = 0;
 
@@ -74,6 +105,8 @@ public:
       return entry->second;
     recent.emplace_back(&operation, input);
     Value answer = wanted ? *wanted : invent(operation, input);
+    for (const Demand &demand : demands)
+      answer = meeting(demand, answer);
     // A call leaves a world that no other call does, so that it can be told from none.
     if (operation.writesWorld())
       answer = Value::pair(answer.first(),
@@ -116,18 +149,22 @@ public:
       : product(product), signature(product.logic.context.signature()), failed(failed),
         local(signature, model, model.input),
         answers(signature, model, local.of(failed.state(0).store)) {
-    findRoutes();
-    if (routes.count(&product.cutPoints.front()))
-      input = tracedInput();
+    traceBack();
+    if (const auto entry = wanted.find(&product.cutPoints.front()); entry != wanted.end()) {
+      input = defaultValue(entry->first->input());
+      for (const Demand &demand : entry->second)
+        input = meeting(demand, *input);
+    }
   }
 
   void walk(const Path &path) {
     const CutPoint *point = &product.cutPoints.front();
     Value tuple = *input;
     // The plainest answers may lead round a loop, and never out of it.
-    for (size_t steps = 0; point && point != &failed && steps < 64 * routes.size(); ++steps)
-      point = step(*point, tuple, steps > 2 * routes.size() ? steps : 0);
+    for (size_t steps = 0; point && point != &failed && steps < 64 * wanted.size(); ++steps)
+      point = step(*point, tuple, steps > 2 * wanted.size() ? steps : 0);
     answers.seed = 0;
+    answers.demands.clear();
     if (point != &failed)
       return;
     auto dictate = [&](Term call) { answers.dictated = local.of(call); };
@@ -147,56 +184,46 @@ public:
   std::optional<Value> input;
 
 private:
-  /// Breadth first, backwards.
-  void findRoutes() {
-    routes[&failed] = nullptr;
-    std::vector<const CutPoint *> reached{&failed};
-    for (size_t next = 0; next < reached.size(); ++next)
-      for (const CutPoint *earlier : reached[next]->predecessors)
-        for (const CutPoint::Edge &edge : earlier->edges)
-          if (edge.target == reached[next] && routes.try_emplace(earlier, &edge).second)
-            reached.push_back(earlier);
-  }
-
-  Value tracedInput() {
-    std::vector<const CutPoint::Edge *> route;
-    for (auto *edge = routes[&product.cutPoints.front()]; edge; edge = routes[edge->target])
-      route.push_back(edge);
-    llvm::DenseMap<Term, Value> wanted;
-    std::vector<std::pair<Term, Value>> pending;
+  /// Breadth first, so each cut point is asked for what the shortest way on from it needs.
+  void traceBack() {
     for (Term slot : SlotValues(failed.invariant.pattern).inOrder)
-      pending.emplace_back(slot, local.of(slot));
-    for (;; route.pop_back()) {
-      wanted.clear();
-      std::vector<std::pair<Term, Value>> variables;
-      while (!pending.empty()) {
-        const auto [term, value] = pending.back();
-        pending.pop_back();
-        if (term->is(Kind::Pair))
-          pending.insert(pending.end(),
-                         {{term->left(), value.first()}, {term->right(), value.second()}});
-        else if (originOf(term)->is(Kind::Id) && wanted.try_emplace(term, value).second)
-          variables.emplace_back(term, value);
+      if (originOf(slot)->is(Kind::Id))
+        wanted[&failed].emplace_back(slot, local.of(slot));
+    wanted.try_emplace(&failed);
+    std::vector<const CutPoint *> reached{&failed};
+    for (size_t next = 0; next < reached.size(); ++next) {
+      for (const CutPoint *earlier : reached[next]->predecessors) {
+        for (const CutPoint::Edge &edge : earlier->edges) {
+          if (edge.target != reached[next] || wanted.count(earlier) != 0)
+            continue;
+          std::vector<Demand> demands = demandsBefore(edge);
+          llvm::erase_if(demands,
+                         [](const Demand &each) { return !originOf(each.first)->is(Kind::Id); });
+          wanted[earlier] = std::move(demands);
+          reached.push_back(earlier);
+        }
       }
-      Values values(product.logic, route.empty() ? product.cutPoints.front().input()
-                                                 : route.back()->tuple->source);
-      values.proving = false;
-      if (route.empty())
-        return assemble(values, values.input(), wanted);
-      for (const auto &[variable, value] : variables)
-        pending.emplace_back(values.apply(variable, route.back()->tuple).value, value);
     }
   }
 
-  static Value assemble(Values &values, Term part, const llvm::DenseMap<Term, Value> &wanted) {
-    if (auto found = wanted.find(part); found != wanted.end())
-      return found->second;
-    if (!part->target->is(TypeKind::Product))
-      return defaultValue(part->target);
-    return withStack([&] {
-      Value first = assemble(values, values.component(part, true), wanted);
-      return Value::pair(first, assemble(values, values.component(part, false), wanted));
-    });
+  /// What is wanted at the end of `edge`, as far as it is a part of its input or of an answer.
+  std::vector<Demand> demandsBefore(const CutPoint::Edge &edge) {
+    Values values(product.logic, edge.tuple->source);
+    values.proving = false;
+    std::vector<Demand> pending;
+    for (const auto &[variable, value] : wanted[edge.target])
+      pending.emplace_back(values.apply(variable, edge.tuple).value, value);
+    llvm::MapVector<Term, Value> demands;
+    while (!pending.empty()) {
+      const auto [term, value] = pending.back();
+      pending.pop_back();
+      if (term->is(Kind::Pair))
+        pending.insert(pending.end(),
+                       {{term->left(), value.first()}, {term->right(), value.second()}});
+      else if (originOf(term)->is(Kind::Id) || isCall(originOf(term)))
+        demands.insert({term, value});
+    }
+    return demands.takeVector();
   }
 
   /// Takes an edge from which the failing cut point can be reached. Null if no answers do.
@@ -204,21 +231,31 @@ private:
     for (unsigned attempt = 0; attempt < mostAttempts; ++attempt) {
       product.logic.budget.spend();
       answers.seed = firstSeed + attempt;
-      Concretiser values(signature, answers, tuple);
       for (const CutPoint::Edge &edge : point.edges) {
-        if (routes.count(edge.target) && values.meets(edge.guards)) {
+        if (wanted.count(edge.target) == 0)
+          continue;
+        // A demand is only a guess, and may be what bars the way.
+        const std::vector<Demand> demands =
+            attempt % 2 == 0 ? demandsBefore(edge) : std::vector<Demand>();
+        auto demand = [&](Term call) {
+          answers.demands.clear();
+          llvm::copy_if(demands, std::back_inserter(answers.demands),
+                        [&](const Demand &each) { return originOf(each.first) == call; });
+        };
+        Concretiser values(signature, answers, tuple, demand);
+        if (values.meets(edge.guards)) {
           tuple = values.of(edge.tuple);
           answers.keepAnswers();
           return edge.target;
         }
+        answers.takeAnswersBack();
       }
-      answers.takeAnswersBack();
     }
     return nullptr;
   }
 
-  /// The first edge of a shortest way to the failing cut point.
-  llvm::DenseMap<const CutPoint *, const CutPoint::Edge *> routes;
+  /// For each cut point that leads to the failing one, what its variables are to be.
+  llvm::DenseMap<const CutPoint *, std::vector<Demand>> wanted;
 };
 
 } // namespace

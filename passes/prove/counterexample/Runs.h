@@ -10,10 +10,6 @@
 
 namespace excc {
 
-inline bool holdsLoop(const Equation &equation) {
-  return equation.lhs->loops || equation.rhs->loops;
-}
-
 /// Whether no axiom can say that different calls have the same effect. Then any model can be made
 /// to record the calls that write the outside world, with no change to what they answer.
 bool callsAreObservable(llvm::ArrayRef<Statement> axioms);

@@ -52,7 +52,7 @@ public:
   AnsweringInterpretation(const Context &context, const Equation &equation)
       : context(context), settles(holdsLoop(equation)) {}
 
-  Value apply(const Operation &operation, const Value &input) final;
+  Value apply(const Operation &operation, const Value &input) override;
   size_t questions() const { return given.size(); }
 
   /// The effectful calls, repeats too, each as the number of its question.
@@ -74,15 +74,16 @@ private:
 };
 
 /// Plays a script. An answer is the next one for its operation.
-class ScriptedInterpretation final : public AnsweringInterpretation {
+class ScriptedInterpretation : public AnsweringInterpretation {
 public:
   ScriptedInterpretation(const Context &context, const Equation &equation, const Script &script);
 
   Value some(Type type) override;
 
-private:
+protected:
   const Script::Answer *nextAnswer(const Operation &operation) override;
 
+private:
   const Script &script;
   llvm::DenseMap<const Operation *, std::vector<size_t>> places;
   size_t position = 0;

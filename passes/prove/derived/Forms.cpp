@@ -1,5 +1,7 @@
 #include "passes/prove/derived/Forms.h"
 
+#include "support/Stack.h"
+
 #include "llvm/ADT/DenseMap.h"
 
 namespace excc {
@@ -54,6 +56,29 @@ Theorem inCatchCore(Logic &logic, Term k, llvm::ArrayRef<Theorem> onHandlers) {
       logic.chain({before, inDispatch(logic, before->rhs, after->rhs, changes), logic.flip(after)});
   return logic.byExceptions(
       logic.chain({kernel.catchValue(k), logic.flip(kernel.catchValue(result))}), onAny);
+}
+
+Theorem asPath(Logic &logic, Term term, Term done, uint64_t unfoldsFrom) {
+  Kernel &kernel = logic.kernel;
+  if (term->is(Kind::Reference) && term->unfoldedSize >= unfoldsFrom) {
+    Theorem unfolded = kernel.unfold(term);
+    return logic.chain(done ? logic.applied(unfolded, done) : unfolded,
+                       asPath(logic, unfolded->rhs, done));
+  }
+  if (term->is(Kind::Id) && done)
+    return kernel.idAfter(done);
+  if (!term->is(Kind::Compose))
+    return nullptr;
+  if (term->inner()->is(Kind::Id) && !done)
+    return logic.chain(kernel.idBefore(term->outer()),
+                       asPath(logic, term->outer(), done, unfoldsFrom));
+  return withStack([&] {
+    Theorem grouped = done ? kernel.associate(term->outer(), term->inner(), done) : nullptr;
+    Theorem inner = asPath(logic, term->inner(), done, unfoldsFrom);
+    Term earlier = resultOf(inner, done ? grouped->rhs->inner() : term->inner());
+    return logic.chain({grouped, logic.inside(term->outer(), inner),
+                        asPath(logic, term->outer(), earlier, unfoldsFrom)});
+  });
 }
 
 } // namespace excc

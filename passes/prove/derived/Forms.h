@@ -12,4 +12,8 @@ Theorem inTryCore(Logic &logic, Term attempt, Theorem onBody, Theorem onCatcher)
 /// `k === k'`, from an equation, or null, for the handler of each clause of k.
 Theorem inCatchCore(Logic &logic, Term k, llvm::ArrayRef<Theorem> onHandlers);
 
+/// `term . done ===` the same factors, nested to the right; `term` alone if `done` is null. The
+/// factors that name a term of at least `unfoldsFrom` are unfolded. Null if nothing changes.
+Theorem asPath(Logic &logic, Term term, Term done, uint64_t unfoldsFrom = UINT64_MAX);
+
 } // namespace excc

@@ -2,6 +2,14 @@
 
 namespace excc {
 
+Theorem Logic::lemma(Lemma kind, Term subject, llvm::function_ref<Theorem()> derive) {
+  for (const Logic *holder = this; holder; holder = holder->parent)
+    if (auto known = holder->lemmas.find({subject, kind}); known != holder->lemmas.end())
+      return known->second;
+  Theorem derived = derive();
+  return lemmas[{subject, kind}] = derived;
+}
+
 Theorem Logic::chain(Theorem first, Theorem second) {
   budget.spend();
   if (!first || !second)
@@ -75,12 +83,14 @@ Theorem Logic::meaningOf(Term term) {
 }
 
 Theorem Logic::dispatch(Term k) {
-  const Exception *any = context.signature().anyException;
-  Theorem expanded = kernel.expand(context.compose(k, context.initial(k->source)));
-  Term handlers = expanded->rhs->outer();
-  return chain({atHead(expanded, context.tag(any)),
-                kernel.associate(handlers, expanded->rhs->inner(), context.tag(any)),
-                inside(handlers, kernel.untagTag(any)), kernel.idBefore(handlers)});
+  return lemma(Dispatch, k, [&] {
+    const Exception *any = context.signature().anyException;
+    Theorem expanded = kernel.expand(context.compose(k, context.initial(k->source)));
+    Term handlers = expanded->rhs->outer();
+    return chain({atHead(expanded, context.tag(any)),
+                  kernel.associate(handlers, expanded->rhs->inner(), context.tag(any)),
+                  inside(handlers, kernel.untagTag(any)), kernel.idBefore(handlers)});
+  });
 }
 
 Theorem Logic::passesOn(Term a) {

@@ -24,8 +24,13 @@ public:
   bool keepsDerivations = true;
   /// If set, trace() adds to it.
   std::string *log = nullptr;
-  /// For each sum and side, what symbolic execution has proved of it.
-  llvm::DenseMap<std::pair<Type, unsigned>, Theorem> injectionLemmas;
+  /// If set, its lemmas hold here too.
+  const Logic *parent = nullptr;
+
+  /// The schematic lemmas of symbolic execution.
+  enum Lemma : uint8_t { Effect, Injection, AnyState, Dispatch, PassesValues };
+  /// What `derive` gives, which is asked only once for each kind and subject.
+  Theorem lemma(Lemma kind, Term subject, llvm::function_ref<Theorem()> derive);
 
   /// Says what the prover does, for `--trace`.
   void trace(const llvm::Twine &line) const {
@@ -75,6 +80,9 @@ public:
   Term constant(bool value, Type source) {
     return context.compose(context.truth(value), context.terminal(source));
   }
+
+private:
+  llvm::DenseMap<std::pair<Term, unsigned>, Theorem> lemmas;
 };
 
 /// Where a step, null or not, leaves `term`.

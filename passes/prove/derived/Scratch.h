@@ -23,6 +23,7 @@ private:
         : context(&caller.context), logic(context, caller.axioms, caller.budget) {
       logic.keepsDerivations = false;
       logic.log = caller.log;
+      logic.parent = &caller;
     }
     Context context;
     Logic logic;

@@ -1,23 +1,12 @@
 #include "passes/prove/symbolic/Executor.h"
 
+#include "passes/prove/derived/Catchers.h"
 #include "support/Stack.h"
 
 namespace excc {
 
 static Ending returning(Term value, Term state) {
   return {Ending::Returns, value->target, value, state};
-}
-
-static bool hasClauses(Term term) {
-  return (term->is(Kind::Try) || term->is(Kind::TryCore)) && term->catcher()->is(Kind::CatchCore);
-}
-
-static bool isDeepNest(Term term) {
-  constexpr unsigned deep = 8;
-  for (unsigned depth = 0; depth < deep; ++depth, term = term->body())
-    if (!hasClauses(term))
-      return false;
-  return true;
 }
 
 Executor::Executor(Endings &endings)
@@ -32,7 +21,7 @@ Reached Executor::run(Term term, const Ending &from) {
       return byShape(
           term, from, [&](const Ending &value) { return runOnValue(term, value); },
           [&](const Ending &thrown) { return propagate(term, thrown); });
-    if (Theorem onValues = catcherGroups.lookup(term))
+    if (Theorem onValues = passesValues(logic, term))
       return byShape(
           term, from, [&](const Ending &value) { return passValue(onValues, value); },
           [&](const Ending &thrown) { return runSequence(term, thrown); });
@@ -106,11 +95,11 @@ Reached Executor::runStateless(Term term, const Ending &from) {
 /// An equation from `term` to something nearer to what the executor runs directly.
 Theorem Executor::meaningOf(Term term) {
   Theorem &meaning = meanings[term];
-  if (meaning)
-    return meaning;
-  return meaning = term->is(Kind::CatchCore)                     ? asCopair(term)
-                   : term->is(Kind::TryCore) && isDeepNest(term) ? groupCatchers(term)
-                                                                 : logic.meaningOf(term);
+  if (!meaning && term->is(Kind::TryCore))
+    meaning = flattenNest(logic, term);
+  if (!meaning)
+    meaning = term->is(Kind::CatchCore) ? asCopair(term) : logic.meaningOf(term);
+  return meaning;
 }
 
 Reached Executor::runInstead(Theorem meaning, const Ending &from) {
@@ -227,24 +216,6 @@ Theorem Executor::asCopair(Term catcher) {
   Theorem onException = logic.chain(
       {select(kernel.copairRight(raise)), dispatched, logic.flip(kernel.copairRight(copair))});
   return kernel.sumCases(onValue, onException);
-}
-
-/// `nest ~e (outer catchers . the innermost) . the innermost body`. So grouped, a value skips all
-/// further catchers at once.
-Theorem Executor::groupCatchers(Term nest) {
-  Theorem opened = kernel.tryCore(nest);
-  Theorem onValues = kernel.catchValue(nest->catcher());
-  for (Term body = nest->body(); hasClauses(body); body = body->body()) {
-    Term outer = opened->rhs->outer();
-    Theorem lowered = body->is(Kind::Try) ? kernel.lower(body) : nullptr;
-    Theorem inner = logic.chain(lowered, kernel.tryCore(resultOf(lowered, body)));
-    opened = logic.chain({opened, logic.inside(outer, inner),
-                          logic.flip(kernel.associate(outer, body->catcher(), body->body()))});
-    onValues = logic.chain({logic.inside(outer, kernel.catchValue(body->catcher())),
-                            kernel.idBefore(outer), onValues});
-    catcherGroups[onValues->lhs] = onValues;
-  }
-  return opened;
 }
 
 /// Given `catcher ~e id`.

@@ -30,7 +30,6 @@ private:
 
   Theorem meaningOf(Term term);
   Theorem asCopair(Term catcher);
-  Theorem groupCatchers(Term nest);
 
   Endings &endings;
   Stores &stores;
@@ -39,8 +38,6 @@ private:
   Kernel &kernel;
   llvm::DenseMap<Term, Theorem> meanings;
   llvm::DenseMap<Term, Theorem> regroupings;
-  /// For each group that groupCatchers() has made, `group ~e id`.
-  llvm::DenseMap<Term, Theorem> catcherGroups;
   llvm::DenseMap<Term, Theorem> lookups;
 };
 

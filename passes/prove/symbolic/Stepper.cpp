@@ -2,30 +2,34 @@
 #include "passes/prove/symbolic/Stepper.h"
 
 #include "kernel/Expansion.h"
+#include "passes/prove/derived/Catchers.h"
 #include "passes/prove/symbolic/Executor.h"
 #include "support/Stack.h"
 
 namespace excc {
 
-Primitives::Effect Primitives::of(Term primitive) {
-  if (auto found = effects.find(primitive); found != effects.end())
-    return found->second;
+/// `primitive . (snd ; fst) ===` what an operation, a `lookup` or an `update` comes to.
+static Theorem effectOf(Logic &logic, Term primitive) {
   Context &context = logic.context;
   Values values(logic, context.product(primitive->source, context.signature().wholeState->type));
   Endings endings(values);
   Term argument = values.component(values.input(), true);
   Term store = values.component(values.input(), false);
-  Reached end =
+  const Reached end =
       Executor(endings).run(primitive, {Ending::Returns, argument->target, argument, store});
-  Term raise = nullptr;
-  if (end.ending.shape != Ending::Returns) {
-    const Reached either = endings.widen(end.ending);
-    raise = endings.raise(primitive->target);
-    Theorem entered = endings.stores.enter(raise, either.ending.state, either.ending.value);
-    end = {either.ending, logic.chain({end.proof, either.proof, logic.flip(entered)})};
-  }
-  return effects[primitive] = {
-             {primitive, argument, store}, {raise, end.ending.value, end.ending.state}, end.proof};
+  if (end.ending.shape == Ending::Returns)
+    return end.proof;
+  const Reached either = endings.widen(end.ending);
+  Theorem entered = endings.stores.enter(endings.raise(primitive->target), either.ending.state,
+                                         either.ending.value);
+  return logic.chain({end.proof, either.proof, logic.flip(entered)});
+}
+
+/// The converse of Stepper::term().
+static SymbolicState stateOf(Term term) {
+  const bool hasResidual = term->inner()->is(Kind::Compose);
+  Term parts = hasResidual ? term->inner()->inner() : term->inner();
+  return {hasResidual ? term->outer() : nullptr, parts->right(), parts->left()->inner()};
 }
 
 /// One composition on its way: `rest . (head . now)`, where either of the first two may be null.
@@ -132,15 +136,15 @@ private:
   void stepOnValue() {
     if (isOneStep(head, stepper.mergesPure))
       return stepPurely();
+    if (Theorem passes = passesValues(logic, head))
+      return replaceHead(passes);
     switch (head->kind) {
     case Kind::Pair:
       return reach(withStack([&] { return stepper.runPair(head, now.state); }));
-    case Kind::TryCore: {
-      const Stop body = withStack([&] { return stepper.runTry(head, now.state); });
-      return reach(body, body.hasEnded() ? head->catcher() : nullptr);
-    }
-    case Kind::CatchCore:
-      return replaceHead(kernel.catchValue(head));
+    case Kind::TryCore:
+      if (Theorem flattened = flattenNest(logic, head))
+        return replaceHead(flattened);
+      return reach(withStack([&] { return stepper.runTry(head, now.state); }));
     case Kind::Copair:
       return branch(head, now.state.value);
     case Kind::Loop:
@@ -219,12 +223,7 @@ private:
       });
       now.state = {nullptr, same->argument.value, same->store.value};
     }
-    const Primitives::Effect effect = stepper.primitives.of(head);
-    Term operands = context.pair(now.state.value, now.state.store);
-    Stop done = stepper.substitute(effect.after, operands);
-    if (values.proving)
-      done.proof = logic.chain({logic.flip(stepper.substitute(effect.before, operands).proof),
-                                logic.applied(effect.proof, operands), done.proof});
+    Stop done = stepper.applyPrimitive(head, now.state);
     Term raise = std::exchange(done.state.residual, nullptr);
     reach(done, raise);
   }
@@ -240,8 +239,8 @@ private:
   Theorem proof = nullptr;
 };
 
-Stepper::Stepper(Values &values, Primitives &primitives)
-    : values(values), primitives(primitives), logic(values.logic), context(logic.context),
+Stepper::Stepper(Values &values)
+    : values(values), logic(values.logic), context(logic.context),
       kernel(logic.kernel), stores(logic), tagAny(context.tag(context.signature().anyException)) {}
 
 Stop Stepper::run(const SymbolicState &from, Oracle oracle, std::optional<Passage> through) {
@@ -282,6 +281,19 @@ Stop Stepper::substitute(const SymbolicState &state, Term tuple) {
     result.proof = logic.chain({kernel.associate(state.residual, start, tuple),
                                 logic.inside(state.residual, result.proof)});
   return result;
+}
+
+Stop Stepper::applyPrimitive(Term primitive, const SymbolicState &from) {
+  Term operands = context.pair(from.value, from.store);
+  Stop &done = performed[{primitive, operands}];
+  if (done.state.value)
+    return done;
+  Theorem effect = logic.lemma(Logic::Effect, primitive, [&] { return effectOf(logic, primitive); });
+  done = substitute(stateOf(effect->rhs), operands);
+  if (values.proving)
+    done.proof = logic.chain({logic.flip(substitute(stateOf(effect->lhs), operands).proof),
+                              logic.applied(effect, operands), done.proof});
+  return done;
 }
 
 /// `function . (store ; value) === store ; result`, given `function . value === result`.

@@ -50,24 +50,6 @@ struct TestOutcome {
 /// A run stopped within a catcher, at a place that no residual can stand for.
 struct NoResidual {};
 
-/// What each operation, `lookup` and `update` does to any argument and state, proved once.
-class Primitives {
-public:
-  explicit Primitives(Logic &logic) : logic(logic) {}
-
-  /// `primitive . (snd ; fst) === after`, by `proof`.
-  struct Effect {
-    SymbolicState before;
-    SymbolicState after;
-    Theorem proof;
-  };
-  Effect of(Term primitive);
-
-private:
-  Logic &logic;
-  llvm::DenseMap<Term, Effect> effects;
-};
-
 /// Whether a run takes `term` in one step, given Stepper::mergesPure.
 inline bool isOneStep(Term term, bool mergesPure) {
   return term->isPure() && (mergesPure || !term->has(HasStructure));
@@ -82,7 +64,7 @@ public:
     ProvedValue store;
   };
 
-  Stepper(Values &values, Primitives &primitives);
+  explicit Stepper(Values &values);
 
   bool stopsAtCalls = true;
   /// Whether a pure part is evaluated whole, with its branches merged, or is run like any other.
@@ -106,6 +88,7 @@ private:
   Stop runRightOfPair(Term left, Term right, const SymbolicState &from);
   Stop runTry(Term attempt, const SymbolicState &from);
   Stop abandon(Term pair, const Stop &thrown, bool onLeft);
+  Stop applyPrimitive(Term primitive, const SymbolicState &from);
   Stop applyPure(Term pure, const SymbolicState &from, const ProvedValue &result);
 
   Theorem spread(Term pair, const SymbolicState &from);
@@ -115,7 +98,6 @@ private:
   Term rethrow(Type target) { return context.compose(context.initial(target), tagAny); }
 
   Values &values;
-  Primitives &primitives;
   Logic &logic;
   Context &context;
   Kernel &kernel;
@@ -123,6 +105,8 @@ private:
   Term tagAny;
   Oracle known;
   std::optional<Passage> passage;
+  /// By primitive and operands. The two sides mostly do the same.
+  llvm::DenseMap<std::pair<Term, Term>, Stop> performed;
 };
 
 } // namespace excc

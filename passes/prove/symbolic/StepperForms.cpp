@@ -141,13 +141,16 @@ Theorem Stepper::enterTry(Term attempt, const SymbolicState &from) {
                       kernel.associate(attempt->catcher(), attempt->body(), start)});
 }
 
-/// If the body ends, the proof leads to the catcher, applied to that end.
 Stop Stepper::runTry(Term attempt, const SymbolicState &from) {
   Stop end = runOn(attempt->body(), {Stop::Returned, from});
   if (values.proving)
     end.proof = logic.chain(enterTry(attempt, from), logic.inside(attempt->catcher(), end.proof));
-  if (end.hasEnded())
-    return end;
+  if (end.hasEnded()) {
+    Stop caught = runOn(attempt->catcher(), end);
+    if (values.proving)
+      caught.proof = logic.chain(end.proof, caught.proof);
+    return caught;
+  }
   SymbolicState &state = end.state;
   state.residual = context.tryCore(state.residual, attempt->catcher());
   if (values.proving)

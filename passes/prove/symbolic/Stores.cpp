@@ -90,7 +90,9 @@ Theorem Stores::statesAgree(Theorem equation) {
 }
 
 Theorem Stores::fromAnyState(Theorem equation, Theorem argument, Theorem state) {
-  Theorem startIsId = state ? roundTrip(argument, state) : logic.flip(argument);
+  Theorem startIsId = state ? logic.lemma(Logic::AnyState, argument->lhs,
+                                          [&] { return roundTrip(argument, state); })
+                            : logic.flip(argument);
   Term entry = state ? startIsId->lhs->inner() : nullptr;
   auto dropStart = [&](Term started) {
     Term side = started->outer();

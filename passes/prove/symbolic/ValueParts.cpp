@@ -97,7 +97,9 @@ Theorem Values::asInjection(Term sum, bool onLeft, Theorem outcome) {
     return nullptr;
   if (isSplitSum(sum))
     return kernel.choose(sum, outcome);
-  Theorem instance = instantiate(injectionLemma(sum->target, onLeft), sum);
+  Theorem &instance = injections[{sum, onLeft}];
+  if (!instance)
+    instance = instantiate(injectionLemma(sum->target, onLeft), sum);
   return outcome && outcome->rule != Rule::Guard ? kernel.cut(outcome, instance) : instance;
 }
 
@@ -117,23 +119,19 @@ Theorem Values::byCases(Term f, Term g) {
 
 /// `id === inl . Left` under the guard that IsLeft holds, if it need not; likewise for the right.
 Theorem Values::injectionLemma(Type sum, bool onLeft) {
-  if (Theorem known = logic.injectionLemmas.lookup({sum, onLeft}))
-    return known;
   auto rebuilt = [&](bool left) {
     return inject(sum, left, observerFor(left ? Observer::Left : Observer::Right, sum));
   };
   Term id = context.id(sum);
-  if (!sum->left->inhabited || !sum->right->inhabited) {
-    Theorem lemma = byCases(id, rebuilt(onLeft));
-    return logic.injectionLemmas[{sum, onLeft}] = lemma;
-  }
+  if (!sum->left->inhabited || !sum->right->inhabited)
+    return byCases(id, rebuilt(onLeft));
   Term test = observerFor(Observer::IsLeft, sum);
-  Term left = rebuilt(true);
-  Theorem either = byCases(id, context.ifThenElse(test, left, rebuilt(false)));
-  for (bool side : {true, false})
-    logic.injectionLemmas[{sum, side}] = logic.chain(
-        either, kernel.choose(either->rhs, kernel.guard(test, logic.constant(side, sum))));
-  return logic.injectionLemmas[{sum, onLeft}];
+  Theorem either = logic.lemma(Logic::Injection, id, [&] {
+    Term left = rebuilt(true);
+    return byCases(id, context.ifThenElse(test, left, rebuilt(false)));
+  });
+  return logic.chain(either,
+                     kernel.choose(either->rhs, kernel.guard(test, logic.constant(onLeft, sum))));
 }
 
 } // namespace excc

@@ -135,6 +135,7 @@ private:
   Term falseValue;
   bool isInProgram = false;
   llvm::DenseMap<std::pair<Term, Term>, ProvedValue> applications;
+  llvm::DenseMap<std::pair<Term, unsigned>, Theorem> injections;
 };
 
 Observer observerKind(Term term);

@@ -11,7 +11,7 @@ bool applies(const Equation &equation) {
   constexpr unsigned beyondPaths = HasEffectfulOperation | HasNestedEffect;
   const bool usesExceptions = equation.lhs->usesExceptions() || equation.rhs->usesExceptions();
   return !equation.lhs->has(beyondPaths) && !equation.rhs->has(beyondPaths) &&
-         !equation.lhs->loops && !equation.rhs->loops && !(usesExceptions && usesState(equation));
+         !holdsLoop(equation) && !(usesExceptions && usesState(equation));
 }
 
 Consequences consequences(Logic &logic, Theorem given) {
