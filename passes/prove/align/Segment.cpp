@@ -12,6 +12,8 @@ namespace {
 constexpr size_t mostForks = 8;
 /// A segment that has been widened this far is better given to the solver whole.
 constexpr size_t mostPaths = 1024;
+/// With no more weight left than this, to run to the end costs less than a cut point would.
+constexpr uint64_t shortTail = 8;
 
 size_t countStopped(const Path &path, Stop::Reason reason) {
   return llvm::count_if(path.sides, [&](const Stop &stop) { return stop.reason == reason; });
@@ -28,7 +30,9 @@ Segment::Segment(Logic &logic, Product &product, const CutPoint &start, bool pro
   entailment.values.proving = proving;
   entailment.values.foldsBelow = product.strategy.flagsBelow;
   stepper.mergesPure = product.strategy.loopsWait;
-  stepper.stopsAtCalls = product.strategy.matchesCalls;
+  // The final states show whether the calls were the same.
+  stepper.stopsAtCalls =
+      product.strategy.matchesCalls && !isNearEnd(start.residuals[0], start.residuals[1]);
 }
 
 bool Segment::run() {
@@ -180,7 +184,7 @@ std::optional<TestOutcome> Segment::decideLate(const Cursor &cursor, Term test) 
 /// A part of the input, or of the answer to a call that sees a world which no other does.
 bool Segment::isVariable(Term value) const {
   Term origin = originOf(value);
-  return origin->is(Kind::Id) || (changesWorld(origin) && product.strategy.matchesCalls);
+  return origin->is(Kind::Id) || (changesWorld(origin) && stepper.stopsAtCalls);
 }
 
 /// Whether `test` has an unknown, and shares none with a guard: constraint independence. All calls
@@ -207,8 +211,9 @@ bool Segment::isCutPoint(const Cursor &cursor) {
   const size_t testing = countStopped(cursor, Stop::Test);
   if (countStopped(cursor, Stop::Loop) != 0)
     return testing == 0 || !product.strategy.loopsWait;
-  if (!cursor.hasMoved ||
-      product.uncut.contains({cursor.sides[0].state.residual, cursor.sides[1].state.residual}))
+  const Position position{cursor.sides[0].state.residual, cursor.sides[1].state.residual};
+  if (!cursor.hasMoved || isNearEnd(position.first, position.second) ||
+      product.uncut.contains(position))
     return false;
   // How a call has ended is decided in the segment that makes the call.
   auto isBetweenStatements = [&](size_t side) {
@@ -216,6 +221,10 @@ bool Segment::isCutPoint(const Cursor &cursor) {
   };
   return testing == 0 || forks(cursor) >= mostForks ||
          (testing == 2 && isBetweenStatements(0) && isBetweenStatements(1));
+}
+
+bool Segment::isNearEnd(Term left, Term right) {
+  return isLazy && std::max(product.weight(left), product.weight(right)) <= shortTail;
 }
 
 bool Segment::hasJoined(const Cursor &cursor, size_t side) {

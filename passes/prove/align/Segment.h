@@ -78,6 +78,7 @@ private:
   bool isIndependent(Term test, Guards guards) const;
 
   bool isCutPoint(const Cursor &cursor);
+  bool isNearEnd(Term left, Term right);
   bool hasJoined(const Cursor &cursor, size_t side);
   size_t sideBehind(const Cursor &cursor);
   size_t forks(const Cursor &cursor) const {

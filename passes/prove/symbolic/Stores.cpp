@@ -19,7 +19,10 @@ Theorem Stores::rewrite(Term s, Theorem onState, Term m, Theorem onRest) {
   if (!s || (!onState && !onRest))
     return onRest;
   Term store = write(s);
-  Theorem inPair = logic.inPair(store, logic.inside(updateAll, onState), m, onRest);
+  if (!onState && resultOf(sameWrite, nullptr) != store)
+    sameWrite = kernel.reflexive(store);
+  Theorem inPair =
+      logic.inPair(store, onState ? kernel.replace(updateAll, onState) : sameWrite, m, onRest);
   return kernel.replace(context.second(inPair->lhs->target), inPair);
 }
 

@@ -50,6 +50,8 @@ private:
   Term updateAll;
   /// `lookup[*] . update[*] ~s id`
   Theorem axiom;
+  /// (refl) for the latest store, which most steps leave as it is.
+  Theorem sameWrite = nullptr;
 };
 
 } // namespace excc
