@@ -17,9 +17,7 @@ namespace {
 /// A step of a proof takes about as long as this many letters of a completion.
 constexpr uint64_t workPerStep = 8;
 // Unfolded sizes.
-/// Below this, the solver finds a counterexample as quickly as tests would.
-constexpr uint32_t worthTesting = 64;
-/// Below this, a dozen statements, proving a program in parts would save nothing.
+/// Below this, a dozen statements, neither tests nor proving a program in parts would save time.
 constexpr uint32_t longProgram = 600;
 /// Below this, a path or a check under axioms is better left to the methods that are made for it.
 constexpr uint32_t longPath = 1 << 16;
@@ -97,10 +95,10 @@ private:
 
   /// A run costs far less than a proof.
   Theorem byTesting() {
-    if (effort.isThorough && (holdsLoop(goal) || size() >= worthTesting) &&
+    if (effort.isThorough && (holdsLoop(goal) || size() >= longProgram) &&
         !std::exchange(wasTested, true)) {
       logic.trace("testing");
-      refutation.tryTests();
+      refutation.tryTests(/*thoroughly=*/false);
     }
     return nullptr;
   }
@@ -151,7 +149,7 @@ private:
       return nullptr;
     logic.trace("searching for a counterexample");
     if (holdsLoop(goal)) {
-      refutation.tryTests();
+      refutation.tryTests(/*thoroughly=*/true);
     } else if (knowledge) {
       Budget budget = share(3);
       refutation.trySmallModels(budget);

@@ -27,6 +27,23 @@ bool isAroundOneName(Term composition) {
   return llvm::count_if(factors, [](Term factor) { return factor->is(Kind::Reference); }) == 1;
 }
 
+/// The nest of terms from `term` down to the outermost operand of a form that is all of it but a
+/// small part; empty if there is none.
+llvm::SmallVector<Term, 8> nestAroundBlock(Term term) {
+  llvm::SmallVector<Term, 8> nest{term};
+  while (nest.size() == 1 || nest.end()[-2]->is(Kind::Compose)) {
+    const llvm::SmallVector<Term, 3> operands = nest.back()->operands();
+    const auto *bulk = llvm::find_if(operands, [&](Term operand) {
+      return operand->unfoldedSize > smallPart &&
+             term->unfoldedSize - operand->unfoldedSize <= smallPart;
+    });
+    if (bulk == operands.end() || term->unfoldedSize == UINT32_MAX)
+      return {};
+    nest.push_back(*bulk);
+  }
+  return nest;
+}
+
 /// Two compositions, and the cut points that have been found in them.
 struct Sequences {
   struct Cut {
@@ -126,9 +143,9 @@ private:
     return Scratch(logic).lemma([&](Logic &apart) { return provePart(apart, goal, isSchema); });
   }
 
-  Theorem bySchema(Term one, Term other) {
+  Theorem bySchema(Term one, Term other, Term block = nullptr) {
     for (const bool keepsArithmetic : {false, true}) {
-      const std::optional<Schema> schema = schemas.of(one, other, keepsArithmetic);
+      const std::optional<Schema> schema = schemas.of(one, other, keepsArithmetic, block);
       if (!schema)
         continue;
       const auto [entry, isNew] = lemmas.try_emplace({schema->equation.lhs, schema->equation.rhs});
@@ -138,6 +155,27 @@ private:
         return kernel.instance(entry->second, schema->substitution);
     }
     return nullptr;
+  }
+
+  /// Where each is a little code around one long block, as after an early exit: that code is
+  /// compared around the same block, and then the blocks are.
+  Theorem aroundBlocks(Term one, Term other) {
+    const std::array nests{nestAroundBlock(one), nestAroundBlock(other)};
+    if (nests[0].empty() || nests[1].empty() || one->target != other->target)
+      return nullptr;
+    Term block = nests[0].back();
+    Term middle = block;
+    if (block->source != nests[1].back()->source || block->target != nests[1].back()->target ||
+        block->loops || block->isCatcher())
+      return nullptr;
+    for (size_t level = nests[1].size() - 1; level-- > 0;) {
+      llvm::SmallVector<Term, 3> operands = nests[1][level]->operands();
+      *llvm::find(operands, nests[1][level + 1]) = middle;
+      middle = context.withOperands(nests[1][level], operands);
+    }
+    Theorem around = middle == one ? nullptr : bySchema(one, middle, block);
+    Theorem within = around ? match(middle, other) : nullptr;
+    return within ? logic.chain(around, within) : nullptr;
   }
 
   /// Matches the two, with each that is of this kind replaced by its meaning.
@@ -210,12 +248,14 @@ private:
       Term other = rests[1].front();
       const bool areLarge = std::min(one->unfoldedSize, other->unfoldedSize) > smallPart / 2;
       if (one == other || (areLarge && one->kind == other->kind && one->target == other->target))
-        return cutAfter(sides, {0, {1, 1}}, UINT32_MAX);
+        return cutAfter(sides, {0, {1, 1}}, [&](Term a, Term b) { return match(a, b); });
     }
     const auto guesses = strides.guess(sides.typeAt(last), rests, smallPart);
     std::vector<Window> windows;
     for (const Stride &stride : guesses)
       windows.push_back({0, stride});
+    if (const std::optional<Stride> stride = Strides::pastBlocks(rests, smallPart))
+      windows.push_back({0, *stride});
     for (size_t dropped = 2; dropped <= mostDropped; dropped *= 2)
       for (const Stride &stride : llvm::ArrayRef<Stride>(guesses).take_front(guessesWidened))
         windows.push_back({dropped, stride});
@@ -226,21 +266,21 @@ private:
     const std::pair shapes{shapeOf(rests[0]), shapeOf(rests[1])};
     if (auto known = llvm::find(windows, lastWindows.lookup(shapes)); known != windows.end())
       std::rotate(windows.begin(), known, known + 1);
-    for (const Window &window : windows) {
-      if (cutAfter(sides, window, smallPart)) {
-        lastWindows[shapes] = window;
-        return true;
-      }
-    }
-    return false;
+    auto prove = [&](Term one, Term other) {
+      return sizeOf(one, other) <= smallPart ? match(one, other) : aroundBlocks(one, other);
+    };
+    return llvm::any_of(windows, [&](const Window &window) {
+      // Noted first, since what is left of the program may be inside this window.
+      lastWindows[shapes] = window;
+      return cutAfter(sides, window, prove);
+    });
   }
 
-  bool cutAfter(Sequences &sides, const Window &window, uint32_t mostSize) {
+  bool cutAfter(Sequences &sides, const Window &window,
+                llvm::function_ref<Theorem(Term, Term)> prove) {
     const Stride &last = sides.cuts.back().place;
     return cut(sides, sides.cuts.size() - std::min(sides.cuts.size(), window.dropped + 1),
-               {last[0] + window.stride[0], last[1] + window.stride[1]}, [&](Term one, Term other) {
-                 return sizeOf(one, other) <= mostSize ? match(one, other) : nullptr;
-               });
+               {last[0] + window.stride[0], last[1] + window.stride[1]}, prove);
   }
 
   /// No cut point is near. One may yet be inside a helper.

@@ -41,8 +41,13 @@ Term factorsOf(Term term) {
 
 class Schemas::Abstraction {
 public:
-  Abstraction(Schemas &schemas, Term lhs, Term rhs, bool keepsArithmetic)
+  Abstraction(Schemas &schemas, Term lhs, Term rhs, bool keepsArithmetic, Term block)
       : schemas(schemas), keepsArithmetic(keepsArithmetic) {
+    if (block) {
+      inLeft.insert(block);
+      inRight.insert(block);
+      replace(block);
+    }
     addSubterms(lhs, inLeft);
     addSubterms(rhs, inRight);
     // An unknown in the place of such a numeral would make the arithmetic non-linear.
@@ -58,15 +63,24 @@ public:
   Schema schema;
 
 private:
+  bool isReplaced(Term term) const {
+    if (term->is(Kind::Operation) || (term->is(Kind::Number) && !keepsArithmetic))
+      return true;
+    return (keepsArithmetic ? isNameOrNumeral(term) : computes(term)) && !term->isCatcher() &&
+           !term->loops && inLeft.contains(term) && inRight.contains(term);
+  }
+
+  Term replace(Term term) {
+    Term unknown = schemas.unknown(schema.substitution.size() / 2, term);
+    schema.substitution.append({unknown, term});
+    return results[term] = unknown;
+  }
+
   Term abstract(Term term) {
     if (Term known = results.lookup(term))
       return known;
-    if ((keepsArithmetic ? isNameOrNumeral(term) : computes(term)) && !term->isCatcher() &&
-        !term->loops && inLeft.contains(term) && inRight.contains(term)) {
-      Term unknown = schemas.unknown(schema.substitution.size() / 2, term);
-      schema.substitution.append({unknown, term});
-      return results[term] = unknown;
-    }
+    if (isReplaced(term))
+      return replace(term);
     llvm::SmallVector<Term, 3> operands = term->operands();
     for (Term &operand : operands)
       operand = abstract(operand);
@@ -80,8 +94,8 @@ private:
   llvm::SmallDenseMap<Term, Term, 128> results;
 };
 
-std::optional<Schema> Schemas::of(Term lhs, Term rhs, bool keepsArithmetic) {
-  Schema schema = Abstraction(*this, lhs, rhs, keepsArithmetic).schema;
+std::optional<Schema> Schemas::of(Term lhs, Term rhs, bool keepsArithmetic, Term block) {
+  Schema schema = Abstraction(*this, lhs, rhs, keepsArithmetic, block).schema;
   if (schema.equation.lhs->has(HasReference) || schema.equation.rhs->has(HasReference))
     return std::nullopt;
   return schema;

@@ -22,7 +22,8 @@ public:
 
   /// An unknown stands for a whole shared call or calculation, or for an operator. With
   /// `keepsArithmetic`, it stands just for a name or a numeral. Nothing if a definition would be left.
-  std::optional<Schema> of(Term lhs, Term rhs, bool keepsArithmetic);
+  /// The sides are small but for `block`, which may be null, and which is not looked into.
+  std::optional<Schema> of(Term lhs, Term rhs, bool keepsArithmetic, Term block);
 
 private:
   class Abstraction;

@@ -44,6 +44,18 @@ llvm::SmallVector<Stride, 8> Strides::guess(Type source,
   return llvm::SmallVector<Stride, 8>(llvm::make_second_range(llvm::make_range(costs.begin(), kept)));
 }
 
+std::optional<Stride> Strides::pastBlocks(const std::array<llvm::ArrayRef<Term>, 2> &rests,
+                                          uint32_t size) {
+  Stride stride{};
+  for (size_t side : {0, 1}) {
+    const llvm::ArrayRef<Term> near = rests[side].take_front(lookahead);
+    stride[side] = near.take_until([&](Term factor) { return factor->unfoldedSize > size; }).size() + 1;
+    if (stride[side] > near.size())
+      return std::nullopt;
+  }
+  return stride;
+}
+
 Strides::Summary Strides::summaryOf(Term factor) {
   const auto [entry, isNew] = summaries.try_emplace(factor);
   if (isNew)

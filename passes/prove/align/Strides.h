@@ -8,6 +8,7 @@
 
 #include <array>
 #include <bitset>
+#include <optional>
 
 namespace excc {
 
@@ -19,6 +20,9 @@ public:
   /// A few that end at one type and take no more than `mostSize` of either side, likeliest first.
   llvm::SmallVector<Stride, 8> guess(Type source, const std::array<llvm::ArrayRef<Term>, 2> &rests,
                                      uint32_t mostSize);
+  /// Up to and with the first factor of each side that is larger than `size`, if that is near.
+  static std::optional<Stride> pastBlocks(const std::array<llvm::ArrayRef<Term>, 2> &rests,
+                                          uint32_t size);
   /// A hash that two small terms share if they differ only in names and numerals.
   uint64_t shapeOf(Term factor) { return summaryOf(factor).shape; }
 

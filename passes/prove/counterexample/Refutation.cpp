@@ -3,12 +3,10 @@
 #include "passes/axioms/models/ModelSearch.h"
 #include "passes/axioms/models/NormalFormModel.h"
 #include "passes/prove/counterexample/Shrink.h"
-#include "passes/prove/counterexample/SystematicTests.h"
 #include "passes/prove/solver/Images.h"
 #include "passes/reduce/Reduction.h"
 #include "passes/reduce/normal-forms/Paths.h"
 #include "runtime/PackedValues.h"
-#include "runtime/Random.h"
 #include "support/Error.h"
 
 #include <cassert>
@@ -102,58 +100,24 @@ void Refutation::tryPathWithLoops(Interpretation &model, const Configuration &in
   }
 }
 
-void Refutation::tryTests() {
-  const unsigned earlier = timesTested++;
-  if (found || earlier > 1 || !hasModels())
+void Refutation::tryTests(bool thoroughly) {
+  if (found || !hasModels())
     return;
-  if (!holdsLoop(check.equation)) {
-    if (earlier == 0 && !knowledge)
-      testWithoutLoops();
-    return;
-  }
   const TestPool pool(check.equation);
   auto test = [&](uint64_t seed, uint64_t stepLimit) {
     logic.budget.check();
     SwarmTest model(context, check.equation, pool, seed);
-    const Runs runs = refuteIn(model, model.input, stepLimit);
-    return SwarmSchedule::Result{runs, model.magnitude};
-  };
-  if (earlier == 0)
-    schedule.runQuickly(test);
-  else
-    schedule.runThoroughly(test);
-}
-
-void Refutation::testWithoutLoops() {
-  const Equation &goal = check.equation;
-  const uint32_t size = std::max(goal.lhs->unfoldedSize, goal.rhs->unfoldedSize);
-  // Over pure operations, small random values give the shortest trace.
-  const bool isPath = suitsPathReducer(context, goal);
-  if (!isPath)
-    if (std::optional<Script> script = testSystematically(context, goal, logic.budget))
-      keepShrunk(std::move(*script));
-  // A shorter check is soon refuted by the solver.
-  constexpr uint32_t longCheck = 1 << 16;
-  if ((!isPath && size < longCheck) || size > limits::termSize || !goal.lhs->source->inhabited)
-    return;
-  constexpr uint64_t runs = 6;
-  for (uint64_t seed = 0; seed < runs && !found; ++seed) {
-    logic.budget.check();
-    // With large values, no two calls agree by chance.
-    const ValueRanges ranges =
-        seed + 1 < runs ? ValueRanges() : ValueRanges{UINT32_MAX, UINT32_MAX};
-    Random random(seed);
-    RandomInterpretation model(seed, ranges);
-    Configuration input;
-    input.outcome.value = randomValue(random, goal.lhs->source, ranges);
-    input.state = randomValue(random, context.signature().wholeState->type, ranges);
     try {
-      refuteIn(model, input, limits::evaluationSteps);
+      return SwarmSchedule::Result{refuteIn(model, model.input, stepLimit), model.magnitude};
     } catch (const LimitExceeded &) {
-      // A proof may not need the numbers that a run does.
-      return;
+      // A proof may not need the steps or the numbers that a run does.
+      return SwarmSchedule::Result{{.ends = {}, .sharedCalls = {}, .steps = stepLimit}, 0};
     }
-  }
+  };
+  if (thoroughly)
+    schedule.runThoroughly(test);
+  else
+    schedule.runQuickly(test);
 }
 
 void Refutation::trySmallModels(Budget &budget) {

@@ -19,9 +19,9 @@ public:
   /// Takes a model that the search drew from one path, with no regard for the axioms. True if the
   /// search need not go on.
   bool tryPath(Interpretation &model, const Configuration &input);
-  /// Runs the check on seeded tests, which costs far less than a proof. For a check with a loop, a
-  /// second call runs many more, and longer ones. Any further call does nothing.
-  void tryTests();
+  /// Runs the check on seeded tests, which costs far less than a proof; `thoroughly`, on many more
+  /// and longer ones.
+  void tryTests(bool thoroughly);
   /// Looks for a model of the axioms with small carriers.
   void trySmallModels(Budget &budget);
 
@@ -34,7 +34,6 @@ private:
   Runs refuteIn(Interpretation &model, const Configuration &input, uint64_t stepLimit);
   bool tryModel(Model &model, const Configuration &input, uint64_t stepLimit);
   void tryPathWithLoops(Interpretation &model, const Configuration &input);
-  void testWithoutLoops();
   void keep(Interpretation &interpretation, const Configuration &input, uint64_t stepLimit);
   void keepShrunk(Script script);
   /// Whether any interpretation can be made a model of the axioms.
@@ -48,7 +47,6 @@ private:
   const Knowledge *knowledge;
   const Statement &check;
   SwarmSchedule schedule;
-  unsigned timesTested = 0;
   uint64_t stepsOnPaths = 0;
 };
 

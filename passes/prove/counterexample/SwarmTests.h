@@ -1,5 +1,5 @@
 // Swarm testing (Groce et al., ISSTA 2012), with iterative deepening: seeded random tests of an
-// equation that holds a loop.
+// equation.
 //
 // Under fair coins a loop seldom lasts ten rounds. So each test gives each operation odds of its
 // own, which hold for some number of calls. That number, like any other, may be drawn from near the
