@@ -17,7 +17,7 @@ namespace {
 /// A step of a proof takes about as long as this many letters of a completion.
 constexpr uint64_t workPerStep = 8;
 // Unfolded sizes.
-/// Below this, a dozen statements, neither tests nor proving a program in parts would save time.
+/// Below this, a dozen statements, proving a program in parts would save nothing.
 constexpr uint32_t longProgram = 600;
 /// Below this, a path or a check under axioms is better left to the methods that are made for it.
 constexpr uint32_t longPath = 1 << 16;
@@ -35,8 +35,12 @@ public:
 
   Verdict run() {
     Theorem proof = nullptr;
-    for (auto method : {&CheckProver::byParts, &CheckProver::byTesting, &CheckProver::byPaths,
-                        &CheckProver::byProduct, &CheckProver::bySearch})
+    // Only an attempt at a proof can find the one wrong statement in a long program. But a loop can
+    // take many attempts, and a run costs far less.
+    if (holdsLoop(goal) && goal.lhs != goal.rhs)
+      test();
+    for (auto method : {&CheckProver::byParts, &CheckProver::byPaths, &CheckProver::byProduct,
+                        &CheckProver::bySearch})
       if (!proof && !refutation.found)
         proof = (this->*method)();
 
@@ -72,12 +76,12 @@ private:
     const bool isPath = knowledge || suitsPathReducer(logic.context, goal);
     if (size() < (isPath ? longPath : longProgram))
       return nullptr;
-    if (holdsLoop(goal) && (byTesting(), refutation.found))
-      return nullptr;
     logic.trace("proving in parts");
     const Decomposition parts = proveInParts(logic, goal, rules(), effort.isThorough);
     if (parts.unproved && effort.isThorough && !knowledge)
       refuteAt(*parts.unproved);
+    if (!parts.proof && !holdsLoop(goal))
+      test();
     return parts.proof;
   }
 
@@ -93,14 +97,11 @@ private:
     });
   }
 
-  /// A run costs far less than a proof.
-  Theorem byTesting() {
-    if (effort.isThorough && (holdsLoop(goal) || size() >= longProgram) &&
-        !std::exchange(wasTested, true)) {
-      logic.trace("testing");
-      refutation.tryTests(/*thoroughly=*/false);
-    }
-    return nullptr;
+  void test() {
+    if (!effort.isThorough)
+      return;
+    logic.trace("testing");
+    refutation.tryTests(/*thoroughly=*/false);
   }
 
   /// The paper's own ways, which give the most readable proofs.
@@ -137,9 +138,9 @@ private:
     auto replay = [&](Interpretation &model, const Configuration &input) {
       return refutation.tryPath(model, input);
     };
-    const Decision decision = effort.isThorough ? decideByProduct(logic, goal, rules(), replay)
-                                                : decideByProduct(logic, goal, rules(), nullptr);
-    obstacle = decision.obstacle;
+    const Decision decision =
+        decideByProduct(logic, goal, rules(), effort.isThorough ? Refuter(replay) : nullptr);
+    isNonLinear = decision.isNonLinear;
     return decision.proof;
   }
 
@@ -180,7 +181,7 @@ private:
       return "the two sides were not shown to stay in step";
     if (holdsLoop(goal))
       return unrelatedLoops();
-    if (obstacle == Obstacle::NonLinear)
+    if (isNonLinear)
       return "it depends on non-linear arithmetic that the solver could not decide";
     if (!knowledge)
       return "internal error: neither a proof nor a counterexample was found";
@@ -196,8 +197,7 @@ private:
   const Effort &effort;
   Refutation refutation;
   std::optional<RuleProver> words;
-  Obstacle obstacle = Obstacle::None;
-  bool wasTested = false;
+  bool isNonLinear = false;
 };
 
 } // namespace

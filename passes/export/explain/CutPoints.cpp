@@ -13,6 +13,8 @@ namespace {
 
 /// Nobody reads through a larger program, unfolded.
 constexpr uint32_t largestTold = 100'000;
+/// About what a check has by default.
+constexpr uint64_t mostWork = 40'000'000;
 /// Cut points with one way in are told as a part of the segment before, but no more in a row.
 constexpr unsigned mostInlined = 5;
 
@@ -55,6 +57,7 @@ std::unique_ptr<Product> aligned(Logic &logic, const Equation &goal, const Axiom
     if (!align(*product, [](const CutPoint &, Segment &, const Path &) { return false; }))
       return product;
   } catch (const NoResidual &) {
+  } catch (const OutOfBudget &) {
   }
   return nullptr;
 }
@@ -95,7 +98,7 @@ bool isByCutPoints(Theorem step, bool isWhole) {
 std::vector<ProofLine> narrateCutPoints(const Context &parent, const Module &module,
                                         const Printer &printer, Theorem theorem) {
   Context context(&parent);
-  Logic logic(context, module.axioms);
+  Logic logic(context, module.axioms, Budget(mostWork));
   AxiomRules rules;
   std::vector<std::string> axioms;
   for (Theorem axiom : basisOf(theorem).axioms) {
@@ -120,6 +123,7 @@ std::vector<ProofLine> narrateCutPoints(const Context &parent, const Module &mod
 
   std::vector<ProofLine> lines;
   if (product) {
+    logic.budget = Budget();
     Notation notation(context, printer);
     lines = tellSegments(*product, marks, notation, theorem->equation());
   } else {

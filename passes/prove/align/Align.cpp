@@ -65,7 +65,7 @@ public:
     try {
       Term lhs = resultOf(withoutCatcher(logic, goal.lhs), goal.lhs);
       Term rhs = resultOf(withoutCatcher(logic, goal.rhs), goal.rhs);
-      Product product(logic, {lhs, rhs, goal.relation}, nullptr, {});
+      Product product(logic, {lhs, rhs, goal.relation}, nullptr, strategiesFor(goal, false).front());
       isAligned(product, false);
     } catch (const NoResidual &) {
       return;
@@ -76,8 +76,7 @@ private:
   /// The widest segment is the whole of both sides.
   Decision solveWhole(const Equation &goal) {
     logic.trace("solving the whole as one segment");
-    auto isEnough = [](Interpretation &, const Configuration &) { return true; };
-    return refuter ? decide(logic, goal, axioms, refuter) : decide(logic, goal, axioms, isEnough);
+    return decide(logic, goal, axioms, refuter);
   }
 
   Theorem provePart(const Equation &part, bool incoming) {
@@ -86,8 +85,10 @@ private:
       Theorem right = withoutCatcher(logic, part.rhs);
       const Equation goal{resultOf(left, part.lhs), resultOf(right, part.rhs), part.relation};
       for (const Strategy &strategy : strategiesFor(goal, static_cast<bool>(refuter))) {
-        if (Theorem proof = proveWith(strategy, goal, incoming))
-          return logic.chain({left, proof, logic.flip(right)});
+        if (Product product(logic, goal, axioms, strategy); isAligned(product, incoming)) {
+          logic.trace("aligned, with " + llvm::Twine(product.cutPoints.size()) + " cut points");
+          return logic.chain({left, proveAligned(product), logic.flip(right)});
+        }
         if (isRefuted)
           break;
       }
@@ -100,7 +101,6 @@ private:
   }
 
   bool isAligned(Product &product, bool incoming) {
-    logic.trace("aligning, by " + llvm::Twine(product.strategy.name()));
     auto refute = [&](const CutPoint &from, Segment &segment, const Path &path) {
       sidesPart = true;
       // A model of one segment need not be one of the axioms.
@@ -115,21 +115,6 @@ private:
       return isRefuted = model && refuteAlong(product, from, path, *model, replay);
     };
     return !align(product, refute);
-  }
-
-  Theorem proveWith(const Strategy &strategy, const Equation &goal, bool incoming) {
-    Product product(logic, goal, axioms, strategy);
-    bool holds = false;
-    auto attempt = [&] { holds = isAligned(product, incoming); };
-    if (strategy.domain == Strategy::Differences || strategy.flagsBelow != 0 ||
-        strategy.splitsByTests)
-      logic.budget.withinShare(16, attempt);
-    else
-      attempt();
-    if (!holds)
-      return nullptr;
-    logic.trace("aligned, with " + llvm::Twine(product.cutPoints.size()) + " cut points");
-    return proveAligned(product);
   }
 
   Logic &logic;
@@ -150,9 +135,8 @@ Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules 
     // To give up on a large part only costs the shortcut, but a loop may need every strategy.
     const bool isSmall = std::max(part.lhs->unfoldedSize, part.rhs->unfoldedSize) <= smallPart;
     const AxiomRules *given = isSchema ? nullptr : axioms;
-    return (isThorough && (isSmall || holdsLoop(part)) ? decideByProduct(apart, part, given, differ)
-                                          : decideByProduct(apart, part, given, nullptr))
-        .proof;
+    const bool insists = isThorough && (isSmall || holdsLoop(part));
+    return decideByProduct(apart, part, given, insists ? Refuter(differ) : nullptr).proof;
   };
   Decomposition parts = decompose(logic, goal.lhs, goal.rhs, provePart);
   parts.proof = logic.as(goal.relation, parts.proof);

@@ -14,6 +14,8 @@ namespace {
 constexpr size_t mostPartitions = 64;
 /// Of one segment.
 constexpr unsigned mostWidenings = 8;
+/// A costly strategy gets one part in so many of the work that is left, as about as many may follow.
+constexpr uint64_t shareOfCostly = 16;
 
 class Aligner {
 public:
@@ -162,7 +164,14 @@ private:
 } // namespace
 
 std::optional<Misalignment> align(Product &product, PathRefuter refute) {
-  return Aligner(product, refute).run();
+  product.logic.trace("aligning, by " + llvm::Twine(product.strategy.name()));
+  std::optional<Misalignment> failure = Misalignment{&product.cutPoints.front(), {}};
+  auto attempt = [&] { failure = Aligner(product, refute).run(); };
+  if (!product.strategy.isCostly())
+    attempt();
+  else if (!product.logic.budget.withinShare(shareOfCostly, attempt))
+    product.logic.trace("  given up");
+  return failure;
 }
 
 } // namespace excc

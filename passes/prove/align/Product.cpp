@@ -4,44 +4,6 @@
 
 namespace excc {
 
-std::string Strategy::name() const {
-  constexpr std::array domains{"equalities", "affine equalities", "difference bounds"};
-  return std::string(domains.at(domain)) + (loopsWait ? "" : ", test for test") +
-         (flagsBelow == 0 ? "" : ", flags below " + std::to_string(flagsBelow)) +
-         (matchesCalls ? "" : ", calls unmatched") +
-         (remembered == SIZE_MAX ? ", all tests"
-          : remembered == 0      ? ", no tests"
-                                 : "") +
-         (splitsByTests ? ", split by tests" : "");
-}
-
-std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
-  if (!holdsLoop(goal))
-    return isThorough ? std::vector<Strategy>{{}, {.remembered = SIZE_MAX}}
-                      : std::vector<Strategy>(1);
-  std::vector<Strategy> strategies;
-  auto add = [&](Strategy::Domain domain, unsigned flagsBelow) {
-    for (bool loopsWait : {true, false}) {
-      strategies.push_back({domain, loopsWait, flagsBelow, /*matchesCalls=*/true});
-      if (!coversFinalState(goal.relation))
-        strategies.push_back({domain, loopsWait, flagsBelow, /*matchesCalls=*/false});
-    }
-  };
-  add(Strategy::Equalities, 0);
-  if (isThorough)
-    add(Strategy::Affine, 0);
-  add(Strategy::Equalities, 8);
-  if (isThorough) {
-    // A loop whose tests are all known goes round unpaired. Either forget them, or never do.
-    strategies.push_back({.loopsWait = false, .remembered = 0});
-    strategies.push_back({.loopsWait = false, .splitsByTests = true});
-    add(Strategy::Differences, 0);
-    add(Strategy::Differences, 8);
-    add(Strategy::Affine, 128);
-  }
-  return strategies;
-}
-
 Product::Product(Logic &logic, const Equation &goal, const AxiomRules *axioms,
                  const Strategy &strategy)
     : logic(logic), goal(goal), axioms(axioms), strategy(strategy) {

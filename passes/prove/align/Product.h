@@ -2,43 +2,13 @@
 #pragma once
 
 #include "passes/prove/align/NumberRelations.h"
+#include "passes/prove/align/Strategy.h"
 
 #include "llvm/ADT/DenseSet.h"
 
 #include <deque>
 
 namespace excc {
-
-/// How the two sides take turns, and how much a cut point remembers.
-struct Strategy {
-  enum Domain : uint8_t {
-    /// Which variables are equal, or are functions of others, and how tests came out.
-    Equalities,
-    /// Also linear equations between numbers.
-    Affine,
-    /// Also `x <= y + c`, and remainders.
-    Differences,
-  };
-
-  Domain domain = Equalities;
-  /// Whether a side that is to begin a round waits for the other to finish its tests. That pairs
-  /// round with round; without it, test is paired with test, even in pure code.
-  bool loopsWait = true;
-  /// A computed number below this is a flag, as one that the program writes down always is: cut
-  /// points are kept apart by its value.
-  unsigned flagsBelow = 0;
-  /// Whether the sides must make the same calls, one for one. `===` asks for that.
-  bool matchesCalls = true;
-  /// Of the latest tests. A bound keeps a long run of early exits linear.
-  size_t remembered = 24;
-  /// Whether cut points are also kept apart by the tests that they remember.
-  bool splitsByTests = false;
-
-  std::string name() const;
-};
-
-/// Those that are worth trying on `goal`, from the cheapest to the most precise.
-std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough);
 
 /// What holds each time that a cut point is reached. Its input is the tuple of both sides' data,
 /// `<<value, store>, <value, store>>`.

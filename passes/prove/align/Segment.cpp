@@ -25,8 +25,7 @@ Segment::Segment(Logic &logic, Product &product, const CutPoint &start, bool pro
     : entailment(logic, start.input(), product.axioms),
       stepper(entailment.values), logic(logic), context(logic.context),
       product(product), start(start),
-      isLazy(!holdsLoop(product.goal) && !product.axioms && !product.isMarked &&
-             product.strategy.remembered != SIZE_MAX) {
+      isLazy(product.strategy.isLazy && !product.axioms && !product.isMarked) {
   entailment.values.proving = proving;
   entailment.values.foldsBelow = product.strategy.flagsBelow;
   stepper.mergesPure = product.strategy.loopsWait;

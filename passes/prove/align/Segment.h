@@ -90,7 +90,7 @@ private:
   Context &context;
   Product &product;
   const CutPoint &start;
-  /// Without loops, a path that no run takes costs only time, and mostly less than the solver would.
+  /// An axiom may settle any test, and an explanation should show no path that no run takes.
   const bool isLazy;
 };
 

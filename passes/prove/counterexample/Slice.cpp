@@ -58,7 +58,8 @@ Slice::Slice(Context &context, const UnprovedParts &unproved, Relation relation)
   }
   const llvm::ArrayRef<Term> near = llvm::ArrayRef<Term>(factors).take_back(nearFactors);
   far = context.path(source, llvm::ArrayRef<Term>(factors).drop_back(near.size()));
-  if (reached != parts.lhs->source || !source->inhabited || far->unfoldedSize > limits::termSize)
+  if (reached != parts.lhs->source || !source->inhabited ||
+      context.path(source, factors)->unfoldedSize > limits::termSize)
     return;
   Term start = context.compose(context.path(far->target, near), dataFlowOf(far));
   equation = {context.compose(parts.lhs, start), context.compose(parts.rhs, start),

@@ -11,24 +11,18 @@ Decision decide(Logic &logic, const Equation &goal, const AxiomRules *axioms, Re
   decision.proof = proveByImages(logic, goal, [&](PureImage &image, bool incoming) -> Theorem {
     Solver solver(image.values, axioms);
     const Solver::Answer answer = solver.check({}, image.pure.lhs, image.pure.rhs);
-    if (answer == Solver::Valid)
-      return solver.prove();
-    if (answer == Solver::Unknown)
-      decision.obstacle = Obstacle::NonLinear;
-    else if (Countermodel &model = solver.model();
-             !refuter(model, configurationOf(signature, model.input, image.usesState, incoming)))
-      decision.obstacle = Obstacle::NoModel;
-    return nullptr;
+    decision.isNonLinear = answer == Solver::Unknown;
+    if (answer == Solver::Invalid && refuter) {
+      Countermodel &model = solver.model();
+      refuter(model, configurationOf(signature, model.input, image.usesState, incoming));
+    }
+    return answer == Solver::Valid ? solver.prove() : nullptr;
   });
   return decision;
 }
 
 Theorem tryToProve(Logic &logic, const Equation &goal, const AxiomRules *axioms) {
-  return proveByImages(logic, goal, [&](PureImage &image, bool) {
-    Solver solver(image.values, axioms);
-    return solver.check({}, image.pure.lhs, image.pure.rhs) == Solver::Valid ? solver.prove()
-                                                                             : nullptr;
-  });
+  return decide(logic, goal, axioms, nullptr).proof;
 }
 
 } // namespace excc
