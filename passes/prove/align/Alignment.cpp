@@ -14,6 +14,8 @@ namespace {
 constexpr size_t mostPartitions = 64;
 /// Of one segment.
 constexpr unsigned mostWidenings = 8;
+/// The weight of a statement or two.
+constexpr uint64_t shortProgram = 12;
 /// A costly strategy gets one part in so many of the work that is left, as about as many may follow.
 constexpr uint64_t shareOfCostly = 16;
 
@@ -22,7 +24,10 @@ public:
   Aligner(Product &product, PathRefuter refute) : product(product), refute(refute) {}
 
   std::optional<Misalignment> run() {
-    enqueue(product.cutPoints.front());
+    CutPoint &entry = product.cutPoints.front();
+    product.isOneSegment = product.strategy.isLazy && !product.isMarked &&
+                           std::max(entry.inStepAt[0], entry.inStepAt[1]) <= shortProgram;
+    enqueue(entry);
     while (!pending.empty()) {
       CutPoint &point = product.cutPoints[pending.begin()->second];
       pending.erase(pending.begin());
@@ -59,7 +64,7 @@ private:
                         " guards, " + llvm::Twine(segment.paths.size()) + " paths" +
                         (last.end == Path::Differs ? ", and the sides part on the last" : ""));
     if (!isWhole)
-      return failure;
+      return std::exchange(product.isOneSegment, false) ? explore(point) : failure;
     if (last.end == Path::Differs) {
       // With many tests forgotten, a wider segment would not help.
       const bool isFinal = point.index == 0 || point.beginsRound() ||

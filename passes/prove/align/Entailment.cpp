@@ -2,6 +2,8 @@
 
 #include "support/Stack.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 namespace excc {
 
 static bool areBuiltAlike(Term one, Term other) {
@@ -15,13 +17,35 @@ Solver::Answer Entailment::ask(Guards guards, Term one, Term other) {
   return solver->check(guards, one, other);
 }
 
+/// A rethrown exception is taken apart and built again, and is then compared with the whole.
+std::optional<ProvedValue> Entailment::asInjection(Guards guards, Term sum, Term like) {
+  if (!isInjection(like) || isInjection(sum))
+    return std::nullopt;
+  const bool onLeft = endsIn(like, Kind::Inl);
+  const Alternatives sides = values.alternatives(sum);
+  if (!sides.test || stated(guards, sides.test) != onLeft)
+    return std::nullopt;
+  Theorem outcome = values.fork(sides.test).assuming(onLeft);
+  return ProvedValue{values.inject(sum->target, onLeft, sides.payload(onLeft)),
+                     values.asInjection(sum, onLeft, outcome)};
+}
+
 bool Entailment::equal(Guards guards, Term one, Term other) {
   if (one == other)
     return true;
   if (other == values.constant(true) || other == values.constant(false))
     if (const std::optional<bool> outcome = stated(guards, one))
       return other == values.constant(*outcome);
-  return ask(guards, one, other) == Solver::Valid;
+  const llvm::SaveAndRestore<bool> withoutProofs(values.proving, false);
+  one = asInjection(guards, one, other).value_or(ProvedValue{one}).value;
+  other = asInjection(guards, other, one).value_or(ProvedValue{other}).value;
+  if (!areBuiltAlike(one, other))
+    return ask(guards, one, other) == Solver::Valid;
+  return withStack([&] {
+    return one->is(Kind::Pair) ? equal(guards, one->left(), other->left()) &&
+                                     equal(guards, one->right(), other->right())
+                               : equal(guards, one->inner(), other->inner());
+  });
 }
 
 bool Entailment::contradict(Guards guards) {
@@ -42,6 +66,10 @@ Theorem Entailment::proveEqual(Guards guards, Term one, Term other) {
     });
   if (llvm::is_contained(guards, logic.context.pair(one, other)))
     return logic.kernel.guard(one, other);
+  if (const std::optional<ProvedValue> opened = asInjection(guards, one, other))
+    return logic.chain(opened->proof, proveEqual(guards, opened->value, other));
+  if (const std::optional<ProvedValue> opened = asInjection(guards, other, one))
+    return logic.chain(proveEqual(guards, one, opened->value), logic.flip(opened->proof));
   // Under axioms the solver is not complete, and need not find an instance twice.
   if (ask(guards, one, other) != Solver::Valid)
     throw Unconfirmed();

@@ -39,6 +39,8 @@ public:
 
 private:
   Solver::Answer ask(Guards guards, Term one, Term other);
+  /// `sum` as an injection, if `like` is one and a guard puts `sum` on the same side.
+  std::optional<ProvedValue> asInjection(Guards guards, Term sum, Term like);
 
   const AxiomRules *axioms;
   std::optional<Solver> solver;

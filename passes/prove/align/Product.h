@@ -71,6 +71,8 @@ struct Product {
   Numerals numerals;
   /// The first is the entry, whose input is the argument and the state.
   std::deque<CutPoint> cutPoints;
+  /// Whether the sides are run from start to end with no cut point, as a statement or two may be.
+  bool isOneSegment = false;
   /// Where a cut point has failed, so that segments run on through.
   llvm::DenseSet<Position> uncut;
 

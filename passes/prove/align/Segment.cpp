@@ -12,8 +12,8 @@ namespace {
 constexpr size_t mostForks = 8;
 /// A segment that has been widened this far is better given to the solver whole.
 constexpr size_t mostPaths = 1024;
-/// With no more weight left than this, to run to the end costs less than a cut point would.
-constexpr uint64_t shortTail = 8;
+/// Past this many, cut points would have cost less than the paths that they save.
+constexpr size_t mostPathsUncut = 24;
 
 size_t countStopped(const Path &path, Stop::Reason reason) {
   return llvm::count_if(path.sides, [&](const Stop &stop) { return stop.reason == reason; });
@@ -31,7 +31,7 @@ Segment::Segment(Logic &logic, Product &product, const CutPoint &start, bool pro
   stepper.mergesPure = product.strategy.loopsWait;
   // The final states show whether the calls were the same.
   stepper.stopsAtCalls =
-      product.strategy.matchesCalls && !isNearEnd(start.residuals[0], start.residuals[1]);
+      product.strategy.matchesCalls && !product.isOneSegment;
 }
 
 bool Segment::run() {
@@ -53,7 +53,11 @@ bool Segment::run() {
     advance(cursor, side);
   }
   explore(std::move(cursor));
-  return paths.size() <= mostPaths;
+  return !hasTooManyPaths();
+}
+
+bool Segment::hasTooManyPaths() const {
+  return paths.size() > (product.isOneSegment ? mostPathsUncut : mostPaths);
 }
 
 /// False if the other paths need not be explored.
@@ -121,7 +125,7 @@ bool Segment::finish(const Cursor &cursor, Path::End end, Term one, Term other) 
   path.difference =
       one ? std::pair{one, other}
           : std::pair{entailment.values.constant(true), entailment.values.constant(false)};
-  return end != Path::Differs && paths.size() <= mostPaths;
+  return end != Path::Differs && !hasTooManyPaths();
 }
 
 void Segment::advance(Cursor &cursor, size_t side, std::optional<Stepper::Passage> passage,
@@ -211,8 +215,9 @@ bool Segment::isCutPoint(const Cursor &cursor) {
   if (countStopped(cursor, Stop::Loop) != 0)
     return testing == 0 || !product.strategy.loopsWait;
   const Position position{cursor.sides[0].state.residual, cursor.sides[1].state.residual};
-  if (!cursor.hasMoved || isNearEnd(position.first, position.second) ||
-      product.uncut.contains(position))
+  // After the last call, there is nothing that paths could share.
+  const bool isAtEnd = isLazy && product.weight(position.first) <= 1 && product.weight(position.second) <= 1;
+  if (!cursor.hasMoved || isAtEnd || product.isOneSegment || product.uncut.contains(position))
     return false;
   // How a call has ended is decided in the segment that makes the call.
   auto isBetweenStatements = [&](size_t side) {
@@ -220,10 +225,6 @@ bool Segment::isCutPoint(const Cursor &cursor) {
   };
   return testing == 0 || forks(cursor) >= mostForks ||
          (testing == 2 && isBetweenStatements(0) && isBetweenStatements(1));
-}
-
-bool Segment::isNearEnd(Term left, Term right) {
-  return isLazy && std::max(product.weight(left), product.weight(right)) <= shortTail;
 }
 
 bool Segment::hasJoined(const Cursor &cursor, size_t side) {

@@ -65,6 +65,7 @@ private:
     bool hasMoved = false;
   };
 
+  bool hasTooManyPaths() const;
   bool explore(Cursor cursor);
   bool fork(const Cursor &cursor, Term test);
   bool finish(const Cursor &cursor, Path::End end, Term one = nullptr, Term other = nullptr);
@@ -78,7 +79,6 @@ private:
   bool isIndependent(Term test, Guards guards) const;
 
   bool isCutPoint(const Cursor &cursor);
-  bool isNearEnd(Term left, Term right);
   bool hasJoined(const Cursor &cursor, size_t side);
   size_t sideBehind(const Cursor &cursor);
   size_t forks(const Cursor &cursor) const {
