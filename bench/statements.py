@@ -1,5 +1,9 @@
-"""Long functions as a person would write them: no two statements alike, and each rewritten."""
+"""Long functions as a person would write them: no two statements alike, and each rewritten.
+
+usage: statements.py COUNT MIX [FAULT]   prints the .exc file
+"""
 import random
+import sys
 from typing import Literal
 
 from shapes import Problem
@@ -11,13 +15,16 @@ exception A : Nat;
 exception B;
 location total : Nat;
 op ready : Nat -> Bool;
+op hash : Nat -> Nat;
+op fetch : Nat -> Nat writes throws;
 op more : Unit -> Bool writes throws;
 op read : Nat -> Unit writes throws;
 op send : Nat -> Unit writes throws;
 op log : Nat -> Unit writes throws;
 """
 
-# `{a}`, `{b}` and `{c}` are calls, `{p}` and `{q}` tests, `{e}` a number and `{k}` a numeral.
+# `{a}`, `{b}` and `{c}` are calls, `{p}` and `{q}` tests, `{e}` a number, `{k}` a numeral and
+# `{next}` the one after it.
 REWRITES = [
     ("if {p} {{ if {q} {{ {a} }} }}", "if {q} && {p} {{ {a} }}"),
     ("if {p} {{ {a} }} else {{ {b} }}", "if !({p}) {{ {b} }} else {{ {a} }}"),
@@ -33,8 +40,35 @@ REWRITES = [
     ("if n > {k} {{ {a} }}", "if n >= {k} + 1 {{ {a} }}"),
     ("total = n; total = m + {k}; {a}", "total = {k} + m; {a}"),
 ]
-# It lets an exception skip the second call.
-WRONG = ("try {{ if {p} {{ {a} }} }} finally {{ {b} }}", "if {p} {{ {a} }} {b}")
+# Each list is mixed with the one above.
+MIXES = {
+    "plain": [],
+    "arithmetic": [
+        ("if n > {k} {{ {a} }} else {{ {b} }}", "if n < {next} {{ {b} }} else {{ {a} }}"),
+        ("log(n * 2 + {k});", "log(n + {k} + n);"),
+        ("if n % 2 == 0 {{ {a} }}", "if n % 2 != 1 {{ {a} }}"),
+        ("if n + {k} < n {{ {a} }}", ""),
+    ],
+    "variables": [
+        ("let n = fetch({e});", "let n = fetch({e});"),
+        ("sum = sum + {k}; log(sum);", "sum = {k} + sum; log(sum);"),
+        ("log(hash({k})); {a} send(hash({k}));", "let h = hash({k}); log(h); {a} send(h);"),
+        ("total = {k}; log(total);", "total = {k}; log({k});"),
+    ],
+    "exits": [
+        ("if more() {{ {a} return; }}", "if !more() {{ }} else {{ {a} return; }}"),
+        ("if more() {{ throw A({e}); }} {a}", "if more() {{ throw A({e}); }} else {{ {a} }}"),
+    ],
+    # Only the right side has this variable, so the two never hold the same data.
+    "hoisted": [("log(hash(m));", "log(hoisted);")],
+}
+
+FAULTS = {
+    "skipped": ("try {{ if {p} {{ {a} }} }} finally {{ {b} }}", "if {p} {{ {a} }} {b}"),
+    "repeated": ("try {{ {a} }} finally {{ {b} }}",
+                 "try {{ {a} {b} }} catch _ {{ {b} rethrow }}"),
+    "boundary": ("if n > {k} {{ {a} }}", "if n >= {k} {{ {a} }}"),
+}
 
 LOOPS = [
     ("while more() {{ {a} {body} }}",
@@ -61,7 +95,8 @@ def holes(rng: random.Random, tests: Tests) -> dict[str, str]:
         return f"{left} {rng.choice(['<', '>', '=='])} {rng.randrange(4000)}"
 
     calls = {name: f"{rng.choice(['read', 'send', 'log'])}({number()});" for name in "abc"}
-    return {**calls, "p": test(), "q": test(), "e": number(), "k": str(rng.randrange(1000))}
+    values = {**calls, "p": test(), "q": test(), "e": number(), "k": str(rng.randrange(1000))}
+    return {**values, "next": str(int(values["k"]) + 1)}
 
 
 def functions(pairs: list[tuple[str, str]], verdict: str) -> Problem:
@@ -75,13 +110,17 @@ def filled(rewrite: tuple[str, str], values: dict[str, str]) -> tuple[str, str]:
     return rewrite[0].format(**values), rewrite[1].format(**values)
 
 
-def rewritten(count: int, tests: Tests, broken: bool = False, seed: int = 1) -> Problem:
+def rewritten(count: int, tests: Tests, mix: str = "plain", fault: str | None = None,
+              seed: int = 1) -> Problem:
+    """The fault, if any, is three quarters of the way down."""
     rng = random.Random(seed)
-    rewrites = rng.choices(REWRITES, k=count)
-    if broken:
-        rewrites[count * 3 // 4] = WRONG
-    return functions([filled(rewrite, holes(rng, tests)) for rewrite in rewrites],
-                     "refuted" if broken else "proved")
+    rewrites = rng.choices(REWRITES + MIXES[mix], k=count)
+    if fault:
+        rewrites[count * 3 // 4] = FAULTS[fault]
+    start = ("var sum = 0;", "var sum = 0; let hoisted = hash(m);" if mix == "hoisted" else
+             "var sum = 0;")
+    return functions([start, *(filled(rewrite, holes(rng, tests)) for rewrite in rewrites)],
+                     "refuted" if fault else "proved")
 
 
 def loops(count: int, depth: int, seed: int = 1) -> Problem:
@@ -97,3 +136,7 @@ def loops(count: int, depth: int, seed: int = 1) -> Problem:
         return before, after
 
     return functions([nest(depth) for _ in range(count)], "proved")
+
+
+if __name__ == "__main__":
+    print(rewritten(int(sys.argv[1]), "numbers", sys.argv[2], (sys.argv + [""])[3])[0], end="")

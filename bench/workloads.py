@@ -135,11 +135,14 @@ def against_parse(bench: Bench, name: str, title: str, problem: shapes.Problem,
 
 def unlike_statements(bench: Bench) -> Lines:
     for count in bench.size(1000, 12), bench.size(10_000, 24):
-        for name, problem in (("predicates", statements.rewritten(count, "predicates")),
-                              ("numbers", statements.rewritten(count, "numbers")),
-                              ("one wrong", statements.rewritten(count, "numbers", broken=True))):
-            yield against_parse(bench, f"{name.split()[-1]}-{count}",
-                                f"{count:,} unlike statements, {name}", problem)
+        problems = {"predicates": statements.rewritten(count, "predicates")}
+        for mix in statements.MIXES:
+            problems[mix] = statements.rewritten(count, "numbers", mix)
+        for fault in statements.FAULTS:
+            problems[f"fault-{fault}"] = statements.rewritten(count, "numbers", fault=fault)
+        for name, problem in problems.items():
+            yield against_parse(bench, f"{name}-{count}", f"{count:,} unlike statements, {name}",
+                                problem)
 
 
 def reshaped_loops(bench: Bench) -> Lines:

@@ -189,7 +189,8 @@ template <class Make> Term Context::uniqueBinary(Kind kind, Term one, Term two, 
 }
 
 Term Context::plainLeaf(Kind kind, Type source, Type target) {
-  const uint64_t shortKey = uint64_t{source->id} << 32 | target->id << 5 | static_cast<uint8_t>(kind);
+  const uint64_t shortKey =
+      uint64_t{source->id} << 32 | target->id << 5 | static_cast<uint8_t>(kind);
   Found &recent = recentSlot(shortKey);
   Term term = recent.term;
   if (recent.key == shortKey && term->is(kind) && term->source == source && term->target == target)

@@ -77,10 +77,10 @@ Theorem weakLaw(Logic &logic, Term side) {
 
 } // namespace
 
-Theorem proveByLaws(Logic &logic, const Equation &goal) {
+MaybeProof proveByLaws(Logic &logic, const Equation &goal) {
   constexpr uint32_t readable = 200;
   if (std::max(goal.lhs->unfoldedSize, goal.rhs->unfoldedSize) > readable)
-    return nullptr;
+    return {};
   auto simplified = [&](Term side, Term other) {
     Theorem first = goal.relation == Relation::Weak ? weakLaw(logic, side) : nullptr;
     if (side->is(Kind::Try) && other->is(Kind::TryCore) && goal.relation != Relation::Weak)
@@ -90,7 +90,7 @@ Theorem proveByLaws(Logic &logic, const Equation &goal) {
   Theorem left = simplified(goal.lhs, goal.rhs);
   Theorem right = simplified(goal.rhs, goal.lhs);
   return left->rhs == right->rhs ? logic.as(goal.relation, logic.chain(left, logic.flip(right)))
-                                 : nullptr;
+                                 : MaybeProof();
 }
 
 } // namespace excc

@@ -30,11 +30,11 @@ public:
         refutation(logic, module, printer, knowledge, check) {
     logic.budget = Budget(effort.work / workPerStep, effort.seconds);
     if (knowledge)
-      words.emplace(logic, knowledge->completion, &knowledge->ruleProver);
+      rewriter.emplace(logic, knowledge->completion, &knowledge->ruleProver);
   }
 
   Verdict run() {
-    Theorem proof = nullptr;
+    MaybeProof proof;
     // Only an attempt at a proof can find the one wrong statement in a long program. But a loop can
     // take many attempts, and a run costs far less.
     if (holdsLoop(goal) && goal.lhs != goal.rhs)
@@ -47,8 +47,8 @@ public:
     Verdict verdict;
     if (proves(proof, goal)) {
       verdict.kind = Verdict::Proved;
-      verdict.proof = proof;
-      for (Theorem fact : trustedFactsOf(proof))
+      verdict.proof = *proof;
+      for (Theorem fact : trustedFactsOf(*proof))
         verdict.trusts.push_back(printTrustedFact(fact->arguments()));
     } else if (refutation.found) {
       verdict.kind = Verdict::Refuted;
@@ -70,12 +70,12 @@ private:
     return logic.budget.withWork(effort.work / divisor);
   }
 
-  Theorem byParts() {
+  MaybeProof byParts() {
     if (goal.lhs == goal.rhs)
       return logic.as(goal.relation, logic.kernel.reflexive(goal.lhs));
     const bool isPath = knowledge || suitsPathReducer(logic.context, goal);
     if (size() < (isPath ? longPath : longProgram))
-      return nullptr;
+      return {};
     logic.trace("proving in parts");
     const Decomposition parts = proveInParts(logic, goal, rules(), effort.isThorough);
     if (parts.unproved && effort.isThorough && !knowledge)
@@ -98,43 +98,44 @@ private:
   }
 
   void test() {
-    if (!effort.isThorough)
+    if (!effort.isThorough || refutation.found)
       return;
     logic.trace("testing");
     refutation.tryTests(/*thoroughly=*/false);
   }
 
   /// The paper's own ways, which give the most readable proofs.
-  Theorem byPaths() {
+  MaybeProof byPaths() {
     logic.trace("trying the paper's derivations");
-    Theorem proof = byWords();
+    MaybeProof proof = byCompletion();
     proof = proof ? proof : byReduction();
     return proof ? proof : proveByLaws(logic, goal);
   }
 
   /// With the factors as letters, which also serves axioms about effectful operations.
-  Theorem byWords() {
+  MaybeProof byCompletion() {
     const bool worthIt = knowledge && (!knowledge->reduced.unreduced.empty() ||
                                        (goal.lhs->isPure() && goal.rhs->isPure()));
     if (!worthIt)
-      return nullptr;
+      return {};
     Unfolder unfolder(logic);
     Theorem left = unfolder.unfold(goal.lhs);
     Theorem right = unfolder.unfold(goal.rhs);
-    Theorem joined = words->prove({resultOf(left, goal.lhs), resultOf(right, goal.rhs)});
-    return joined ? logic.as(goal.relation, logic.chain({left, joined, logic.flip(right)}))
-                  : nullptr;
+    return rewriter->prove({resultOf(left, goal.lhs), resultOf(right, goal.rhs)})
+        .then([&](Theorem joined) {
+          return logic.as(goal.relation, logic.chain({left, joined, logic.flip(right)}));
+        });
   }
 
-  /// The paper's way, which gives the most readable proofs.
-  Theorem byReduction() {
+  MaybeProof byReduction() {
     if (!suitsPathReducer(logic.context, goal))
-      return nullptr;
-    return pathReducer.derive(
-        logic, goal, [&](const Equation &pure) { return words ? words->prove(pure) : nullptr; });
+      return {};
+    return pathReducer.derive(logic, goal, [&](const Equation &pure) {
+      return rewriter ? rewriter->prove(pure) : MaybeProof();
+    });
   }
 
-  Theorem byProduct() {
+  MaybeProof byProduct() {
     auto replay = [&](Interpretation &model, const Configuration &input) {
       return refutation.tryPath(model, input);
     };
@@ -145,9 +146,9 @@ private:
   }
 
   /// What is left for loops and for axioms.
-  Theorem bySearch() {
+  MaybeProof bySearch() {
     if (!effort.isThorough)
-      return nullptr;
+      return {};
     logic.trace("searching for a counterexample");
     if (holdsLoop(goal)) {
       refutation.tryTests(/*thoroughly=*/true);
@@ -155,15 +156,15 @@ private:
       Budget budget = share(3);
       refutation.trySmallModels(budget);
     }
-    return refutation.found ? nullptr : byWordSearch();
+    return refutation.found ? MaybeProof() : byRewriteSearch();
   }
 
-  Theorem byWordSearch() {
+  MaybeProof byRewriteSearch() {
     if (!knowledge || knowledge->completion.finished() || !suitsPathReducer(logic.context, goal))
-      return nullptr;
+      return {};
     Budget budget = share(3);
     return pathReducer.derive(logic, goal,
-                              [&](const Equation &pure) { return words->search(pure, budget); });
+                              [&](const Equation &pure) { return rewriter->search(pure, budget); });
   }
 
   std::string unrelatedLoops() {
@@ -196,7 +197,7 @@ private:
   const Equation &goal;
   const Effort &effort;
   Refutation refutation;
-  std::optional<RuleProver> words;
+  std::optional<RuleProver> rewriter;
   bool isNonLinear = false;
 };
 

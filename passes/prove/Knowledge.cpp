@@ -1,7 +1,7 @@
 #include "passes/prove/Knowledge.h"
 
 #include "passes/axioms/completion/Laws.h"
-#include "passes/prove/symbolic/PureImage.h"
+#include "passes/prove/symbolic/VerificationCondition.h"
 
 namespace excc {
 
@@ -9,10 +9,10 @@ Knowledge::Knowledge(Context &context, const Module &module)
     : module(module), logic(context, module.axioms), reduced(reduceAxioms(logic, module)),
       completion(completionInput()), ruleProver(logic, completion) {
   for (Theorem pure : reduced.pure)
-    images.push_back(pure->equation());
+    conditions.push_back(pure->equation());
   for (Theorem effectful : reduced.unreduced)
     if (!holdsLoop(effectful->equation()))
-      llvm::append_range(images, pureImages(logic, effectful->equation()));
+      llvm::append_range(conditions, verificationConditions(logic, effectful->equation()));
 }
 
 std::vector<Theorem> Knowledge::completionInput() {

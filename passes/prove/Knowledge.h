@@ -21,7 +21,7 @@ public:
   RuleProver ruleProver;
   AxiomRules rules;
   /// Pure equations that hold in just the models of the axioms that hold no loop.
-  std::vector<Equation> images;
+  std::vector<Equation> conditions;
 
 private:
   std::vector<Theorem> completionInput();

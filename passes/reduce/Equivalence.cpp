@@ -41,16 +41,16 @@ Equivalence reduceBy(const Reducer &reducer, Logic &logic, const Equation &equat
     listed.insert({fact->lhs, fact->rhs});
     arePure &= fact->lhs->isPure() && fact->rhs->isPure() && fact->relation == Relation::Strong;
   }
-  Theorem converse = reducer.derive(
+  const MaybeProof converse = reducer.derive(
       logic, equation, [&](const Equation &pure) { return logic.kernel.assume(pure); });
   auto isGiven = [&](const Equation &assumed) { return assumed == equation; };
   auto isListed = [&](const Equation &assumed) {
     return listed.contains({assumed.lhs, assumed.rhs});
   };
   if (!arePure || !converse || converse->equation() != equation ||
-      !restOn(consequences.pure, isGiven) || !restOn(converse, isListed))
+      !restOn(consequences.pure, isGiven) || !restOn(*converse, isListed))
     return {{}, nullptr, "the two directions that were derived do not form an equivalence"};
-  return {std::move(consequences), converse, ""};
+  return {std::move(consequences), *converse, ""};
 }
 
 } // namespace

@@ -1,11 +1,10 @@
-// Reduces any equation over pure operations: the components of its pure image, each over just the
-// variables that it uses.
+// Reduces any equation over pure operations: the components of its verification condition, each
+// over just the variables that it uses.
 #include "passes/reduce/Reduction.h"
 
 #include "ir/Packing.h"
 #include "passes/prove/solver/AxiomRules.h"
 #include "passes/prove/solver/Decide.h"
-#include "passes/prove/solver/Images.h"
 #include "passes/reduce/normal-forms/PurePath.h"
 #include "support/Stack.h"
 
@@ -32,13 +31,19 @@ public:
     return logic.chain({logic.flip(toPaths[0]), narrow.instantiate(original, filling), toPaths[1]});
   }
 
-  Theorem toOriginal(Theorem narrowed) {
+  MaybeProof toOriginal(Theorem narrowed) {
     Theorem instance =
         wide.instantiate(logic.chain({toPaths[0], narrowed, logic.flip(toPaths[1])}), tuple);
-    auto same = [&](Term one, Term other) {
-      return one == other ? nullptr : tryToProve(logic, {one, other});
-    };
-    return logic.chain({same(lhs, instance->lhs), instance, same(instance->rhs, rhs)});
+    MaybeProof whole = instance;
+    if (lhs != instance->lhs)
+      whole = tryToProve(logic, {lhs, instance->lhs}).then([&](Theorem same) {
+        return logic.chain(same, instance);
+      });
+    if (!whole || rhs == instance->rhs)
+      return whole;
+    return tryToProve(logic, {instance->rhs, rhs}).then([&](Theorem same) {
+      return logic.chain(*whole, same);
+    });
   }
 
 private:
@@ -90,11 +95,11 @@ private:
 };
 
 /// The proof, if the equation holds in every model and no fact about numbers is needed to see it.
-Theorem trivially(Logic &logic, Term lhs, Term rhs) {
+MaybeProof trivially(Logic &logic, Term lhs, Term rhs) {
   if (lhs == rhs)
     return logic.kernel.reflexive(lhs);
-  Theorem proof = tryToProve(logic, {lhs, rhs});
-  return proof && !proof->trusting ? proof : nullptr;
+  const MaybeProof proof = tryToProve(logic, {lhs, rhs});
+  return proof && !proof->trusting ? proof : MaybeProof();
 }
 
 bool areInjections(Term lhs, Term rhs) { return isInjection(lhs) && isInjection(rhs); }
@@ -128,51 +133,53 @@ void collect(Values &values, Theorem given, Consequences &found) {
 
 Consequences consequences(Logic &logic, Theorem given) {
   Consequences found;
-  forEachImage(logic, given, [&](PureImage &image, Theorem pure) {
+  forEachCondition(logic, given, [&](VerificationCondition &condition, Theorem pure) {
     const size_t earlier = found.values.size();
-    collect(image.values, pure, found);
+    collect(condition.values, pure, found);
     for (size_t index = earlier; index < found.values.size(); ++index) {
-      found.values[index].hasState = image.usesState;
-      found.values[index].isOnExceptions = image.source.lhs != given->lhs;
+      found.values[index].hasState = condition.usesState;
+      found.values[index].isOnExceptions = condition.source.lhs != given->lhs;
     }
   });
   return found;
 }
 
-Theorem rebuild(Values &values, Term lhs, Term rhs, PureProver prover) {
+MaybeProof rebuild(Values &values, Term lhs, Term rhs, PureProver prover) {
   Logic &logic = values.logic;
-  return withStack([&]() -> Theorem {
+  return withStack([&]() -> MaybeProof {
     if (lhs != rhs && (lhs->is(Kind::Pair) || rhs->is(Kind::Pair))) {
-      std::array<Theorem, 2> parts{};
+      std::array<MaybeProof, 2> parts{};
       for (bool onLeft : {true, false}) {
         Term part = values.component(lhs, onLeft);
         parts[onLeft ? 0 : 1] = rebuild(values, part, values.component(rhs, onLeft), prover);
       }
       if (!parts[0] || !parts[1])
-        return nullptr;
-      return logic.chain({values.asPair(lhs), logic.kernel.pairBoth(parts[0], parts[1]),
+        return {};
+      return logic.chain({values.asPair(lhs), logic.kernel.pairBoth(*parts[0], *parts[1]),
                           logic.flip(values.asPair(rhs))});
     }
     if (areInjections(lhs, rhs) && lhs->outer() == rhs->outer())
-      return logic.inside(lhs->outer(), rebuild(values, lhs->inner(), rhs->inner(), prover));
-    if (Theorem proof = trivially(logic, lhs, rhs))
+      return rebuild(values, lhs->inner(), rhs->inner(), prover).then([&](Theorem payloads) {
+        return logic.inside(lhs->outer(), payloads);
+      });
+    if (const MaybeProof proof = trivially(logic, lhs, rhs))
       return proof;
     Narrowed narrowed(values, lhs, rhs);
-    Theorem pure = prover(narrowed.equation);
-    return pure ? narrowed.toOriginal(pure) : nullptr;
+    return prover(narrowed.equation).then([&](Theorem pure) { return narrowed.toOriginal(pure); });
   });
 }
 
-Theorem derive(Logic &logic, const Equation &goal, PureProver prover) {
+MaybeProof derive(Logic &logic, const Equation &goal, PureProver prover) {
   const Consequences listed = consequences(logic, logic.kernel.assume(goal));
-  Theorem absurdity = listed.absurd ? prover(listed.pure.front()->equation()) : nullptr;
+  const MaybeProof absurdity =
+      listed.absurd ? prover(listed.pure.front()->equation()) : MaybeProof();
   if (listed.absurd && !absurdity)
-    return nullptr;
-  return proveByImages(logic, goal, [&](PureImage &image, bool) {
-    const auto &[lhs, rhs, relation] = image.pure;
+    return {};
+  return proveByConditions(logic, goal, [&](VerificationCondition &condition, bool) -> MaybeProof {
+    const auto &[lhs, rhs, relation] = condition.pure;
     if (!absurdity)
-      return rebuild(image.values, lhs, rhs, prover);
-    Theorem contradiction = logic.applied(absurdity, image.values.unit());
+      return rebuild(condition.values, lhs, rhs, prover);
+    Theorem contradiction = logic.applied(*absurdity, condition.values.unit());
     return logic.as(relation, logic.kernel.absurd(contradiction, lhs, rhs));
   });
 }

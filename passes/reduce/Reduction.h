@@ -7,7 +7,7 @@
 
 namespace excc {
 
-/// Two symbolic values, as Values.h has them, over the input of a PureImage.
+/// Two symbolic values, as Values.h has them, over the input of a VerificationCondition.
 struct ValueEquation {
   Term lhs;
   Term rhs;
@@ -26,16 +26,16 @@ struct Consequences {
   std::vector<ValueEquation> values = {};
 };
 
-/// Proves a strong pure equation exactly as it is given, or returns null.
-using PureProver = llvm::function_ref<Theorem(const Equation &)>;
+/// Proves a strong pure equation exactly as it is given.
+using PureProver = llvm::function_ref<MaybeProof(const Equation &)>;
 
 /// One of the ways to reduce. Both directions agree: `derive` asks its prover for just the
 /// equations that `consequences` lists.
 struct Reducer {
   bool (*applies)(const Equation &equation);
   Consequences (*consequences)(Logic &logic, Theorem given);
-  /// `goal`, or null if the prover fails.
-  Theorem (*derive)(Logic &logic, const Equation &goal, PureProver prover);
+  /// `goal`, unless the prover fails.
+  MaybeProof (*derive)(Logic &logic, const Equation &goal, PureProver prover);
 };
 
 /// The paper's own derivations, for paths over pure operations with exceptions or with state.

@@ -33,10 +33,10 @@ bool isInFragment(Term term) {
   return !term->has(HasStructure) && pathReducer.applies({term, term});
 }
 
-Theorem proveEqual(Logic &logic, const Equation &goal) {
+MaybeProof proveEqual(Logic &logic, const Equation &goal) {
   if (!holdsLoop(goal))
     return tryToProve(logic, goal);
-  Theorem inParts = proveInParts(logic, goal, nullptr, /*isThorough=*/false).proof;
+  const MaybeProof inParts = proveInParts(logic, goal, nullptr, /*isThorough=*/false).proof;
   return inParts ? inParts : decideByProduct(logic, goal, nullptr, nullptr).proof;
 }
 
@@ -273,13 +273,13 @@ void Validator::compareWithCanonicalForm(size_t index) {
                                          : canonicaliser->canonical(source->body);
   const Equation goal{translation.lowered.definitions[index]->body, lowering.lower(canonical)};
   auto provePure = [&](const Equation &pure) {
-    return translation.proveByAxioms ? translation.proveByAxioms(logic, pure) : nullptr;
+    return translation.proveByAxioms ? translation.proveByAxioms(logic, pure) : MaybeProof();
   };
   // Terms of the core get the rules of the core.
   const bool isComparable = !goal.rhs->has(HasProgrammers) && pathReducer.applies(goal) &&
                             goal.lhs->source == goal.rhs->source &&
                             goal.lhs->target == goal.rhs->target;
-  Theorem proof = nullptr;
+  MaybeProof proof;
   if (isComparable && goal.lhs != goal.rhs && !suitsPathReducer(logic.context, goal))
     proof = tryToProve(logic, goal);
   if (isComparable && !proof)
@@ -288,7 +288,7 @@ void Validator::compareWithCanonicalForm(size_t index) {
     return fail("the core rules do not prove it equal to its canonical form", goal.lhs, goal.rhs);
   result.coversCanonicalForm = true;
   if (keepsProofs)
-    result.claims.push_back({source->name + " (canonical form)", proof});
+    result.claims.push_back({source->name + " (canonical form)", *proof});
 }
 
 void Validator::fail(const std::string &reason, Term one, Term other) {

@@ -30,7 +30,7 @@ struct Translation {
   /// If null, canonical forms are computed as they are needed, and only in the fragment.
   const Module *canonical = nullptr;
   /// If set, it proves the pure equations that the canonical forms owe to the axioms.
-  std::function<Theorem(Logic &, const Equation &)> proveByAxioms = {};
+  std::function<MaybeProof(Logic &, const Equation &)> proveByAxioms = {};
 };
 
 /// A result for each definition, then each axiom, then each check. `context` holds the modules, and

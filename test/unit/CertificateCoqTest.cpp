@@ -266,8 +266,8 @@ TEST_F(Coq, AcceptsRandomProvedChecks) {
   std::vector<Claim> claims;
   while (logic.kernel.steps() < 10'000) {
     Term term = random.term(6);
-    if (Theorem proof = tryToProve(logic, {term, canonicaliser.canonical(term)}))
-      claims.push_back({"random", proof});
+    if (const MaybeProof proof = tryToProve(logic, {term, canonicaliser.canonical(term)}))
+      claims.push_back({"random", *proof});
   }
   EXPECT_GE(claims.size(), 10U);
   EXPECT_TRUE(compiles(exported(random.context, random.module, claims)));

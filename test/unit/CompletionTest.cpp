@@ -137,7 +137,7 @@ TEST(Completion, RandomSystemsAreProvedAndConfluent) {
       const Equation goal{
           nestedAtRandom(monoid, random, (llvm::Twine(after) + lhs + before).str()),
           nestedAtRandom(monoid, random, (llvm::Twine(after) + rhs + before).str())};
-      Theorem proof = prover.prove(goal);
+      const MaybeProof proof = prover.prove(goal);
       ASSERT_TRUE(proof) << "seed " << seed;
       EXPECT_EQ(proof->equation(), goal);
     }
@@ -154,7 +154,7 @@ TEST(Completion, SearchProvesWhatUnfinishedRulesDoNot) {
                       braids.word("abaa" + power("b", 39))};
   EXPECT_FALSE(prover.prove(hard));
   Budget budget(defaultCompletionBudget);
-  Theorem proof = prover.search(hard, budget);
+  const MaybeProof proof = prover.search(hard, budget);
   ASSERT_TRUE(proof);
   EXPECT_EQ(proof->equation(), hard);
   Budget little(quickCompletionBudget);

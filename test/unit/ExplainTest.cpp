@@ -25,10 +25,10 @@ std::string explainedProof(const std::string &file) {
   Context context;
   const Module module = parseModule(context, "test.exc", file).module.value();
   Logic logic(context, {});
-  Theorem proof = tryToProve(logic, module.checks.front().equation);
+  const MaybeProof proof = tryToProve(logic, module.checks.front().equation);
   if (!proof)
     throw std::logic_error("the check was not proved");
-  return explained(context, module, {"claim", proof});
+  return explained(context, module, {"claim", *proof});
 }
 
 TEST(Explain, TellsEveryRuleWithoutBookkeeping) {
@@ -97,9 +97,9 @@ TEST(Explain, TellsRandomExecutionsPointfully) {
     Canonicaliser canonicaliser(random.context, {.core = true});
     for (int round = 0; round < 10; ++round) {
       Term term = random.term(10);
-      Theorem proof = tryToProve(logic, {term, canonicaliser.canonical(term)});
+      const MaybeProof proof = tryToProve(logic, {term, canonicaliser.canonical(term)});
       ASSERT_TRUE(proof);
-      const std::string text = explained(random.context, random.module, {"claim", proof});
+      const std::string text = explained(random.context, random.module, {"claim", *proof});
       EXPECT_EQ(text.find("[*]", text.find("Theorem")), std::string::npos) << text;
     }
   }

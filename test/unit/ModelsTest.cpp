@@ -4,7 +4,7 @@
 #include "passes/axioms/models/PathModels.h"
 #include "passes/axioms/models/Unsatisfiable.h"
 #include "passes/axioms/theory/Axioms.h"
-#include "passes/prove/symbolic/PureImage.h"
+#include "passes/prove/symbolic/VerificationCondition.h"
 #include "runtime/Evaluator.h"
 #include "runtime/Random.h"
 #include "runtime/ValueText.h"
@@ -135,10 +135,10 @@ TEST(ModelSearch, AgreesWithTheRuntimeOnRandomAxiomsWithEffects) {
     const Equation axiom = equation({});
     const Equation goal = equation(test::pureOnly);
     Logic logic(terms.context, {});
-    const std::vector<Equation> images = pureImages(logic, axiom);
+    const std::vector<Equation> conditions = verificationConditions(logic, axiom);
     Budget budget(defaultCompletionBudget / 30);
-    const FoundModel found = findModel(terms.context, images, goal, budget);
-    const bool contradictory = haveNoModel(terms.context, images);
+    const FoundModel found = findModel(terms.context, conditions, goal, budget);
+    const bool contradictory = haveNoModel(terms.context, conditions);
     contradictions += contradictory ? 1 : 0;
     if (!found)
       continue;

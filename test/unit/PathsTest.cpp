@@ -19,19 +19,19 @@ struct PathTally {
 
 void expectBothDirections(Logic &logic, const Equation &equation, const Consequences &found) {
   std::vector<Equation> asked;
-  Theorem back = pathReducer.derive(logic, equation, [&](const Equation &pure) {
+  const MaybeProof back = pathReducer.derive(logic, equation, [&](const Equation &pure) {
     asked.push_back(pure);
     return logic.kernel.assume(pure);
   });
-  ASSERT_NE(back, nullptr);
+  ASSERT_TRUE(back);
   EXPECT_EQ(back->equation(), equation);
   ASSERT_EQ(asked.size(), found.pure.size());
   for (auto [goal, fact] : llvm::zip(asked, found.pure)) {
     EXPECT_EQ(fact->equation(), goal);
     EXPECT_TRUE(goal.lhs->isPure() && goal.rhs->isPure() && goal.lhs != goal.rhs);
   }
-  Theorem unaided =
-      pathReducer.derive(logic, equation, [](const Equation &) -> Theorem { return nullptr; });
+  const MaybeProof unaided =
+      pathReducer.derive(logic, equation, [](const Equation &) { return MaybeProof(); });
   EXPECT_EQ(proves(unaided, equation), found.pure.empty());
 }
 
@@ -129,8 +129,8 @@ TEST(Paths, StepsAreLinearInALongComposition) {
   factors.front() = context.number(0);
   const Equation goal{context.path(context.unitType(), factors), context.number(rounds)};
   Logic logic(context, {});
-  Theorem proof =
-      pathReducer.derive(logic, goal, [](const Equation &) -> Theorem { return nullptr; });
+  const MaybeProof proof =
+      pathReducer.derive(logic, goal, [](const Equation &) { return MaybeProof(); });
   EXPECT_TRUE(proves(proof, goal));
   EXPECT_LT(logic.kernel.steps(), 50 * rounds);
 }

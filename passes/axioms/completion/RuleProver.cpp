@@ -177,14 +177,14 @@ Theorem RuleProver::normalise(Term path) {
   return resultOf(proof, path) == path ? nullptr : proof;
 }
 
-Theorem RuleProver::conclude(const Equation &goal, Theorem onLeft, Theorem onRight) {
+MaybeProof RuleProver::conclude(const Equation &goal, Theorem onLeft, Theorem onRight) {
   if (resultOf(onLeft, goal.lhs) != resultOf(onRight, goal.rhs))
-    return nullptr;
+    return {};
   return logic.as(goal.relation,
                   logic.orReflexive(logic.chain(onLeft, logic.flip(onRight)), goal.lhs));
 }
 
-Theorem RuleProver::prove(const Equation &goal) {
+MaybeProof RuleProver::prove(const Equation &goal) {
   if (goal.lhs == goal.rhs)
     return conclude(goal, nullptr, nullptr);
   // Replaying the rules is dear, so first see whether it would help.
@@ -196,7 +196,7 @@ Theorem RuleProver::prove(const Equation &goal) {
       return alphabet.term(letter)->target->is(TypeKind::Unit);
     };
     if (left != right && llvm::none_of(left, intoUnit) && llvm::none_of(right, intoUnit))
-      return nullptr;
+      return {};
   }
   Theorem onLeft = normalise(goal.lhs);
   return conclude(goal, onLeft, normalise(goal.rhs));
@@ -216,8 +216,8 @@ Theorem RuleProver::apply(const Move &move, Term path) {
       {logic.flip(Replay(*this, {}).read(used->lhs)), used, Replay(*this, {}).read(used->rhs)});
 }
 
-Theorem RuleProver::search(const Equation &goal, Budget &budget) {
-  if (Theorem proof = prove(goal); proof || completion.finished())
+MaybeProof RuleProver::search(const Equation &goal, Budget &budget) {
+  if (const MaybeProof proof = prove(goal); proof || completion.finished())
     return proof;
   const std::array sides{goal.lhs, goal.rhs};
   std::array<Theorem, 2> proofs{normalise(goal.lhs), normalise(goal.rhs)};
@@ -226,7 +226,7 @@ Theorem RuleProver::search(const Equation &goal, Budget &budget) {
                          alphabet.spell(lettersOf(resultOf(proofs[1], goal.rhs)))};
   const auto moves = searchJoin(completion, alphabet, goal.lhs->source, words, budget);
   if (!moves)
-    return nullptr;
+    return {};
   for (unsigned side : {0, 1}) {
     Theorem &proof = proofs[side];
     for (const Move &move : (*moves)[side])

@@ -22,10 +22,10 @@ public:
   /// `path === its normal form`, nested in the same way; null if it is that already. A pure start
   /// into Unit becomes `<>`, whatever its letters.
   Theorem normalise(Term path);
-  /// Exactly `goal`, or null if the normal forms of its sides differ.
-  Theorem prove(const Equation &goal);
+  /// Exactly `goal`, if the normal forms of its sides are the same.
+  MaybeProof prove(const Equation &goal);
   /// As prove(). If that fails and the rules are not confluent, searches on within `budget`.
-  Theorem search(const Equation &goal, Budget &budget);
+  MaybeProof search(const Equation &goal, Budget &budget);
 
 private:
   class Replay;
@@ -37,7 +37,7 @@ private:
   Theorem shrink(Term path);
   Theorem discardIntoUnit(Term path);
   Theorem apply(const Move &move, Term path);
-  Theorem conclude(const Equation &goal, Theorem onLeft, Theorem onRight);
+  MaybeProof conclude(const Equation &goal, Theorem onLeft, Theorem onRight);
 
   Logic &logic;
   const Completion &completion;

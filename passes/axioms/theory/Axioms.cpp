@@ -5,7 +5,7 @@
 #include "passes/axioms/completion/Laws.h"
 #include "passes/axioms/models/Unsatisfiable.h"
 #include "passes/prove/derived/Unfolder.h"
-#include "passes/prove/symbolic/PureImage.h"
+#include "passes/prove/symbolic/VerificationCondition.h"
 #include "passes/reduce/Reduction.h"
 
 #include <set>
@@ -102,7 +102,7 @@ void rejectUnsatisfiable(Logic &logic, const Module &module, const ReducedAxioms
   for (Theorem axiom : axioms.unreduced) {
     // A loop has no pure equations. Without its axiom, a contradiction is still one.
     if (!holdsLoop(axiom->equation()))
-      llvm::append_range(equations, pureImages(logic, axiom->equation()));
+      llvm::append_range(equations, verificationConditions(logic, axiom->equation()));
     origins.resize(equations.size(), axiom);
   }
   std::vector<size_t> culprits;

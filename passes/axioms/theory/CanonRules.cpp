@@ -65,7 +65,7 @@ void CanonRules::proveRules() {
       prover.rule(id);
 }
 
-Theorem CanonRules::prove(Logic &child, const Equation &goal) const {
+MaybeProof CanonRules::prove(Logic &child, const Equation &goal) const {
   RuleProver local(child, completion, &prover);
   // A rule may give a numeral, which is folded, and so gives another rule its turn.
   auto simplify = [&](Term term) {
@@ -82,8 +82,10 @@ Theorem CanonRules::prove(Logic &child, const Equation &goal) const {
   Theorem onLeft = simplify(goal.lhs);
   Theorem onRight = simplify(goal.rhs);
   Budget budget(defaultCompletionBudget / 10);
-  Theorem joined = local.search({resultOf(onLeft, goal.lhs), resultOf(onRight, goal.rhs)}, budget);
-  return joined ? child.chain({onLeft, joined, child.flip(onRight)}) : nullptr;
+  return local.search({resultOf(onLeft, goal.lhs), resultOf(onRight, goal.rhs)}, budget)
+      .then([&](Theorem joined) {
+        return child.chain({onLeft, joined, child.flip(onRight)});
+      });
 }
 
 } // namespace excc

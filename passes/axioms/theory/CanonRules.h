@@ -15,8 +15,8 @@ public:
 
   /// Proves the rules once, so that prove() need not each time. Call it before any child is made.
   void proveRules();
-  /// A pure equation that normalise() made true, or null. `child` is over a child context.
-  Theorem prove(Logic &child, const Equation &goal) const;
+  /// A pure equation that normalise() made true. `child` is over a child context.
+  MaybeProof prove(Logic &child, const Equation &goal) const;
 
 private:
   Logic logic;

@@ -47,9 +47,8 @@ private:
   bool hasLoops() const {
     return llvm::any_of(module.definitions,
                         [](const Definition *one) { return one->body->loops; }) ||
-           llvm::any_of(module.checks, [](const Statement &check) {
-             return holdsLoop(check.equation);
-           });
+           llvm::any_of(module.checks,
+                        [](const Statement &check) { return holdsLoop(check.equation); });
   }
 
   Completion complete(llvm::ArrayRef<Theorem> equations) const {

@@ -4,7 +4,7 @@
 #include "passes/export/explain/SegmentText.h"
 #include "passes/prove/align/Alignment.h"
 #include "passes/prove/solver/AxiomRules.h"
-#include "passes/prove/symbolic/PureImage.h"
+#include "passes/prove/symbolic/VerificationCondition.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -12,10 +12,10 @@ namespace excc {
 namespace {
 
 /// Nobody reads through a larger program, unfolded.
-constexpr uint32_t largestTold = 100'000;
+constexpr uint32_t largestExplained = 100'000;
 /// About what a check has by default.
 constexpr uint64_t mostWork = 40'000'000;
-/// Cut points with one way in are told as a part of the segment before, but no more in a row.
+/// Cut points with one way in are shown as a part of the segment before, but no more in a row.
 constexpr unsigned mostInlined = 5;
 
 Theorem inAnyRelation(Theorem theorem) {
@@ -109,7 +109,7 @@ std::vector<ProofLine> narrateCutPoints(const Context &parent, const Module &mod
 
   Marks marks(context);
   std::unique_ptr<Product> product;
-  if (std::max(theorem->lhs->unfoldedSize, theorem->rhs->unfoldedSize) <= largestTold) {
+  if (std::max(theorem->lhs->unfoldedSize, theorem->rhs->unfoldedSize) <= largestExplained) {
     const Equation goal = marks.on(OrdinaryParts(context, theorem->equation()).onValues);
     const AxiomRules *given = axioms.empty() ? nullptr : &rules;
     for (const Strategy &strategy : strategiesFor(goal, /*isThorough=*/true)) {
@@ -125,7 +125,7 @@ std::vector<ProofLine> narrateCutPoints(const Context &parent, const Module &mod
   if (product) {
     logic.budget = Budget();
     Notation notation(context, printer);
-    lines = tellSegments(*product, marks, notation, theorem->equation());
+    lines = describeSegments(*product, marks, notation, theorem->equation());
   } else {
     lines.push_back(
         {ProofLine::Kind::Prose, 0, "",

@@ -48,14 +48,14 @@ private:
     Relation relation = Relation::Strong;
   };
 
-  void tellProof(Part &part, unsigned depth);
-  void tellExecution(const Part &execution, unsigned depth);
-  void tellCases(Part &split, unsigned depth);
-  void tellChain(Part &part, llvm::ArrayRef<Link> links, unsigned depth);
-  void tellStep(const Link &link, Progress &progress, unsigned depth);
+  void describeProof(Part &part, unsigned depth);
+  void describeExecution(const Part &execution, unsigned depth);
+  void describeCases(Part &split, unsigned depth);
+  void describeChain(Part &part, llvm::ArrayRef<Link> links, unsigned depth);
+  void describeStep(const Link &link, Progress &progress, unsigned depth);
   bool undoesLastStep(const std::string &formula) const;
   void catchUp(const std::string &formula, Progress &progress, unsigned depth);
-  void tellStrengthening(Relation shown, Relation claimed, unsigned depth);
+  void describeStrengthening(Relation shown, Relation claimed, unsigned depth);
   void say(unsigned depth, std::string prose) {
     lines->push_back({LineKind::Prose, depth, "", std::move(prose)});
   }
@@ -81,8 +81,8 @@ private:
   Outline outline;
   /// The lemmas and the claim, by the index of their part.
   std::map<size_t, std::vector<ProofLine>> blocks;
-  std::vector<size_t> untold;
-  /// The block being told.
+  std::vector<size_t> pendingLemmas;
+  /// The block being shown.
   std::vector<ProofLine> *lines = nullptr;
   size_t blockIndex = 0;
 };
@@ -93,19 +93,19 @@ std::vector<ProofLine> Narrator::narrate() {
   lines->push_back({LineKind::Claim, 0, claim.name, claimStatement()});
   if (outline.isAbridged())
     say(1, "Steps that only keep track of values and of the state are left out.");
-  tellProof(outline.root(), 1);
-  while (!untold.empty()) {
-    Part &lemma = outline[untold.back()];
-    untold.pop_back();
+  describeProof(outline.root(), 1);
+  while (!pendingLemmas.empty()) {
+    Part &lemma = outline[pendingLemmas.back()];
+    pendingLemmas.pop_back();
     blockIndex = lemma.index;
     lines = &blocks[blockIndex];
     lines->push_back({LineKind::Lemma, 0, "", statement(lemma.theorem)});
-    tellProof(lemma, 1);
+    describeProof(lemma, 1);
   }
   return assemble();
 }
 
-void Narrator::tellProof(Part &part, unsigned depth) {
+void Narrator::describeProof(Part &part, unsigned depth) {
   const std::vector<Link> links = chainOf(part, notation);
   if (part.weight == 0)
     return say(depth, part.hasPlumbing ? "By " + plumbingReason() + "."
@@ -115,25 +115,25 @@ void Narrator::tellProof(Part &part, unsigned depth) {
   const Link &first = links.front();
   if (links.size() == 1 && first.part->isExecution && !first.reversed && first.place->isTop() &&
       (first.part == &part || first.part->uses == 1))
-    return tellExecution(*first.part, depth);
+    return describeExecution(*first.part, depth);
   if (links.size() > 1 || !first.place->isTop() || first.part->premises.empty())
-    return tellChain(part, links, depth);
+    return describeChain(part, links, depth);
   const bool isSplit = first.part->rule() == Rule::Cases || first.part->rule() == Rule::SumCases;
   if (isSplit && (first.part == &part || first.part->uses == 1))
-    tellCases(*first.part, depth);
+    describeCases(*first.part, depth);
   else
     say(depth, "By (" + reasonFor(first) + ").");
-  tellStrengthening(first.part->theorem->relation, part.theorem->relation, depth);
+  describeStrengthening(first.part->theorem->relation, part.theorem->relation, depth);
 }
 
-void Narrator::tellExecution(const Part &execution, unsigned depth) {
+void Narrator::describeExecution(const Part &execution, unsigned depth) {
   for (ProofLine &line : narrateCutPoints(context, module, printer, execution.theorem)) {
     line.depth += depth;
     lines->push_back(std::move(line));
   }
 }
 
-void Narrator::tellCases(Part &split, unsigned depth) {
+void Narrator::describeCases(Part &split, unsigned depth) {
   for (const bool first : {true, false}) {
     Part &branch = *split.premises[first ? 0 : 1];
     const std::string heading =
@@ -145,25 +145,25 @@ void Narrator::tellCases(Part &split, unsigned depth) {
       say(depth, heading + ": by " + cite(branch) + ".");
     } else {
       say(depth, heading + ":");
-      tellProof(branch, depth + 1);
+      describeProof(branch, depth + 1);
     }
   }
 }
 
-void Narrator::tellChain(Part &part, llvm::ArrayRef<Link> links, unsigned depth) {
+void Narrator::describeChain(Part &part, llvm::ArrayRef<Link> links, unsigned depth) {
   Progress progress{notation.formula(part.theorem->lhs)};
   lines->push_back({LineKind::Step, depth, "", progress.formula});
   for (const Link &link : links) {
     if (link.part->weight == 0)
       progress.afterPlumbing = true;
     else
-      tellStep(link, progress, depth);
+      describeStep(link, progress, depth);
   }
   catchUp(notation.formula(part.theorem->rhs), progress, depth);
-  tellStrengthening(progress.relation, part.theorem->relation, depth);
+  describeStrengthening(progress.relation, part.theorem->relation, depth);
 }
 
-void Narrator::tellStep(const Link &link, Progress &progress, unsigned depth) {
+void Narrator::describeStep(const Link &link, Progress &progress, unsigned depth) {
   const Surroundings &place = *link.place;
   const std::string before = place.around(notation.factor(link.before()));
   std::string shown = place.around(notation.factor(link.after()));
@@ -203,7 +203,7 @@ void Narrator::catchUp(const std::string &formula, Progress &progress, unsigned 
                       progress.afterPlumbing ? plumbingReason() : ""});
 }
 
-void Narrator::tellStrengthening(Relation shown, Relation claimed, unsigned depth) {
+void Narrator::describeStrengthening(Relation shown, Relation claimed, unsigned depth) {
   shown = join(shown, outline.freeStrength());
   if (coversIncoming(claimed) && !coversIncoming(shown))
     say(depth, "Neither side is a catcher, so (eq1) makes this strong.");
@@ -219,8 +219,8 @@ std::string Narrator::reasonFor(const Link &link) {
     return summaryOf(step);
   const bool isStatedOnce = step.isExecution || step.rule() == Rule::Trust ||
                             step.rule() == Rule::Cases || (!step.premises.empty() && step.uses > 1);
-  const bool isBeingTold = step.index == blockIndex;
-  if ((isStatedOnce || (&step != link.part && !step.premises.empty())) && !isBeingTold)
+  const bool isBeingShown = step.index == blockIndex;
+  if ((isStatedOnce || (&step != link.part && !step.premises.empty())) && !isBeingShown)
     return cite(step);
   std::string reason = ruleOf(step);
   const char *separator = ": ";
@@ -260,7 +260,7 @@ std::string Narrator::ruleOf(const Part &step) const {
 
 std::string Narrator::cite(Part &part) {
   if (blocks.try_emplace(part.index).second)
-    untold.push_back(part.index);
+    pendingLemmas.push_back(part.index);
   return "Lemma " + lemmaPlaceholder.of(part.index);
 }
 

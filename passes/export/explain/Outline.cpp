@@ -49,7 +49,7 @@ bool isCongruence(Rule rule) {
 }
 
 /// Each step once, premises first, but none within an execution.
-void forEachToldStep(Theorem root, llvm::function_ref<void(Theorem, bool isExecution)> visit) {
+void forEachShownStep(Theorem root, llvm::function_ref<void(Theorem, bool isExecution)> visit) {
   llvm::DenseSet<Theorem> seen{root};
   std::vector<std::pair<Theorem, size_t>> pending{{root, 0}};
   while (!pending.empty()) {
@@ -74,7 +74,7 @@ Outline::Outline(Theorem theorem, Notation &notation) {
     return byStatement[{step->lhs, step->rhs, static_cast<unsigned>(step->relation),
                         step->guards()}];
   };
-  forEachToldStep(theorem, [&](Theorem step, bool isExecution) {
+  forEachShownStep(theorem, [&](Theorem step, bool isExecution) {
     if (partFor(step))
       return;
     Part &part = parts.emplace_back();

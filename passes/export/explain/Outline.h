@@ -31,9 +31,10 @@ struct Part {
   RuleSet rules = {};
   /// Whether it rests on no axiom, hypothesis or trusted fact, nor splits the program into cases.
   bool isRoutine = true;
-  /// Whether it is told as one step, which lists those rules. It then has no premises.
+  /// Whether it is shown as one step, which lists those rules. It then has no premises.
   bool isSummary = false;
-  /// Whether it was proved by running both sides, which is told apart. It then has no premises.
+  /// Whether it was proved by running both sides, which is explained apart. It then has no
+  /// premises.
   bool isExecution = false;
 
   Rule rule() const { return theorem->rule; }
@@ -49,7 +50,7 @@ public:
   std::string symbol(Relation relation) const;
   /// The relation that is strong for just the effects that do not occur.
   Relation freeStrength() const;
-  /// Whether it follows symbolic values outside any execution, so that only its outline is told.
+  /// Whether it follows symbolic values outside any execution, so that only its outline is shown.
   bool isAbridged() const { return abridged; }
 
 private:

@@ -18,11 +18,11 @@ std::string listOf(llvm::ArrayRef<std::string> items) {
   return llvm::join(items.drop_back(), ", ") + " and " + items.back();
 }
 
-class SegmentTeller {
+class SegmentDescriber {
 public:
-  SegmentTeller(Product &product, const Marks &marks, Notation &notation, const SlotNames &names,
-                const llvm::DenseMap<const CutPoint *, size_t> &numbers, const CutPoint &point,
-                std::vector<ProofLine> &lines)
+  SegmentDescriber(Product &product, const Marks &marks, Notation &notation, const SlotNames &names,
+                   const llvm::DenseMap<const CutPoint *, size_t> &numbers, const CutPoint &point,
+                   std::vector<ProofLine> &lines)
       : product(product), marks(marks), names(names), numbers(numbers), point(point), lines(lines),
         segment(product.logic, product, point, /*proving=*/false),
         values(segment.entailment.values), origins(product.logic.context.signature()),
@@ -30,14 +30,14 @@ public:
         edges(point.edges) {}
 
   void run() {
-    const std::string invariant = tellInvariant();
+    const std::string invariant = describeInvariant();
     depth = 0;
     say((point.index == 0 ? "At the start"
                           : "At point " + std::to_string(numbers.lookup(&point)) + place()) +
         ", " + invariant + ":");
     depth = 1;
     segment.run();
-    tellPaths(segment.paths, point.invariant.guards.size());
+    describePaths(segment.paths, point.invariant.guards.size());
   }
 
 private:
@@ -62,7 +62,7 @@ private:
   }
 
   /// Names the variables, and says what is known of them.
-  std::string tellInvariant() {
+  std::string describeInvariant() {
     const llvm::ArrayRef<NamedSlot> slots = names.of(point);
     nameState(point.state(0).store, origins.locations());
     for (const NamedSlot &slot : slots) {
@@ -118,9 +118,10 @@ private:
   }
 
   /// `paths` agree in their first `known` guards.
-  void tellPaths(llvm::ArrayRef<Path> paths, size_t known) {
+  void describePaths(llvm::ArrayRef<Path> paths, size_t known) {
     for (bool isRest = false;; ++known, isRest = true) {
-      const bool madeCalls = tellCalls(paths.front(), known, isRest ? "Otherwise both" : "Both");
+      const bool madeCalls =
+          describeCalls(paths.front(), known, isRest ? "Otherwise both" : "Both");
       if (const std::string end = commonEnd(paths, known); !end.empty())
         return say((madeCalls ? "Then " : isRest ? "Otherwise " : "From there ") + end + ".");
       Term guard = paths.front().guards[known];
@@ -130,22 +131,22 @@ private:
       // A case that is over at once comes first, and the other goes on unindented.
       if (commonEnd(first, known + 1).empty() || callsAt(first.front(), known + 1))
         std::swap(first, paths);
-      if (!tellCase(first, known + 1)) {
-        tellCase(paths, known + 1);
+      if (!describeCase(first, known + 1)) {
+        describeCase(paths, known + 1);
         return;
       }
     }
   }
 
   /// Whether one line does.
-  bool tellCase(llvm::ArrayRef<Path> paths, size_t known) {
+  bool describeCase(llvm::ArrayRef<Path> paths, size_t known) {
     const std::string heading = "If " + inQuotes(conditionOf(paths.front().guards[known - 1]));
     const std::string end = callsAt(paths.front(), known) ? "" : commonEnd(paths, known);
     say(heading + (end.empty() ? ":" : ", " + end + "."));
     if (!end.empty())
       return true;
     ++depth;
-    tellPaths(paths, known);
+    describePaths(paths, known);
     --depth;
     return false;
   }
@@ -167,7 +168,7 @@ private:
     return llvm::all_of(paths, [&](const Path &path) { return endOf(path) == end; }) ? end : "";
   }
 
-  bool tellCalls(const Path &path, size_t known, const char *subject) {
+  bool describeCalls(const Path &path, size_t known, const char *subject) {
     for (const Path::Call &call : path.calls)
       if (call.guardCount == known)
         say(std::exchange(subject, "Both") + (" call " + inQuotes(pointful.call(call.answer))) +
@@ -222,8 +223,8 @@ private:
 
 } // namespace
 
-std::vector<ProofLine> tellSegments(Product &product, const Marks &marks, Notation &notation,
-                                    const Equation &check) {
+std::vector<ProofLine> describeSegments(Product &product, const Marks &marks, Notation &notation,
+                                        const Equation &check) {
   std::vector<const CutPoint *> order = product.inPostorder();
   std::reverse(order.begin(), order.end());
   llvm::DenseMap<const CutPoint *, size_t> numbers;
@@ -232,7 +233,7 @@ std::vector<ProofLine> tellSegments(Product &product, const Marks &marks, Notati
   const SlotNames names(product, order, marks, check);
   std::vector<ProofLine> lines;
   for (const CutPoint *point : order)
-    SegmentTeller(product, marks, notation, names, numbers, *point, lines).run();
+    SegmentDescriber(product, marks, notation, names, numbers, *point, lines).run();
   return lines;
 }
 

@@ -9,7 +9,7 @@ namespace excc {
 
 /// Each cut point of an aligned, marked product: its invariant, and the paths of its segment.
 /// `check` is its goal as the user wrote it.
-std::vector<ProofLine> tellSegments(Product &product, const Marks &marks, Notation &notation,
-                                    const Equation &check);
+std::vector<ProofLine> describeSegments(Product &product, const Marks &marks, Notation &notation,
+                                        const Equation &check);
 
 } // namespace excc

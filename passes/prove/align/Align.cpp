@@ -7,7 +7,6 @@
 #include "passes/prove/align/Witness.h"
 #include "passes/prove/counterexample/Runs.h"
 #include "passes/prove/derived/Forms.h"
-#include "passes/prove/solver/Images.h"
 #include "passes/reduce/normal-forms/PurePath.h"
 #include "support/Stack.h"
 
@@ -26,18 +25,18 @@ Theorem withoutCatcher(Logic &logic, Term side) {
     if (Theorem flat = asPath(logic, side, nullptr, 0))
       return logic.chain(flat, withStack([&] { return withoutCatcher(logic, flat->rhs); }));
   // A catcher that comes first has nothing to catch.
-  Theorem opened = side->is(Kind::Compose)
-                       ? logic.inside(side->outer(), withStack([&] {
-                           return withoutCatcher(logic, side->inner());
-                         }))
-                       : logic.flip(logic.kernel.idBefore(side));
+  Theorem opened =
+      side->is(Kind::Compose)
+          ? logic.inside(side->outer(),
+                         withStack([&] { return withoutCatcher(logic, side->inner()); }))
+          : logic.flip(logic.kernel.idBefore(side));
   Term both = resultOf(opened, side);
   if (!both->isCatcher())
     return opened;
   if (both->outer()->source != both->target)
     throw NoResidual();
-  return logic.chain(
-      opened, logic.flip(logic.kernel.tryCore(logic.context.tryCore(both->inner(), both->outer()))));
+  return logic.chain(opened, logic.flip(logic.kernel.tryCore(
+                                 logic.context.tryCore(both->inner(), both->outer()))));
 }
 
 /// Decides an equation whole, by its product program.
@@ -65,7 +64,8 @@ public:
     try {
       Term lhs = resultOf(withoutCatcher(logic, goal.lhs), goal.lhs);
       Term rhs = resultOf(withoutCatcher(logic, goal.rhs), goal.rhs);
-      Product product(logic, {lhs, rhs, goal.relation}, nullptr, strategiesFor(goal, false).front());
+      Product product(logic, {lhs, rhs, goal.relation}, nullptr,
+                      strategiesFor(goal, false).front());
       isAligned(product, false);
     } catch (const NoResidual &) {
       return;
@@ -79,7 +79,7 @@ private:
     return decide(logic, goal, axioms, refuter);
   }
 
-  Theorem provePart(const Equation &part, bool incoming) {
+  MaybeProof provePart(const Equation &part, bool incoming) {
     try {
       Theorem left = withoutCatcher(logic, part.lhs);
       Theorem right = withoutCatcher(logic, part.rhs);
@@ -97,7 +97,7 @@ private:
     } catch (const Unconfirmed &) {
       sidesPart = false;
     }
-    return nullptr;
+    return {};
   }
 
   bool isAligned(Product &product, bool incoming) {
@@ -139,7 +139,7 @@ Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules 
     return decideByProduct(apart, part, given, insists ? Refuter(differ) : nullptr).proof;
   };
   Decomposition parts = decompose(logic, goal.lhs, goal.rhs, provePart);
-  parts.proof = logic.as(goal.relation, parts.proof);
+  parts.proof = parts.proof.then([&](Theorem strong) { return logic.as(goal.relation, strong); });
   return parts;
 }
 

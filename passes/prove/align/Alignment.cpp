@@ -16,7 +16,8 @@ constexpr size_t mostPartitions = 64;
 constexpr unsigned mostWidenings = 8;
 /// The weight of a statement or two.
 constexpr uint64_t shortProgram = 12;
-/// A costly strategy gets one part in so many of the work that is left, as about as many may follow.
+/// A costly strategy gets one part in so many of the work that is left, as about as many may
+/// follow.
 constexpr uint64_t shareOfCostly = 16;
 
 class Aligner {

@@ -79,8 +79,7 @@ public:
 
   std::optional<UnprovedParts> unproved;
 
-  /// Null if that fails.
-  Theorem byForm(Term one, Term other) {
+  MaybeProof byForm(Term one, Term other) {
     if (one->is(Kind::Compose) || other->is(Kind::Compose)) {
       Term single = one->is(Kind::Compose) ? other : one;
       if (single->is(Kind::Try) || single->is(Kind::TryCore) ||
@@ -94,56 +93,58 @@ public:
       if (one->is(kind) || other->is(kind))
         return opened(one, other, kind);
     if (one->kind != other->kind)
-      return nullptr;
+      return {};
     if (one->is(Kind::Loop)) {
-      Theorem bodies = match(one->body(), other->body());
-      return bodies ? kernel.loopBody(bodies) : nullptr;
+      return match(one->body(), other->body()).then([&](Theorem bodies) {
+        return kernel.loopBody(bodies);
+      });
     }
     if (one->is(Kind::CatchCore))
       return byHandlers(one, other);
-    return one->is(Kind::Pair) || one->is(Kind::Copair) ? byBranches(one, other) : nullptr;
+    return one->is(Kind::Pair) || one->is(Kind::Copair) ? byBranches(one, other) : MaybeProof();
   }
 
 private:
-  Theorem match(Term one, Term other) {
+  MaybeProof match(Term one, Term other) {
     if (one->source != other->source || one->target != other->target || unproved)
-      return nullptr;
+      return {};
     if (one == other)
       return kernel.reflexive(one);
     if (auto known = matched.find({one, other}); known != matched.end())
       return known->second;
-    Theorem proof = sizeOf(one, other) <= smallPart ? bySchema(one, other)
-                                                    : withStack([&] { return byForm(one, other); });
+    const MaybeProof proof = sizeOf(one, other) <= smallPart
+                                 ? bySchema(one, other)
+                                 : withStack([&] { return byForm(one, other); });
     return matched[{one, other}] = proof ? proof : whole(one, other);
   }
 
   /// Runs `work` with `step`, unless that is null, at the end of the way.
-  Theorem after(Term step, llvm::function_ref<Theorem()> work) {
+  MaybeProof after(Term step, llvm::function_ref<MaybeProof()> work) {
     if (step)
       way.push_back(step);
-    Theorem proof = work();
+    const MaybeProof proof = work();
     if (step)
       way.pop_back();
     return proof;
   }
 
   /// A large part that fails is final, since each part around it would go through it again.
-  Theorem whole(Term one, Term other) {
+  MaybeProof whole(Term one, Term other) {
     if (unproved || sizeOf(one, other) > limits::termSize)
-      return nullptr;
-    Theorem proof = provedApart({one, other}, /*isSchema=*/false);
+      return {};
+    const MaybeProof proof = provedApart({one, other}, /*isSchema=*/false);
     if (!proof && sizeOf(one, other) > smallPart)
       unproved = {way, {one, other}};
     return proof;
   }
 
-  Theorem provedApart(const Equation &goal, bool isSchema) {
+  MaybeProof provedApart(const Equation &goal, bool isSchema) {
     logic.trace(llvm::Twine(isSchema ? "a new schema" : "a part") + " of size " +
                 llvm::Twine(sizeOf(goal.lhs, goal.rhs)));
     return Scratch(logic).lemma([&](Logic &apart) { return provePart(apart, goal, isSchema); });
   }
 
-  Theorem bySchema(Term one, Term other, Term block = nullptr) {
+  MaybeProof bySchema(Term one, Term other, Term block = nullptr) {
     for (const bool keepsArithmetic : {false, true}) {
       const std::optional<Schema> schema = schemas.of(one, other, keepsArithmetic, block);
       if (!schema)
@@ -152,56 +153,60 @@ private:
       if (isNew)
         entry->second = provedApart(schema->equation, /*isSchema=*/true);
       if (entry->second && !entry->second->trusting)
-        return kernel.instance(entry->second, schema->substitution);
+        return kernel.instance(*entry->second, schema->substitution);
     }
-    return nullptr;
+    return {};
   }
 
   /// Where each is a little code around one long block, as after an early exit: that code is
   /// compared around the same block, and then the blocks are.
-  Theorem aroundBlocks(Term one, Term other) {
+  MaybeProof aroundBlocks(Term one, Term other) {
     const std::array nests{nestAroundBlock(one), nestAroundBlock(other)};
     if (nests[0].empty() || nests[1].empty() || one->target != other->target)
-      return nullptr;
+      return {};
     Term block = nests[0].back();
     Term middle = block;
     if (block->source != nests[1].back()->source || block->target != nests[1].back()->target ||
         block->loops || block->isCatcher())
-      return nullptr;
+      return {};
     for (size_t level = nests[1].size() - 1; level-- > 0;) {
       llvm::SmallVector<Term, 3> operands = nests[1][level]->operands();
       *llvm::find(operands, nests[1][level + 1]) = middle;
       middle = context.withOperands(nests[1][level], operands);
     }
-    Theorem around = middle == one ? nullptr : bySchema(one, middle, block);
-    Theorem within = around ? match(middle, other) : nullptr;
-    return within ? logic.chain(around, within) : nullptr;
+    const MaybeProof around = middle == one ? MaybeProof() : bySchema(one, middle, block);
+    if (!around)
+      return {};
+    return match(middle, other).then([&](Theorem within) { return logic.chain(*around, within); });
   }
 
   /// Matches the two, with each that is of this kind replaced by its meaning.
-  Theorem opened(Term one, Term other, Kind kind) {
+  MaybeProof opened(Term one, Term other, Kind kind) {
     Theorem left = one->is(kind) ? logic.meaningOf(one) : nullptr;
     Theorem right = other->is(kind) ? logic.meaningOf(other) : nullptr;
     Term first = resultOf(left, one);
     Term second = resultOf(right, other);
     const bool isLarge = first != second && sizeOf(first, second) > smallPart;
-    Theorem middle =
+    const MaybeProof middle =
         isLarge ? withStack([&] { return byForm(first, second); }) : match(first, second);
     if (!middle)
-      return nullptr;
+      return {};
     // Opening a `try-core` is a weak step, which says too little about a catcher.
-    Theorem both = logic.strengthen(logic.chain({left, middle, logic.flip(right)}));
-    return both->relation == Relation::Strong ? both : nullptr;
+    Theorem both = logic.strengthen(logic.chain({left, *middle, logic.flip(right)}));
+    return both->relation == Relation::Strong ? both : MaybeProof();
   }
 
-  Theorem byBranches(Term one, Term other) {
-    Theorem left = after(wayInto(one, true), [&] { return match(one->left(), other->left()); });
+  MaybeProof byBranches(Term one, Term other) {
+    const MaybeProof left =
+        after(wayInto(one, true), [&] { return match(one->left(), other->left()); });
     if (!left)
-      return nullptr;
-    Theorem right = after(wayInto(one, false), [&] { return match(one->right(), other->right()); });
+      return {};
+    const MaybeProof right =
+        after(wayInto(one, false), [&] { return match(one->right(), other->right()); });
     if (!right)
-      return nullptr;
-    return one->is(Kind::Pair) ? kernel.pairBoth(left, right) : inCopair(logic, one, left, right);
+      return {};
+    return one->is(Kind::Pair) ? kernel.pairBoth(*left, *right)
+                               : inCopair(logic, one, *left, *right);
   }
 
   /// What runs between the start of a pair or a copair and one of its operands; null for nothing.
@@ -217,18 +222,18 @@ private:
     return onLeft ? context.copair(stay, leave) : context.copair(leave, stay);
   }
 
-  Theorem byHandlers(Term one, Term other) {
+  MaybeProof byHandlers(Term one, Term other) {
     Theorem left = logic.dispatch(one);
     Theorem right = logic.dispatch(other);
-    Theorem handlers = match(left->rhs, right->rhs);
+    const MaybeProof handlers = match(left->rhs, right->rhs);
     if (!handlers)
-      return nullptr;
+      return {};
     return logic.byExceptions(
         logic.chain({kernel.catchValue(one), logic.flip(kernel.catchValue(other))}),
-        logic.chain({left, handlers, logic.flip(right)}));
+        logic.chain({left, *handlers, logic.flip(right)}));
   }
 
-  Theorem byFactors(Term one, Term other, uint64_t unfoldsFrom) {
+  MaybeProof byFactors(Term one, Term other, uint64_t unfoldsFrom) {
     const std::array paths{asPath(logic, one, nullptr, unfoldsFrom),
                            asPath(logic, other, nullptr, unfoldsFrom)};
     Sequences sides{one->source, {}};
@@ -236,7 +241,7 @@ private:
     appendFactors(resultOf(paths[1], other), sides.factors[1]);
     while (sides.cuts.back().place != sides.end())
       if (!cutNearby(sides) && !cutAtEnd(sides))
-        return nullptr;
+        return {};
     return logic.chain({paths[0], sides.cuts.back().same, logic.flip(paths[1])});
   }
 
@@ -277,7 +282,7 @@ private:
   }
 
   bool cutAfter(Sequences &sides, const Window &window,
-                llvm::function_ref<Theorem(Term, Term)> prove) {
+                llvm::function_ref<MaybeProof(Term, Term)> prove) {
     const Stride &last = sides.cuts.back().place;
     return cut(sides, sides.cuts.size() - std::min(sides.cuts.size(), window.dropped + 1),
                {last[0] + window.stride[0], last[1] + window.stride[1]}, prove);
@@ -304,7 +309,7 @@ private:
   /// Makes `place` the next cut point, if `prove` shows that the factors from the one at `index` up
   /// to there are equal.
   bool cut(Sequences &sides, size_t index, const Stride &place,
-           llvm::function_ref<Theorem(Term, Term)> prove) {
+           llvm::function_ref<MaybeProof(Term, Term)> prove) {
     const Sequences::Cut from = sides.cuts[index];
     // The factors before a cut point must make a term.
     if (place[0] == 0 || place[1] == 0)
@@ -314,9 +319,11 @@ private:
                           sides.from(from, side).take_front(place[side] - from.place[side]));
     };
     Term one = part(0);
-    Theorem same = after(from.same ? from.same->lhs : nullptr, [&] { return prove(one, part(1)); });
-    if (!same)
+    const MaybeProof between =
+        after(from.same ? from.same->lhs : nullptr, [&] { return prove(one, part(1)); });
+    if (!between)
       return false;
+    Theorem same = *between;
     if (from.same)
       same = logic.chain({logic.flip(asPath(logic, same->lhs, from.same->lhs)),
                           kernel.substitute(same, from.same->lhs),
@@ -334,9 +341,8 @@ private:
   Strides strides;
   /// To the parts at hand, as in UnprovedParts.
   std::vector<Term> way;
-  /// Null where that failed.
-  llvm::DenseMap<std::pair<Term, Term>, Theorem> matched;
-  llvm::DenseMap<std::pair<Term, Term>, Theorem> lemmas;
+  llvm::DenseMap<std::pair<Term, Term>, MaybeProof> matched;
+  llvm::DenseMap<std::pair<Term, Term>, MaybeProof> lemmas;
   /// By the shapes of the first factors.
   llvm::DenseMap<std::pair<uint64_t, uint64_t>, Window> lastWindows;
   unsigned unfoldings = 0;
@@ -346,7 +352,7 @@ private:
 
 Decomposition decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart) {
   Decomposer decomposer(logic, provePart);
-  Theorem proof = decomposer.byForm(lhs, rhs);
+  const MaybeProof proof = decomposer.byForm(lhs, rhs);
   return {proof, std::move(decomposer.unproved)};
 }
 

@@ -11,8 +11,8 @@ namespace excc {
 /// A part up to this size, a few statements, is proved whole.
 constexpr uint32_t smallPart = 400;
 
-/// Proves a strong equation between two parts, or gives null. A schema may use no axiom.
-using PartProver = llvm::function_ref<Theorem(Logic &, const Equation &, bool isSchema)>;
+/// Proves a strong equation between two parts. A schema may use no axiom.
+using PartProver = llvm::function_ref<MaybeProof(Logic &, const Equation &, bool isSchema)>;
 
 /// Two parts that were not shown to be equal, though all that runs before them was.
 struct UnprovedParts {
@@ -22,8 +22,8 @@ struct UnprovedParts {
 };
 
 struct Decomposition {
-  /// Null does not mean that the sides differ.
-  Theorem proof = nullptr;
+  /// A failure does not mean that the sides differ.
+  MaybeProof proof;
   std::optional<UnprovedParts> unproved;
 };
 

@@ -278,8 +278,8 @@ Theorem ProofBuilder::run() {
     Scratch scratch(logic);
     for (const CutPoint *point : reached)
       if (!isOpen[point->index])
-        lemmas[point->index] =
-            scratch.lemma([&](Logic &apart) { return SegmentProof(apart, *this, *point).lemma(); });
+        lemmas[point->index] = *scratch.lemma(
+            [&](Logic &apart) { return SegmentProof(apart, *this, *point).lemma(); });
   }
   if (!isOpen.front())
     return lemmas.front();

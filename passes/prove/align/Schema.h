@@ -21,8 +21,8 @@ public:
   explicit Schemas(Context &context) : context(context) {}
 
   /// An unknown stands for a whole shared call or calculation, or for an operator. With
-  /// `keepsArithmetic`, it stands just for a name or a numeral. Nothing if a definition would be left.
-  /// The sides are small but for `block`, which may be null, and which is not looked into.
+  /// `keepsArithmetic`, it stands just for a name or a numeral. Nothing if a definition would be
+  /// left. The sides are small but for `block`, which may be null, and which is not looked into.
   std::optional<Schema> of(Term lhs, Term rhs, bool keepsArithmetic, Term block);
 
 private:

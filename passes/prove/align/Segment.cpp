@@ -22,16 +22,14 @@ size_t countStopped(const Path &path, Stop::Reason reason) {
 } // namespace
 
 Segment::Segment(Logic &logic, Product &product, const CutPoint &start, bool proving)
-    : entailment(logic, start.input(), product.axioms),
-      stepper(entailment.values), logic(logic), context(logic.context),
-      product(product), start(start),
+    : entailment(logic, start.input(), product.axioms), stepper(entailment.values), logic(logic),
+      context(logic.context), product(product), start(start),
       isLazy(product.strategy.isLazy && !product.axioms && !product.isMarked) {
   entailment.values.proving = proving;
   entailment.values.foldsBelow = product.strategy.flagsBelow;
   stepper.mergesPure = product.strategy.loopsWait;
   // The final states show whether the calls were the same.
-  stepper.stopsAtCalls =
-      product.strategy.matchesCalls && !product.isOneSegment;
+  stepper.stopsAtCalls = product.strategy.matchesCalls && !product.isOneSegment;
 }
 
 bool Segment::run() {
@@ -216,7 +214,8 @@ bool Segment::isCutPoint(const Cursor &cursor) {
     return testing == 0 || !product.strategy.loopsWait;
   const Position position{cursor.sides[0].state.residual, cursor.sides[1].state.residual};
   // After the last call, there is nothing that paths could share.
-  const bool isAtEnd = isLazy && product.weight(position.first) <= 1 && product.weight(position.second) <= 1;
+  const bool isAtEnd =
+      isLazy && product.weight(position.first) <= 1 && product.weight(position.second) <= 1;
   if (!cursor.hasMoved || isAtEnd || product.isOneSegment || product.uncut.contains(position))
     return false;
   // How a call has ended is decided in the segment that makes the call.

@@ -13,9 +13,8 @@ constexpr size_t mostGuesses = 6;
 /// To take a leaf on one side and leave it on the other is as bad as taking this many more factors.
 constexpr size_t costOfSeparation = 4;
 
-llvm::SmallVector<Stride, 8> Strides::guess(Type source,
-                                            const std::array<llvm::ArrayRef<Term>, 2> &rests,
-                                            uint32_t mostSize) {
+llvm::SmallVector<Stride, 8>
+Strides::guess(Type source, const std::array<llvm::ArrayRef<Term>, 2> &rests, uint32_t mostSize) {
   // Of the first so many factors.
   std::array<llvm::SmallVector<Leaves, lookahead + 1>, 2> leaves;
   for (size_t side : {0, 1}) {
@@ -41,7 +40,8 @@ llvm::SmallVector<Stride, 8> Strides::guess(Type source,
   }
   auto *kept = costs.begin() + std::min(mostGuesses, costs.size());
   std::partial_sort(costs.begin(), kept, costs.end());
-  return llvm::SmallVector<Stride, 8>(llvm::make_second_range(llvm::make_range(costs.begin(), kept)));
+  return llvm::SmallVector<Stride, 8>(
+      llvm::make_second_range(llvm::make_range(costs.begin(), kept)));
 }
 
 std::optional<Stride> Strides::pastBlocks(const std::array<llvm::ArrayRef<Term>, 2> &rests,
@@ -49,7 +49,8 @@ std::optional<Stride> Strides::pastBlocks(const std::array<llvm::ArrayRef<Term>,
   Stride stride{};
   for (size_t side : {0, 1}) {
     const llvm::ArrayRef<Term> near = rests[side].take_front(lookahead);
-    stride[side] = near.take_until([&](Term factor) { return factor->unfoldedSize > size; }).size() + 1;
+    stride[side] =
+        near.take_until([&](Term factor) { return factor->unfoldedSize > size; }).size() + 1;
     if (stride[side] > near.size())
       return std::nullopt;
   }
@@ -71,7 +72,8 @@ uint64_t Strides::add(Term term, Summary &summary) {
   for (Term operand : term->operands())
     numerals = std::max(numerals, add(operand, summary));
   Term last = term->is(Kind::Compose) ? term->outer() : term;
-  if (last->is(Kind::Number) || (last->is(Kind::Operation) && (term != last || term->source->is(TypeKind::Unit))))
+  if (last->is(Kind::Number) ||
+      (last->is(Kind::Operation) && (term != last || term->source->is(TypeKind::Unit))))
     summary.leaves.set(mixHash(last->id, numerals) % summary.leaves.size());
   return numerals;
 }

@@ -3,7 +3,7 @@
 #include "passes/axioms/models/ModelSearch.h"
 #include "passes/axioms/models/NormalFormModel.h"
 #include "passes/prove/counterexample/Shrink.h"
-#include "passes/prove/solver/Images.h"
+#include "passes/prove/solver/Decide.h"
 #include "passes/reduce/Reduction.h"
 #include "passes/reduce/normal-forms/Paths.h"
 #include "runtime/PackedValues.h"
@@ -129,12 +129,12 @@ void Refutation::trySmallModels(Budget &budget) {
   auto search = [&](const Equation &part, bool incoming) {
     if (found || !part.lhs->source->inhabited)
       return;
-    const PureImage image = imageWithinLimit(logic, part);
-    if (image.pure.lhs == image.pure.rhs)
+    const VerificationCondition condition = conditionWithinLimit(logic, part);
+    if (condition.pure.lhs == condition.pure.rhs)
       return;
-    if (const FoundModel small = findModel(context, knowledge->images, image.pure, budget))
+    if (const FoundModel small = findModel(context, knowledge->conditions, condition.pure, budget))
       tryModel(*small.model,
-               configurationOf(context.signature(), small.input, image.usesState, incoming),
+               configurationOf(context.signature(), small.input, condition.usesState, incoming),
                limits::evaluationSteps);
   };
   search(parts.onValues, false);

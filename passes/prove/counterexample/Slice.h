@@ -1,6 +1,7 @@
 // Refutes a long check from the place at which its sides were found to differ, by program slicing
 // (Weiser, 1981). Of all that runs long before that place, only the flow of data is kept: each call
-// there just returns `some` value. A counterexample to that short check is then played on the whole.
+// there just returns `some` value. A counterexample to that short check is then played on the
+// whole.
 #pragma once
 
 #include "passes/prove/align/Decomposition.h"

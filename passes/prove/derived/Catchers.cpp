@@ -29,16 +29,18 @@ Theorem flattenNest(Logic &logic, Term attempt) {
   return kernel.exceptionEq1(logic.chain(opened, logic.flip(closed)));
 }
 
-Theorem passesValues(Logic &logic, Term k) {
+MaybeProof passesValues(Logic &logic, Term k) {
   if (k->is(Kind::CatchCore))
     return logic.kernel.catchValue(k);
   if (!k->is(Kind::Compose) || !k->inner()->is(Kind::CatchCore))
-    return nullptr;
-  return logic.lemma(Logic::PassesValues, k, [&]() -> Theorem {
-    Theorem outer = withStack([&] { return passesValues(logic, k->outer()); });
-    return outer ? logic.chain({logic.inside(k->outer(), passesValues(logic, k->inner())),
-                                logic.kernel.idBefore(k->outer()), outer})
-                 : nullptr;
+    return {};
+  if (const MaybeProof known = logic.knownLemma(Logic::PassesValues, k))
+    return known;
+  return withStack([&] { return passesValues(logic, k->outer()); }).then([&](Theorem outer) {
+    return logic.lemma(Logic::PassesValues, k, [&] {
+      return logic.chain({logic.inside(k->outer(), logic.kernel.catchValue(k->inner())),
+                          logic.kernel.idBefore(k->outer()), outer});
+    });
   });
 }
 

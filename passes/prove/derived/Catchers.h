@@ -8,7 +8,7 @@ namespace excc {
 
 /// `attempt === try-core(a, kn . … . k1)`, grouped to the left. Null unless the nest is deep.
 Theorem flattenNest(Logic &logic, Term attempt);
-/// `k ~e id`, if k is a `catch-core` or such a group of them; else null.
-Theorem passesValues(Logic &logic, Term k);
+/// `k ~e id`, if k is a `catch-core` or such a group of them.
+MaybeProof passesValues(Logic &logic, Term k);
 
 } // namespace excc

@@ -3,11 +3,16 @@
 namespace excc {
 
 Theorem Logic::lemma(Lemma kind, Term subject, llvm::function_ref<Theorem()> derive) {
-  for (const Logic *holder = this; holder; holder = holder->parent)
-    if (auto known = holder->lemmas.find({subject, kind}); known != holder->lemmas.end())
-      return known->second;
+  if (const MaybeProof known = knownLemma(kind, subject))
+    return *known;
   Theorem derived = derive();
   return lemmas[{subject, kind}] = derived;
+}
+
+MaybeProof Logic::knownLemma(Lemma kind, Term subject) const {
+  if (Theorem own = lemmas.lookup({subject, kind}))
+    return own;
+  return parent ? parent->knownLemma(kind, subject) : MaybeProof();
 }
 
 Theorem Logic::chain(Theorem first, Theorem second) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernel/Kernel.h"
+#include "passes/prove/derived/MaybeProof.h"
 #include "support/Budget.h"
 
 #include "llvm/ADT/Twine.h"
@@ -10,6 +11,7 @@ namespace excc {
 /// A kernel, with the shorthands that every derivation uses. None of this is trusted.
 ///
 /// Here a null Theorem stands for a step that changes nothing, which spares most uses of (refl).
+/// What can fail gives a MaybeProof.
 class Logic {
 public:
   Logic(Context &context, llvm::ArrayRef<Statement> axioms, Budget budget = Budget())
@@ -31,6 +33,7 @@ public:
   enum Lemma : uint8_t { Effect, Injection, AnyState, Dispatch, PassesValues };
   /// What `derive` gives, which is asked only once for each kind and subject.
   Theorem lemma(Lemma kind, Term subject, llvm::function_ref<Theorem()> derive);
+  MaybeProof knownLemma(Lemma kind, Term subject) const;
 
   /// Says what the prover does, for `--trace`.
   void trace(const llvm::Twine &line) const {

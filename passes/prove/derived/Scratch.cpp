@@ -2,7 +2,7 @@
 
 namespace excc {
 
-Theorem Scratch::lemma(llvm::function_ref<Theorem(Logic &)> derive) {
+MaybeProof Scratch::lemma(llvm::function_ref<MaybeProof(Logic &)> derive) {
   if (caller.keepsDerivations)
     return derive(caller);
   // Lemmas in a row share much, and this many steps still fit a processor's cache.
@@ -11,10 +11,10 @@ Theorem Scratch::lemma(llvm::function_ref<Theorem(Logic &)> derive) {
     space = nullptr;
     space = std::make_unique<Space>(caller);
   }
-  Theorem derived = derive(space->logic);
+  const MaybeProof derived = derive(space->logic);
   caller.budget = space->logic.budget;
   if (!derived || !derived->trusting)
-    return derived ? caller.kernel.keepStatement(derived) : nullptr;
+    return derived.then([&](Theorem lemma) { return caller.kernel.keepStatement(lemma); });
   // A trusted fact is reported from the derivation, so that has to stay.
   space = nullptr;
   return derive(caller);

@@ -14,8 +14,8 @@ class Scratch {
 public:
   explicit Scratch(Logic &caller) : caller(caller) {}
 
-  /// What `derive` gives, which may be null. Its sides and guards must be terms of the caller's.
-  Theorem lemma(llvm::function_ref<Theorem(Logic &)> derive);
+  /// What `derive` gives. Its sides and guards must be terms of the caller's.
+  MaybeProof lemma(llvm::function_ref<MaybeProof(Logic &)> derive);
 
 private:
   struct Space {

@@ -1,6 +1,6 @@
 #include "passes/prove/solver/AxiomRules.h"
 
-#include "passes/prove/solver/Images.h"
+#include "passes/prove/solver/Decide.h"
 #include "passes/prove/solver/Simplifier.h"
 
 namespace excc {
@@ -62,7 +62,7 @@ static bool bindsAll(Term pattern, llvm::ArrayRef<Term> others) {
 }
 
 void AxiomRules::add(Logic &logic, Theorem axiom, bool oriented) {
-  forEachImage(logic, axiom, [&](PureImage &, Theorem pure) {
+  forEachCondition(logic, axiom, [&](VerificationCondition &, Theorem pure) {
     smt::Simplifier simplifier(logic, pure->lhs->source);
     Term lhs = simplifier.simplify(pure->lhs).value;
     Term rhs = simplifier.simplify(pure->rhs).value;

@@ -1,37 +1,38 @@
+// Symbolic execution with state merging: branches join as conditionals.
 #pragma once
 
-#include "passes/prove/symbolic/Endings.h"
+#include "passes/prove/symbolic/MergedStates.h"
 
 namespace excc {
 
 /// Runs any term on symbolic values, with proof, in steps about linear in its unfolded size.
 class Executor {
 public:
-  explicit Executor(Endings &endings);
+  explicit Executor(MergedStates &states);
 
-  /// `term . from` equals the ending reached: strongly, or by `~e` if `term` is a catcher.
-  Reached run(Term term, const Ending &from);
+  /// `term . from` equals the state reached: strongly, or by `~e` if `term` is a catcher.
+  Reached run(Term term, const MergedState &from);
 
 private:
-  using Arm = llvm::function_ref<Reached(const Ending &)>;
+  using Arm = llvm::function_ref<Reached(const MergedState &)>;
 
   /// Runs `term` by one arm where `from` returns, and by the other where it throws.
-  Reached byShape(Term term, const Ending &from, Arm onValue, Arm onThrown);
-  Reached runOnValue(Term term, const Ending &from);
-  Reached runStateless(Term term, const Ending &from);
-  Reached runInstead(Theorem meaning, const Ending &from);
-  Reached runSequence(Term term, const Ending &from);
-  Reached runPair(Term pair, const Ending &from);
-  Reached runSecondOfPair(Term first, Term second, Term argument, Term state);
-  Reached runCopair(Term copair, const Ending &from);
-  Reached runCatch(Term catcher, const Ending &from);
-  Reached passValue(Theorem onValues, const Ending &from);
-  Reached propagate(Term term, const Ending &thrown);
+  Reached byShape(Term term, const MergedState &from, Arm onValue, Arm onThrown);
+  Reached runOnValue(Term term, const MergedState &from);
+  Reached runStateless(Term term, const MergedState &from);
+  Reached runInstead(Theorem meaning, const MergedState &from);
+  Reached runSequence(Term term, const MergedState &from);
+  Reached runPair(Term pair, const MergedState &from);
+  Reached runSecondOfPair(Term first, Term second, Term argument, Term store);
+  Reached runCopair(Term copair, const MergedState &from);
+  Reached runCatch(Term catcher, const MergedState &from);
+  Reached passValue(Theorem onValues, const MergedState &from);
+  Reached propagate(Term term, const MergedState &thrown);
 
   Theorem meaningOf(Term term);
   Theorem asCopair(Term catcher);
 
-  Endings &endings;
+  MergedStates &states;
   Stores &stores;
   Logic &logic;
   Context &context;

@@ -12,16 +12,16 @@ namespace excc {
 static Theorem effectOf(Logic &logic, Term primitive) {
   Context &context = logic.context;
   Values values(logic, context.product(primitive->source, context.signature().wholeState->type));
-  Endings endings(values);
+  MergedStates states(values);
   Term argument = values.component(values.input(), true);
   Term store = values.component(values.input(), false);
   const Reached end =
-      Executor(endings).run(primitive, {Ending::Returns, argument->target, argument, store});
-  if (end.ending.shape == Ending::Returns)
+      Executor(states).run(primitive, {MergedState::Returns, argument->target, argument, store});
+  if (end.state.shape == MergedState::Returns)
     return end.proof;
-  const Reached either = endings.widen(end.ending);
-  Theorem entered = endings.stores.enter(endings.raise(primitive->target), either.ending.state,
-                                         either.ending.value);
+  const Reached either = states.widen(end.state);
+  Theorem entered =
+      states.stores.enter(states.raise(primitive->target), either.state.store, either.state.value);
   return logic.chain({end.proof, either.proof, logic.flip(entered)});
 }
 
@@ -136,8 +136,8 @@ private:
   void stepOnValue() {
     if (isOneStep(head, stepper.mergesPure))
       return stepPurely();
-    if (Theorem passes = passesValues(logic, head))
-      return replaceHead(passes);
+    if (const MaybeProof passes = passesValues(logic, head))
+      return replaceHead(*passes);
     switch (head->kind) {
     case Kind::Pair:
       return reach(withStack([&] { return stepper.runPair(head, now.state); }));
@@ -240,8 +240,8 @@ private:
 };
 
 Stepper::Stepper(Values &values)
-    : values(values), logic(values.logic), context(logic.context),
-      kernel(logic.kernel), stores(logic), tagAny(context.tag(context.signature().anyException)) {}
+    : values(values), logic(values.logic), context(logic.context), kernel(logic.kernel),
+      stores(logic), tagAny(context.tag(context.signature().anyException)) {}
 
 Stop Stepper::run(const SymbolicState &from, Oracle oracle, std::optional<Passage> through) {
   known = oracle;
@@ -288,7 +288,8 @@ Stop Stepper::applyPrimitive(Term primitive, const SymbolicState &from) {
   Stop &done = performed[{primitive, operands}];
   if (done.state.value)
     return done;
-  Theorem effect = logic.lemma(Logic::Effect, primitive, [&] { return effectOf(logic, primitive); });
+  Theorem effect =
+      logic.lemma(Logic::Effect, primitive, [&] { return effectOf(logic, primitive); });
   done = substitute(stateOf(effect->rhs), operands);
   if (values.proving)
     done.proof = logic.chain({logic.flip(substitute(stateOf(effect->lhs), operands).proof),

@@ -23,7 +23,7 @@ public:
   ExceptionReduction(Logic &logic, const Equation &equation);
 
   Consequences consequences(Theorem given);
-  Theorem derive(PureProver prover);
+  MaybeProof derive(PureProver prover);
 
 private:
   void compare(const Exception *incoming, PathEnding left, PathEnding right);
@@ -128,7 +128,7 @@ Theorem ExceptionReduction::handled(Theorem equation, Term post, llvm::ArrayRef<
                   rewriteSides(logic, caught, onLeft, forms.ofTerm(caught->rhs).proof));
 }
 
-Theorem ExceptionReduction::derive(PureProver prover) {
+MaybeProof ExceptionReduction::derive(PureProver prover) {
   PureGoals goals(logic, prover);
   Theorem absurdity = clash() ? goals.prove(context.truth(true), context.truth(false)) : nullptr;
   llvm::SmallVector<Theorem, 4> agreements;
@@ -140,7 +140,7 @@ Theorem ExceptionReduction::derive(PureProver prover) {
     }
     Theorem values = goals.prove(left.value(), right.value());
     if (goals.failed())
-      return nullptr;
+      return {};
     agreements.push_back(left.isThrown() ? logic.inside(left.raiser(), values) : values);
   }
   return logic.as(equation.relation, assemble(agreements));
@@ -181,7 +181,7 @@ Consequences exceptionConsequences(Logic &logic, Theorem given) {
   return ExceptionReduction(logic, given->equation()).consequences(given);
 }
 
-Theorem deriveWithExceptions(Logic &logic, const Equation &goal, PureProver prover) {
+MaybeProof deriveWithExceptions(Logic &logic, const Equation &goal, PureProver prover) {
   return ExceptionReduction(logic, goal).derive(prover);
 }
 

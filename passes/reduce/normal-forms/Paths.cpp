@@ -21,7 +21,7 @@ Consequences consequences(Logic &logic, Theorem given) {
                                       : exceptionConsequences(logic, given);
 }
 
-Theorem derive(Logic &logic, const Equation &goal, PureProver prover) {
+MaybeProof derive(Logic &logic, const Equation &goal, PureProver prover) {
   if (goal.lhs == goal.rhs)
     return logic.as(goal.relation, logic.kernel.reflexive(goal.lhs));
   return usesState(goal) ? deriveWithState(logic, goal, prover)

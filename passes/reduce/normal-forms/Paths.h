@@ -7,11 +7,11 @@ namespace excc {
 
 /// For equations that do not use the state.
 Consequences exceptionConsequences(Logic &logic, Theorem given);
-Theorem deriveWithExceptions(Logic &logic, const Equation &goal, PureProver prover);
+MaybeProof deriveWithExceptions(Logic &logic, const Equation &goal, PureProver prover);
 
 /// For equations that do not use exceptions.
 Consequences stateConsequences(Logic &logic, Theorem given);
-Theorem deriveWithState(Logic &logic, const Equation &goal, PureProver prover);
+MaybeProof deriveWithState(Logic &logic, const Equation &goal, PureProver prover);
 
 /// Whether pathReducer applies and is the one to choose. The paper's rules run a catcher once for
 /// each exception and a modifier once for each location, which is slow when there are very many.

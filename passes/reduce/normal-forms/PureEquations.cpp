@@ -29,11 +29,11 @@ Theorem PureGoals::ask(Term u, Term v) {
     return nullptr;
   if (Theorem converse = proved.lookup({v, u}))
     return logic.flip(converse);
-  Theorem &answer = proved[{u, v}];
-  if (!answer)
-    answer = prover({u, v});
+  if (Theorem known = proved.lookup({u, v}))
+    return known;
+  const MaybeProof answer = prover({u, v});
   hasFailed = !answer;
-  return answer;
+  return answer ? proved[{u, v}] = *answer : nullptr;
 }
 
 } // namespace excc

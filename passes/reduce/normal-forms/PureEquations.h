@@ -27,7 +27,7 @@ class PureGoals {
 public:
   PureGoals(Logic &logic, PureProver prover) : logic(logic), prover(prover) {}
 
-  /// `u === v`. Null if the two are one term, and from the prover's first failure on.
+  /// `u === v`. Null if the two are one term. Once failed(), it means nothing.
   Theorem prove(Term u, Term v);
   bool failed() const { return hasFailed; }
 

@@ -20,7 +20,7 @@ public:
   StateReduction(Logic &logic, const Equation &equation);
 
   Consequences consequences(Theorem given);
-  Theorem derive(PureProver prover);
+  MaybeProof derive(PureProver prover);
 
 private:
   /// `accessors` is a strong equation between two origins.
@@ -128,14 +128,14 @@ Theorem StateReduction::agree(ValueOrigin left, ValueOrigin right, PureGoals &go
   return logic.chain({isConstant(left, ofLeft, c), logic.flip(isConstant(right, ofRight, c))});
 }
 
-Theorem StateReduction::derive(PureProver prover) {
+MaybeProof StateReduction::derive(PureProver prover) {
   PureGoals goals(logic, prover);
   Theorem onResults = nullptr;
   llvm::SmallVector<Theorem, 4> onEachLocation;
   for (const auto &[observed, left, right] : comparisons) {
     Theorem agreement = agree(left, right, goals);
     if (goals.failed())
-      return nullptr;
+      return {};
     Theorem whole = restoreSides(logic, agreement, left.proof, right.proof);
     if (observed)
       onEachLocation.push_back(whole);
@@ -173,7 +173,7 @@ Consequences stateConsequences(Logic &logic, Theorem given) {
   return StateReduction(logic, given->equation()).consequences(given);
 }
 
-Theorem deriveWithState(Logic &logic, const Equation &goal, PureProver prover) {
+MaybeProof deriveWithState(Logic &logic, const Equation &goal, PureProver prover) {
   if (!goal.lhs->source->inhabited)
     return logic.as(goal.relation, logic.kernel.emptyWeak(goal.lhs, goal.rhs));
   return StateReduction(logic, goal).derive(prover);

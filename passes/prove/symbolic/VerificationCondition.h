@@ -9,10 +9,10 @@ namespace excc {
 /// Its input is the argument, paired with the whole state if either side uses the state. Each side
 /// is the result, or `result + exception` if either can throw, paired with the final state if the
 /// equation is strong and either side modifies it.
-class PureImage {
+class VerificationCondition {
 public:
   /// `equation` is weak for exceptions, and its source is inhabited.
-  PureImage(Logic &logic, const Equation &equation);
+  VerificationCondition(Logic &logic, const Equation &equation);
 
   const Equation source;
   const bool usesState;
@@ -20,7 +20,7 @@ public:
   Equation pure;
 
   /// `source`, from `pure`.
-  Theorem lift(Theorem image);
+  Theorem lift(Theorem condition);
   /// `pure`, from `source`. If a side can throw, `reify(raise)` must give `k . raise ~e id` for
   /// some k that does not use the state.
   Theorem descend(Theorem given, llvm::function_ref<Theorem(Term raise)> reify);
@@ -29,8 +29,8 @@ private:
   bool comparesStates() const;
 
   Logic &logic;
-  Endings endings;
-  Ending start;
+  MergedStates states;
+  MergedState start;
   /// From `fst` and `snd`, or `id`, to the values of `start`.
   Theorem toArgument = nullptr;
   Theorem toState = nullptr;
@@ -47,12 +47,13 @@ struct OrdinaryParts {
   OrdinaryParts(Context &context, const Equation &equation);
 };
 
-/// `goal`, given a way to prove each of its ordinary parts whose source is inhabited; null if that
-/// fails. `incoming` tells that the part's argument is an incoming exception.
-Theorem byOrdinaryParts(Logic &logic, const Equation &goal,
-                        llvm::function_ref<Theorem(const Equation &part, bool incoming)> prove);
+/// `goal`, given a way to prove each of its ordinary parts whose source is inhabited.
+/// `incoming` tells that the part's argument is an incoming exception.
+MaybeProof
+byOrdinaryParts(Logic &logic, const Equation &goal,
+                llvm::function_ref<MaybeProof(const Equation &part, bool incoming)> prove);
 
-/// The images of an equation's ordinary parts: it holds in just the models where they all do.
-std::vector<Equation> pureImages(Logic &logic, const Equation &equation);
+/// The conditions of an equation's ordinary parts: it holds in just the models where they all do.
+std::vector<Equation> verificationConditions(Logic &logic, const Equation &equation);
 
 } // namespace excc
