@@ -4,6 +4,7 @@
 #include "passes/prove/align/Decomposition.h"
 #include "passes/prove/align/Marks.h"
 #include "passes/prove/align/ProductProof.h"
+#include "passes/prove/align/Strides.h"
 #include "passes/prove/align/Witness.h"
 #include "passes/prove/counterexample/Runs.h"
 #include "passes/prove/derived/Forms.h"

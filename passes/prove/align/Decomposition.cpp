@@ -1,7 +1,7 @@
 #include "passes/prove/align/Decomposition.h"
 
 #include "passes/prove/align/Schema.h"
-#include "passes/prove/align/Strides.h"
+#include "passes/prove/align/Sequences.h"
 #include "passes/prove/derived/Forms.h"
 #include "passes/prove/derived/Scratch.h"
 #include "support/Limits.h"
@@ -12,10 +12,6 @@
 namespace excc {
 namespace {
 
-/// Where the next cut point fails, up to this many before it are dropped, ever more at a time.
-constexpr size_t mostDropped = 16;
-/// Of the guesses at the next cut point, so many are then tried again.
-constexpr size_t guessesWidened = 3;
 /// Each may double the factors.
 constexpr unsigned mostUnfoldings = 8;
 
@@ -43,33 +39,6 @@ llvm::SmallVector<Term, 8> nestAroundBlock(Term term) {
   }
   return nest;
 }
-
-/// Two compositions, and the cut points that have been found in them.
-struct Sequences {
-  struct Cut {
-    Stride place;
-    /// That the factors before it are equal; null at the start.
-    Theorem same;
-  };
-
-  Type source;
-  std::array<llvm::SmallVector<Term, 8>, 2> factors;
-  std::vector<Cut> cuts{{{0, 0}, nullptr}};
-
-  Stride end() const { return {factors[0].size(), factors[1].size()}; }
-  Type typeAt(const Cut &cut) const { return cut.same ? cut.same->lhs->target : source; }
-  llvm::ArrayRef<Term> from(const Cut &cut, size_t side) const {
-    return llvm::ArrayRef<Term>(factors[side]).drop_front(cut.place[side]);
-  }
-};
-
-/// The factors from an earlier cut point to a stride beyond the last.
-struct Window {
-  size_t dropped = 0;
-  Stride stride{};
-
-  bool operator==(const Window &) const = default;
-};
 
 class Decomposer {
 public:
@@ -236,101 +205,36 @@ private:
   MaybeProof byFactors(Term one, Term other, uint64_t unfoldsFrom) {
     const std::array paths{asPath(logic, one, nullptr, unfoldsFrom),
                            asPath(logic, other, nullptr, unfoldsFrom)};
-    Sequences sides{one->source, {}};
-    appendFactors(resultOf(paths[0], one), sides.factors[0]);
-    appendFactors(resultOf(paths[1], other), sides.factors[1]);
-    while (sides.cuts.back().place != sides.end())
-      if (!cutNearby(sides) && !cutAtEnd(sides))
+    Sequences sides(logic, strides, resultOf(paths[0], one), resultOf(paths[1], other));
+    auto byStatements = [&](Term done, Term left, Term right) {
+      const bool areAlike = sizeOf(left, right) <= smallPart ||
+                            (left->kind == right->kind && !left->is(Kind::Compose));
+      return after(done, [&] { return areAlike ? match(left, right) : aroundBlocks(left, right); });
+    };
+    while (!sides.rest(0).empty() || !sides.rest(1).empty())
+      if (!sides.cutNearby(byStatements) && !matchRests(sides))
         return {};
-    return logic.chain({paths[0], sides.cuts.back().same, logic.flip(paths[1])});
-  }
-
-  bool cutNearby(Sequences &sides) {
-    const Sequences::Cut last = sides.cuts.back();
-    const std::array rests{sides.from(last, 0), sides.from(last, 1)};
-    if (!rests[0].empty() && !rests[1].empty()) {
-      Term one = rests[0].front();
-      Term other = rests[1].front();
-      const bool areLarge = std::min(one->unfoldedSize, other->unfoldedSize) > smallPart / 2;
-      if (one == other || (areLarge && one->kind == other->kind && one->target == other->target))
-        return cutAfter(sides, {0, {1, 1}}, [&](Term a, Term b) { return match(a, b); });
-    }
-    const auto guesses = strides.guess(sides.typeAt(last), rests, smallPart);
-    std::vector<Window> windows;
-    for (const Stride &stride : guesses)
-      windows.push_back({0, stride});
-    if (const std::optional<Stride> stride = Strides::pastBlocks(rests, smallPart))
-      windows.push_back({0, *stride});
-    for (size_t dropped = 2; dropped <= mostDropped; dropped *= 2)
-      for (const Stride &stride : llvm::ArrayRef<Stride>(guesses).take_front(guessesWidened))
-        windows.push_back({dropped, stride});
-    // Statements that start alike mostly end alike, so what did last time comes first.
-    auto shapeOf = [&](llvm::ArrayRef<Term> rest) {
-      return rest.empty() || rest[0]->unfoldedSize > smallPart ? 0 : strides.shapeOf(rest[0]) >> 1;
-    };
-    const std::pair shapes{shapeOf(rests[0]), shapeOf(rests[1])};
-    if (auto known = llvm::find(windows, lastWindows.lookup(shapes)); known != windows.end())
-      std::rotate(windows.begin(), known, known + 1);
-    auto prove = [&](Term one, Term other) {
-      return sizeOf(one, other) <= smallPart ? match(one, other) : aroundBlocks(one, other);
-    };
-    return llvm::any_of(windows, [&](const Window &window) {
-      // Noted first, since what is left of the program may be inside this window.
-      lastWindows[shapes] = window;
-      return cutAfter(sides, window, prove);
-    });
-  }
-
-  bool cutAfter(Sequences &sides, const Window &window,
-                llvm::function_ref<MaybeProof(Term, Term)> prove) {
-    const Stride &last = sides.cuts.back().place;
-    return cut(sides, sides.cuts.size() - std::min(sides.cuts.size(), window.dropped + 1),
-               {last[0] + window.stride[0], last[1] + window.stride[1]}, prove);
+    return logic.chain({paths[0], sides.same(), logic.flip(paths[1])});
   }
 
   /// No cut point is near. One may yet be inside a helper.
-  bool cutAtEnd(Sequences &sides) {
+  bool matchRests(Sequences &sides) {
     uint32_t largest = 0;
     for (size_t side : {0, 1})
-      for (Term factor : sides.from(sides.cuts.back(), side))
+      for (Term factor : sides.rest(side))
         if (factor->is(Kind::Reference))
           largest = std::max(largest, factor->unfoldedSize);
     const bool unfolds = largest != 0 && unfoldings < mostUnfoldings;
     // With no cut point at all, the rest is the caller's own part.
-    if (unproved || (!unfolds && sides.cuts.size() == 1))
+    if (unproved || (!unfolds && !sides.same()))
       return false;
-    return cut(sides, sides.cuts.size() - 1, sides.end(), [&](Term one, Term other) {
-      const llvm::SaveAndRestore<unsigned> deeper(unfoldings, unfoldings + 1);
-      return unfolds ? withStack([&] { return byFactors(one, other, largest / 2); })
-                     : whole(one, other);
+    const llvm::SaveAndRestore<unsigned> deeper(unfoldings, unfoldings + (unfolds ? 1 : 0));
+    return sides.cutAtEnd([&](Term done, Term one, Term other) {
+      return after(done, [&] {
+        return unfolds ? withStack([&] { return byFactors(one, other, largest / 2); })
+                       : whole(one, other);
+      });
     });
-  }
-
-  /// Makes `place` the next cut point, if `prove` shows that the factors from the one at `index` up
-  /// to there are equal.
-  bool cut(Sequences &sides, size_t index, const Stride &place,
-           llvm::function_ref<MaybeProof(Term, Term)> prove) {
-    const Sequences::Cut from = sides.cuts[index];
-    // The factors before a cut point must make a term.
-    if (place[0] == 0 || place[1] == 0)
-      return false;
-    auto part = [&](size_t side) {
-      return context.path(sides.typeAt(from),
-                          sides.from(from, side).take_front(place[side] - from.place[side]));
-    };
-    Term one = part(0);
-    const MaybeProof between =
-        after(from.same ? from.same->lhs : nullptr, [&] { return prove(one, part(1)); });
-    if (!between)
-      return false;
-    Theorem same = *between;
-    if (from.same)
-      same = logic.chain({logic.flip(asPath(logic, same->lhs, from.same->lhs)),
-                          kernel.substitute(same, from.same->lhs),
-                          kernel.replace(same->rhs, from.same),
-                          asPath(logic, same->rhs, from.same->rhs)});
-    sides.cuts.push_back({place, same});
-    return true;
   }
 
   Logic &logic;
@@ -343,8 +247,6 @@ private:
   std::vector<Term> way;
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> matched;
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> lemmas;
-  /// By the shapes of the first factors.
-  llvm::DenseMap<std::pair<uint64_t, uint64_t>, Window> lastWindows;
   unsigned unfoldings = 0;
 };
 

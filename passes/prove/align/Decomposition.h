@@ -8,9 +8,6 @@
 
 namespace excc {
 
-/// A part up to this size, a few statements, is proved whole.
-constexpr uint32_t smallPart = 400;
-
 /// Proves a strong equation between two parts. A schema may use no axiom.
 using PartProver = llvm::function_ref<MaybeProof(Logic &, const Equation &, bool isSchema)>;
 

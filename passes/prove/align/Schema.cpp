@@ -29,7 +29,7 @@ bool computes(Term term) {
 }
 
 /// The operands, if `term` ends by multiplying or dividing them; else null.
-Term factorsOf(Term term) {
+Term multiplicandsOf(Term term) {
   if (!term->is(Kind::Compose) || !term->outer()->is(Kind::Arithmetic) ||
       term->outer()->arithmetic() < Operator::Multiply || isComparison(term->outer()->arithmetic()))
     return nullptr;
@@ -52,7 +52,7 @@ public:
     addSubterms(rhs, inRight);
     // An unknown in the place of such a numeral would make the arithmetic non-linear.
     for (Term term : llvm::concat<const Term>(inLeft, inRight))
-      if (Term operands = factorsOf(term))
+      if (Term operands = multiplicandsOf(term))
         for (Term operand : {operands->left(), operands->right()})
           if (lastFactor(operand)->is(Kind::Number))
             results[operand] = operand;

@@ -1,6 +1,6 @@
 // Turns an equation between two statements into a schema, by putting unknown operations in the
-// place of what both sides share. Statements that were rewritten alike have one schema, so it is
-// proved once, and each of them is an instance.
+// place of its calls and calculations. Statements that were rewritten alike have one schema, so it
+// is proved once, and each of them is an instance.
 #pragma once
 
 #include "ir/Context.h"
@@ -20,9 +20,10 @@ class Schemas {
 public:
   explicit Schemas(Context &context) : context(context) {}
 
-  /// An unknown stands for a whole shared call or calculation, or for an operator. With
-  /// `keepsArithmetic`, it stands just for a name or a numeral. Nothing if a definition would be
-  /// left. The sides are small but for `block`, which may be null, and which is not looked into.
+  /// An unknown stands for an operation or a numeral, or for a definition, an operator, a call or a
+  /// calculation that both sides have. With `keepsArithmetic`, operators and the numerals of just
+  /// one side stay. Nothing if a definition would be left. The sides are small but for `block`,
+  /// which may be null, and which becomes an unknown too.
   std::optional<Schema> of(Term lhs, Term rhs, bool keepsArithmetic, Term block);
 
 private:

@@ -175,11 +175,11 @@ std::optional<TestOutcome> Segment::decide(const Cursor &cursor, Term test) {
 /// A lazy segment asks the solver about a test only to get the sides back in step.
 std::optional<TestOutcome> Segment::decideLate(const Cursor &cursor, Term test) {
   const bool bothTest = countStopped(cursor, Stop::Test) == 2;
-  const Guards guards = cursor.guards;
-  if (!isLazy || (bothTest && cursor.sides[0].subject == cursor.sides[1].subject) ||
-      isIndependent(test, bothTest ? guards.take_back(forks(cursor)) : guards))
+  if (!isLazy || (bothTest && cursor.sides[0].subject == cursor.sides[1].subject))
     return std::nullopt;
-  return entailment.decide(guards, test);
+  // The sides were in step at the cut point, so only a later fork can have put one ahead.
+  const Guards guards = Guards(cursor.guards).take_back(bothTest ? forks(cursor) : SIZE_MAX);
+  return isIndependent(test, guards) ? std::nullopt : entailment.decide(guards, test);
 }
 
 /// A part of the input, or of the answer to a call that sees a world which no other does.

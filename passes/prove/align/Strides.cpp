@@ -1,6 +1,7 @@
 #include "passes/prove/align/Strides.h"
 
 #include "runtime/Value.h"
+#include "support/Stack.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -8,20 +9,17 @@ namespace excc {
 
 /// In factors, which is about half as many statements.
 constexpr size_t lookahead = 16;
-/// Each wrong guess costs an attempt at a proof.
-constexpr size_t mostGuesses = 6;
 /// To take a leaf on one side and leave it on the other is as bad as taking this many more factors.
 constexpr size_t costOfSeparation = 4;
 
-llvm::SmallVector<Stride, 8>
-Strides::guess(Type source, const std::array<llvm::ArrayRef<Term>, 2> &rests, uint32_t mostSize) {
+std::vector<Stride> Strides::guess(Type source, const Rests &rests) {
   // Of the first so many factors.
   std::array<llvm::SmallVector<Leaves, lookahead + 1>, 2> leaves;
   for (size_t side : {0, 1}) {
     leaves[side].emplace_back();
     uint64_t size = 0;
     for (Term factor : rests[side].take_front(lookahead))
-      if ((size += factor->unfoldedSize) <= mostSize)
+      if ((size += factor->unfoldedSize) <= smallPart)
         leaves[side].push_back(leaves[side].back() | summaryOf(factor).leaves);
   }
   const Leaves shared = leaves[0].back() & leaves[1].back();
@@ -38,23 +36,29 @@ Strides::guess(Type source, const std::array<llvm::ArrayRef<Term>, 2> &rests, ui
       costs.push_back({costOfSeparation * separated + std::max(left, right), {left, right}});
     }
   }
-  auto *kept = costs.begin() + std::min(mostGuesses, costs.size());
-  std::partial_sort(costs.begin(), kept, costs.end());
-  return llvm::SmallVector<Stride, 8>(
-      llvm::make_second_range(llvm::make_range(costs.begin(), kept)));
+  llvm::sort(costs);
+  std::vector<Stride> strides;
+  llvm::append_range(strides, llvm::make_second_range(costs));
+  return strides;
 }
 
-std::optional<Stride> Strides::pastBlocks(const std::array<llvm::ArrayRef<Term>, 2> &rests,
-                                          uint32_t size) {
+std::optional<Stride> Strides::pastBlocks(const Rests &rests) {
   Stride stride{};
   for (size_t side : {0, 1}) {
     const llvm::ArrayRef<Term> near = rests[side].take_front(lookahead);
     stride[side] =
-        near.take_until([&](Term factor) { return factor->unfoldedSize > size; }).size() + 1;
+        near.take_until([](Term factor) { return factor->unfoldedSize > smallPart; }).size() + 1;
     if (stride[side] > near.size())
       return std::nullopt;
   }
   return stride;
+}
+
+Window &Strides::lastWindow(const Rests &rests) {
+  auto shapeOf = [&](llvm::ArrayRef<Term> rest) {
+    return rest.empty() || rest[0]->unfoldedSize > smallPart ? 0 : summaryOf(rest[0]).shape;
+  };
+  return lastWindows[{shapeOf(rests[0]), shapeOf(rests[1])}];
 }
 
 Strides::Summary Strides::summaryOf(Term factor) {
@@ -64,18 +68,18 @@ Strides::Summary Strides::summaryOf(Term factor) {
   return entry->second;
 }
 
-uint64_t Strides::add(Term term, Summary &summary) {
-  summary.shape = summary.shape * 31 + static_cast<uint64_t>(term->kind);
+uint32_t Strides::add(Term term, Summary &summary) {
+  summary.shape = summary.shape * 31 + static_cast<uint32_t>(term->kind);
   if (term->is(Kind::Reference))
-    return add(term->definition()->body, summary);
-  uint64_t numerals = term->is(Kind::Number) ? term->id : 0;
+    return withStack([&] { return add(term->definition()->body, summary); });
+  uint32_t numeral = term->is(Kind::Number) ? term->id : 0;
   for (Term operand : term->operands())
-    numerals = std::max(numerals, add(operand, summary));
-  Term last = term->is(Kind::Compose) ? term->outer() : term;
-  if (last->is(Kind::Number) ||
-      (last->is(Kind::Operation) && (term != last || term->source->is(TypeKind::Unit))))
-    summary.leaves.set(mixHash(last->id, numerals) % summary.leaves.size());
-  return numerals;
+    numeral = std::max(numeral, add(operand, summary));
+  if (term->is(Kind::Number))
+    summary.leaves.set(mixHash(term->id, 0) % summary.leaves.size());
+  if (term->is(Kind::Compose) && term->outer()->is(Kind::Operation))
+    summary.leaves.set(mixHash(term->outer()->id, numeral) % summary.leaves.size());
+  return numeral;
 }
 
 } // namespace excc

@@ -12,31 +12,44 @@
 
 namespace excc {
 
+/// A part up to this size, a few statements, is proved whole. A larger factor holds a block.
+constexpr uint32_t smallPart = 400;
+
 /// How many factors each side takes.
 using Stride = std::array<size_t, 2>;
 
+/// The factors from so many cut points before the last, up to a stride beyond it.
+struct Window {
+  size_t dropped = 0;
+  Stride stride{};
+};
+
 class Strides {
 public:
-  /// A few that end at one type and take no more than `mostSize` of either side, likeliest first.
-  llvm::SmallVector<Stride, 8> guess(Type source, const std::array<llvm::ArrayRef<Term>, 2> &rests,
-                                     uint32_t mostSize);
-  /// Up to and with the first factor of each side that is larger than `size`, if that is near.
-  static std::optional<Stride> pastBlocks(const std::array<llvm::ArrayRef<Term>, 2> &rests,
-                                          uint32_t size);
-  /// A hash that two small terms share if they differ only in names and numerals.
-  uint64_t shapeOf(Term factor) { return summaryOf(factor).shape; }
+  using Rests = std::array<llvm::ArrayRef<Term>, 2>;
+
+  /// All that take a small part of each side and end at one type, the likeliest first.
+  std::vector<Stride> guess(Type source, const Rests &rests);
+  /// Up to and with the first block of each side, if that is near.
+  static std::optional<Stride> pastBlocks(const Rests &rests);
+  /// Where statements began in this way before. Those that start alike mostly end alike.
+  Window &lastWindow(const Rests &rests);
 
 private:
-  /// A Bloom filter of the operations and numerals in a term. A rewrite seldom changes them.
+  /// A Bloom filter of numerals, and of calls, each as its operation and a numeral of its argument.
+  /// A rewrite seldom changes them.
   using Leaves = std::bitset<256>;
   struct Summary {
     Leaves leaves;
-    uint64_t shape = 0;
+    /// A hash of the term without its names and numerals.
+    uint32_t shape = 0;
   };
 
   Summary summaryOf(Term factor);
-  static uint64_t add(Term term, Summary &summary);
+  /// Gives the id of a numeral in `term`, or zero.
+  static uint32_t add(Term term, Summary &summary);
 
+  llvm::DenseMap<std::pair<uint64_t, uint64_t>, Window> lastWindows;
   /// Each factor is asked about from several statements before it.
   llvm::DenseMap<Term, Summary> summaries;
 };
