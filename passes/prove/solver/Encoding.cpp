@@ -21,11 +21,16 @@ Literal Encoding::literal(Term test, bool outcome) {
   return (positive == normal) == outcome ? found : -found;
 }
 
+Literal Encoding::atMostZero(const LinearSum &sum) {
+  Term left = simplifier.termOf(sum);
+  return literal(operate(logic.context, Operator::LessOrEqual, left, simplifier.termOf(sum, -1)));
+}
+
 Literal Encoding::addAtom(Term test) {
   // Calls return, and values differ, unless they must not: that gives the plainest model.
   const bool isSide = test->is(Kind::Compose) && observerKind(test->outer()) == Observer::IsLeft;
   const Literal variable = variables[test] = sat.addVariable(isSide || isInjection(test));
-  Atom &added = atoms.emplace_back(Atom{test});
+  atoms.push_back({test});
   logic.budget.spend();
   if (test->is(Kind::If)) {
     for (bool outcome : {true, false})
@@ -34,13 +39,7 @@ Literal Encoding::addAtom(Term test) {
                return logic.kernel.choose(test, assume(test->condition(), outcome));
              });
   } else if (endsIn(test, Kind::Arithmetic)) {
-    LinearSum sum = differenceOf(test->inner()->left(), test->inner()->right());
-    added.bound = -std::exchange(sum.constant, 0);
-    Term left = simplifier.termOf(sum);
-    LinearForm *&form = formsBySides[{left, simplifier.termOf(sum, -1)}];
-    if (!form)
-      form = &forms.emplace_back(LinearForm{std::move(sum), {}});
-    added.form = form;
+    atoms.back().comparison = &simplifier.comparisonOf(test);
     if (isOperation(test, Operator::LessOrEqual))
       orderBounds(variable);
   }
@@ -54,8 +53,9 @@ void Encoding::orderBounds(Literal variable) {
       return byFarkas(values, {{assume(tighter), 1}, {assume(-looser), 1}});
     });
   };
-  std::map<Integer, Literal> &bounds = atom(variable).form->upperBounds;
-  const auto place = bounds.emplace(atom(variable).bound, variable).first;
+  const auto &[form, bound] = *atom(variable).comparison;
+  std::map<Integer, Literal> &bounds = upperBounds[form];
+  const auto place = bounds.emplace(bound, variable).first;
   if (place != bounds.begin())
     implies(std::prev(place)->second, variable);
   if (std::next(place) != bounds.end())
@@ -122,9 +122,7 @@ Theorem Encoding::asTest(Theorem equation) {
 Theorem Encoding::refute() {
   return replayRefutation(
       logic, sat.log(), [&](uint32_t origin) { return proofs[origin](); },
-      [&](Literal literal) {
-        return logic.context.pair(atom(literal).test, values.constant(literal > 0));
-      });
+      [&](Literal literal) { return guardOf(literal); });
 }
 
 } // namespace excc::smt

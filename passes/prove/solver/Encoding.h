@@ -3,23 +3,15 @@
 #include "passes/prove/solver/Sat.h"
 #include "passes/prove/solver/Simplifier.h"
 
-#include <deque>
 #include <functional>
 
 namespace excc::smt {
 
-/// A linear sum with no constant, and the atoms that say that it is at most some number.
-struct LinearForm {
-  LinearSum sum;
-  std::map<Integer, Literal> upperBounds;
-};
-
 /// A test in normal form that has a variable of the SAT solver.
 struct Atom {
   Term test;
-  /// For a comparison of numbers, which is `form == bound` or `form <= bound`.
-  LinearForm *form = nullptr;
-  Integer bound = 0;
+  /// Null unless it compares numbers.
+  const Comparison *comparison = nullptr;
 };
 
 /// The Tseitin encoding of tests, and the lemmas about them. Each clause comes with a way to prove
@@ -37,7 +29,9 @@ public:
 
   /// For any test. `outcome` false gives the negation.
   Literal literal(Term test, bool outcome = true);
-  const Atom &atom(Literal literal) const { return atoms[std::abs(literal) - 1]; }
+  /// That `sum` is at most zero.
+  Literal atMostZero(const LinearSum &sum);
+  Atom atom(Literal literal) const { return atoms[std::abs(literal) - 1]; }
 
   /// These literals cannot all hold. `contradiction` may have the guard of each.
   void forbid(llvm::ArrayRef<Literal> literals, Proof contradiction);
@@ -46,6 +40,9 @@ public:
   /// Where `condition` holds, the atom of `variable` equals `test`.
   void equate(Literal variable, Literal condition, Term test, Proof equation);
 
+  Term guardOf(Literal literal) const {
+    return logic.context.pair(atom(literal).test, values.constant(literal > 0));
+  }
   /// What a literal says, under its guard.
   Theorem assume(Literal literal) { return suppose(values, atom(literal).test, literal > 0); }
   /// `test === outcome`, under the guard of literal(test, outcome).
@@ -60,10 +57,10 @@ private:
   void orderBounds(Literal variable);
 
   Logic &logic;
-  std::deque<Atom> atoms;
+  std::vector<Atom> atoms;
   llvm::DenseMap<Term, Literal> variables;
-  std::deque<LinearForm> forms;
-  llvm::DenseMap<std::pair<Term, Term>, LinearForm *> formsBySides;
+  /// For each form, the atoms that say that it is at most some number.
+  llvm::DenseMap<const LinearSum *, std::map<Integer, Literal>> upperBounds;
   /// One for each clause given.
   std::vector<Proof> proofs;
   /// What equate() was given, and its result once that was needed.

@@ -12,12 +12,11 @@
 namespace excc::smt {
 namespace {
 
-/// A comparison that is given to Z3. It comes from a literal, or says how an operand is lifted.
+/// A comparison that is given to Z3.
 struct Premise {
   Term test;
   bool outcome;
   Literal literal;
-  std::optional<Lifting> lifting;
 };
 
 /// Some of what `product == left * right` implies for natural numbers.
@@ -94,17 +93,13 @@ private:
 bool hasHighDegree(llvm::ArrayRef<Premise> premises, const Terms &hidden) {
   constexpr unsigned highest = 32;
   llvm::DenseMap<Term, unsigned> degrees;
-  llvm::DenseMap<Term, Term> images;
-  for (const Premise &premise : premises)
-    if (premise.lifting)
-      images[premise.test->inner()->left()] = premise.test->inner()->right();
   auto degreeOf = [&](auto &self, Term value) -> unsigned {
     auto below = [&](Term part) { return withStack([&] { return self(self, part); }); };
     if (const auto found = degrees.find(value); found != degrees.end())
       return found->second;
     unsigned degree = isNumeral(value) ? 0 : 1;
-    if (Term image = images.lookup(value)) {
-      degree = below(image);
+    if (value->is(Kind::If)) {
+      degree = std::max(below(value->whenTrue()), below(value->whenFalse()));
     } else if (endsIn(value, Kind::Arithmetic) && !hidden.contains(value)) {
       const unsigned left = below(value->inner()->left());
       const unsigned right = below(value->inner()->right());
@@ -117,8 +112,7 @@ bool hasHighDegree(llvm::ArrayRef<Premise> premises, const Terms &hidden) {
 }
 
 /// The kernel trusts only facts about a tuple of numbers, so this states one and applies it.
-Theorem trust(Encoding &encoding, Relevancy &relevancy, llvm::ArrayRef<Premise> premises,
-              const Terms &hidden) {
+Theorem trust(Encoding &encoding, llvm::ArrayRef<Premise> premises, const Terms &hidden) {
   auto isShown = [&](Term value) {
     return endsIn(value, Kind::Arithmetic) && !hidden.contains(value);
   };
@@ -160,28 +154,7 @@ Theorem trust(Encoding &encoding, Relevancy &relevancy, llvm::ArrayRef<Premise> 
   std::vector<Term> guards;
   for (const Premise &premise : premises)
     guards.push_back(context.pair(general[premise.test], numbers.constant(premise.outcome)));
-  Theorem fact = encoding.values.instantiate(logic.kernel.trust(guards), tuple);
-  for (const Premise &premise : premises) {
-    if (!premise.lifting)
-      continue;
-    const ProvedValue lifted = relevancy.rewritten(*premise.lifting);
-    Theorem normal = encoding.simplifier.simplify(lifted.value).proof;
-    fact = logic.kernel.cut(encoding.asTest(logic.chain(lifted.proof, normal)), fact);
-  }
-  return fact;
-}
-
-std::vector<Premise> premisesOf(Encoding &encoding, Relevancy &relevancy, const Cube &cube) {
-  std::vector<Premise> premises;
-  for (Literal literal : cube.literals)
-    if (encoding.atom(literal).form)
-      premises.push_back({encoding.atom(literal).test, literal > 0, literal, std::nullopt});
-  for (const Lifting &lifting : cube.operands) {
-    Term image = encoding.simplifier.simplify(relevancy.rewritten(lifting).value).value;
-    premises.push_back({equalityTest(encoding.values.logic.context, lifting.operand, image), true,
-                        encoding.literal(lifting.condition, lifting.outcome), lifting});
-  }
-  return premises;
+  return encoding.values.instantiate(logic.kernel.trust(guards), tuple);
 }
 
 void setLimits(z3::solver &solver, const Budget &budget) {
@@ -255,13 +228,12 @@ struct NonLinear::Session {
 NonLinear::NonLinear() = default;
 NonLinear::~NonLinear() = default;
 
-Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cube &cube,
-                             Solution &solution) {
-  constexpr unsigned mostFailures = 6;
-  if (failures == mostFailures)
-    return Feasibility::Undecided;
+Feasibility NonLinear::solve(Encoding &encoding, const Cube &cube, Solution &solution) {
   Budget &budget = encoding.values.logic.budget;
-  const std::vector<Premise> premises = premisesOf(encoding, relevancy, cube);
+  std::vector<Premise> premises;
+  for (Literal literal : cube.literals)
+    if (encoding.atom(literal).comparison)
+      premises.push_back({encoding.atom(literal).test, literal > 0, literal});
   if (!session)
     session = std::make_unique<Session>(budget);
   Terms hidden = sharedOperands(premises);
@@ -271,10 +243,8 @@ Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cub
         hidden.empty() || session->ask(premises, hidden, unused, core) != Feasibility::Infeasible) {
       hidden.clear();
       if (const Feasibility exact = session->ask(premises, hidden, solution, core);
-          exact != Feasibility::Infeasible) {
-        failures += exact == Feasibility::Undecided ? 1 : 0;
+          exact != Feasibility::Infeasible)
         return exact;
-      }
     }
   } catch (const z3::exception &) {
     // Z3 ran out of something. Its state is then not to be relied on.
@@ -284,9 +254,7 @@ Feasibility NonLinear::solve(Encoding &encoding, Relevancy &relevancy, const Cub
   llvm::SmallVector<Literal, 8> literals;
   for (const Premise &premise : core)
     literals.push_back(premise.literal);
-  encoding.forbid(literals, [&encoding, &relevancy, core, hidden] {
-    return trust(encoding, relevancy, core, hidden);
-  });
+  encoding.forbid(literals, [&encoding, core, hidden] { return trust(encoding, core, hidden); });
   return Feasibility::Infeasible;
 }
 

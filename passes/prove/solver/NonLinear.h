@@ -11,9 +11,9 @@ public:
   NonLinear();
   ~NonLinear();
 
-  Feasibility solve(Encoding &encoding, Relevancy &relevancy, const Cube &cube, Solution &solution);
+  Feasibility solve(Encoding &encoding, const Cube &cube, Solution &solution);
 
-  /// How often Z3 has given up. That takes it long, so after a few times it is asked no more.
+  /// How often it could not settle a cube of the present question.
   unsigned failures = 0;
 
 private:

@@ -5,12 +5,6 @@
 
 namespace excc::smt {
 
-bool isNonLinear(Term number) {
-  if (isOperation(number, Operator::Divide) || isOperation(number, Operator::Remainder))
-    return !isNumeral(number->inner()->right());
-  return isOperation(number, Operator::Multiply) && !isLinearOperation(number);
-}
-
 static bool isPart(Term value) {
   return endsIn(value, Kind::First) || endsIn(value, Kind::Second) || endsIn(value, Kind::Copair);
 }
@@ -23,7 +17,7 @@ Term wholeOf(Term unknown) {
 
 Cube Relevancy::justify(llvm::ArrayRef<Literal> roots) {
   required.clear();
-  seenOperands.clear();
+  seenNumbers.clear();
   for (Literal root : roots)
     require(root);
   for (size_t next = 0; next < pending.size(); ++next)
@@ -83,7 +77,7 @@ void Relevancy::visit(Literal literal) {
     return require(encoding.literal(branch, literal > 0));
   }
   std::optional<Lifting> lifting;
-  if (encoding.atom(literal).form)
+  if (encoding.atom(literal).comparison)
     lifting = visitComparison(literal);
   else if (endsIn(test, Kind::Same))
     lifting = visitEquality(literal);
@@ -97,43 +91,44 @@ void Relevancy::visit(Literal literal) {
 
 // Calls go first, so that equal ones cancel before a branch brings in more.
 std::optional<Lifting> Relevancy::visitComparison(Literal literal) {
-  const auto &summands = encoding.atom(literal).form->sum.summands;
+  const auto &summands = encoding.atom(literal).comparison->form->summands;
   logic.budget.spend(summands.size());
   Term conditional = nullptr;
   for (const auto &[variable, coefficient] : summands) {
-    if (std::optional<Lifting> lifting = liftUnknown(variable, variable))
-      return lifting;
-    if (variable->is(Kind::If) && !isClosed(variable))
+    if (abstraction.meaningOf(variable).how != Abstraction::Meaning::Lifted)
+      continue;
+    if (variable->is(Kind::If))
       conditional = higher(conditional, variable);
+    else if (std::optional<Lifting> lifting = liftUnknown(variable, variable))
+      return lifting;
   }
   if (conditional)
     return takeBranch(conditional);
-  for (const auto &[variable, coefficient] : summands) {
-    cube.unknowns.push_back(variable);
-    if (isNonLinear(variable))
-      visitOperands(variable);
-    for (Literal definition : opened.lookup(variable))
-      if (!guide)
-        require(definition);
-  }
+  for (const auto &[variable, coefficient] : summands)
+    visitNumber(variable, /*isOperand=*/false);
   if (!guide)
     addBounds(literal);
   return std::nullopt;
 }
 
-void Relevancy::addBounds(Literal comparison) {
-  Term test = encoding.atom(comparison).test;
-  if (isOperation(test, Operator::LessOrEqual))
-    return cube.bounds.push_back(comparison);
-  const Literal variable = std::abs(comparison);
+std::array<Literal, 2> Relevancy::halvesOf(Literal equation) {
+  const Literal variable = std::abs(equation);
   if (halves.count(variable) == 0) {
-    Theorem definition = logic.kernel.define(test);
+    Theorem definition = logic.kernel.define(encoding.atom(variable).test);
     Term both = definition->rhs;
     encoding.equate(variable, Encoding::truth, both, [definition] { return definition; });
     halves[variable] = {encoding.literal(both->condition()), encoding.literal(both->whenTrue())};
   }
+  return halves[variable];
+}
+
+void Relevancy::addBounds(Literal comparison) {
+  if (isOperation(encoding.atom(comparison).test, Operator::LessOrEqual))
+    return cube.bounds.push_back(comparison);
+  if (comparison < 0 && !splitsDisequalities)
+    return;
   auto holds = [&](Literal half) { return valueOf(std::abs(half)) != (half < 0); };
-  const auto [atMost, atLeast] = halves[variable];
+  const auto [atMost, atLeast] = halvesOf(comparison);
   llvm::SmallVector<Literal, 2> bounds{atMost, atLeast};
   if (comparison < 0)
     bounds = {holds(-atMost) ? -atMost : -atLeast};
@@ -144,20 +139,26 @@ void Relevancy::addBounds(Literal comparison) {
   }
 }
 
-void Relevancy::visitOperands(Term number) {
-  if (isNumeral(number) || !seenOperands.insert(number).second)
+/// An operand lies within a non-linear operation, where Z3 knows what each operator means.
+void Relevancy::visitNumber(Term number, bool isOperand) {
+  if (isNumeral(number) || !seenNumbers.insert({number, isOperand}).second)
     return;
-  withStack([&] {
-    if (endsIn(number, Kind::Arithmetic)) {
-      visitOperands(number->inner()->left());
-      return visitOperands(number->inner()->right());
-    }
-    const auto lifting = number->is(Kind::If) ? takeBranch(number) : liftUnknown(number, number);
-    if (!lifting)
-      return cube.unknowns.push_back(number);
-    cube.operands.push_back(*lifting);
-    visitOperands(encoding.simplifier.simplify(rewritten(*lifting).value).value);
-  });
+  if (endsIn(number, Kind::Arithmetic) && (isOperand || isNonLinear(number))) {
+    for (Term operand : number->inner()->operands())
+      withStack([&] { visitNumber(operand, /*isOperand=*/true); });
+    return;
+  }
+  if (isOperand)
+    abstraction.name(number);
+  cube.unknowns.push_back(number);
+  const Abstraction::Meaning meaning = abstraction.meaningOf(number);
+  if (!guide)
+    for (Literal definition : meaning.definitions)
+      require(definition);
+  if (meaning.how != Abstraction::Meaning::Named)
+    return;
+  if (const auto lifting = number->is(Kind::If) ? takeBranch(number) : liftUnknown(number, number))
+    require(equationFor(*lifting));
 }
 
 std::optional<Lifting> Relevancy::visitEquality(Literal literal) {
@@ -180,10 +181,13 @@ std::optional<Lifting> Relevancy::visitEquality(Literal literal) {
   return std::nullopt;
 }
 
-Lifting Relevancy::takeBranch(Term conditional) {
-  const bool outcome = decide(conditional->condition());
+static Lifting branchOf(Term conditional, bool outcome) {
   Term branch = outcome ? conditional->whenTrue() : conditional->whenFalse();
   return {Lifting::Branch, conditional->condition(), outcome, conditional, branch, conditional};
+}
+
+Lifting Relevancy::takeBranch(Term conditional) {
+  return branchOf(conditional, decide(conditional->condition()));
 }
 
 Lifting Relevancy::takeSide(Term sum, Term operand, std::optional<bool> preferred) {
@@ -257,49 +261,44 @@ Literal Relevancy::lift(Literal variable, const Lifting &lifting) {
   return lifted[key] = encoding.literal(test);
 }
 
-bool Relevancy::isClosed(Term number) const {
-  return (number->is(Kind::If) || (endsIn(number, Kind::Arithmetic) && !isNonLinear(number))) &&
-         opened.count(number) == 0;
+/// That a named number equals its image, which holds under the condition of `lifting`.
+Literal Relevancy::equationFor(const Lifting &lifting) {
+  const std::pair key(lifting.operand, lifting.to);
+  if (const Literal known = equations.lookup(key))
+    return known;
+  const Literal equation =
+      encoding.literal(equalityTest(logic.context, lifting.operand, rewritten(lifting).value));
+  lift(std::abs(equation), lifting);
+  // One half may hold in the other branch too, as `x <= max(x, y)` does. Then a lemma that uses it
+  // is free of the test.
+  if (lifting.reason == Lifting::Branch &&
+      isOperation(encoding.atom(equation).test, Operator::Equal))
+    for (Literal half : halvesOf(equation))
+      if (std::abs(half) != Encoding::truth)
+        lift(std::abs(half), branchOf(lifting.from, !lifting.outcome));
+  return equations[key] = equation;
 }
 
 bool Relevancy::open(llvm::ArrayRef<Literal> literals, CandidateModel &model) {
-  std::vector<Term> chosen;
+  bool isRefined = false;
+  // By whether both sides share it, and then by whether its literal holds nonetheless.
+  std::map<std::pair<bool, bool>, std::vector<Term>> misjudged;
   for (Literal literal : literals) {
-    Term outermost = nullptr;
-    if (const LinearForm *form = encoding.atom(literal).form)
-      for (const auto &[variable, coefficient] : form->sum.summands)
-        if (isClosed(variable) && model.departsAt(variable))
-          outermost = higher(outermost, variable);
-    if (outermost)
-      chosen.push_back(outermost);
+    const auto [test, comparison] = encoding.atom(literal);
+    if (!comparison)
+      continue;
+    if (literal < 0 && isOperation(test, Operator::Equal) && !model.holds(literal))
+      isRefined |= !std::exchange(splitsDisequalities, true);
+    for (const auto &[variable, coefficient] : comparison->form->summands)
+      if (abstraction.meaningOf(variable).how == Abstraction::Meaning::Closed &&
+          model.departsAt(variable))
+        misjudged[{abstraction.isShared(variable), model.holds(literal)}].push_back(variable);
   }
-  for (Term number : chosen)
-    openNumber(number);
-  return !chosen.empty();
-}
-
-void Relevancy::openNumber(Term number) {
-  if (!opened.try_emplace(number).second)
-    return;
-  if (number->is(Kind::If)) {
-    // Nested conditionals are one choice among many, unless the condition may depend on the inner.
-    for (Term branch : {number->whenTrue(), number->whenFalse()})
-      if (const LinearSum sum = sumFor(branch);
-          sum.summands.size() == 1 && sum.summands[0].variable->is(Kind::If) &&
-          sum.summands[0].variable->id > number->condition()->id)
-        withStack([&] { openNumber(sum.summands[0].variable); });
-    return;
-  }
-  llvm::SmallVector<Operator, 2> defined{Operator::Divide, Operator::Remainder};
-  if (isOperation(number, Operator::Subtract))
-    defined = {Operator::Subtract};
-  for (Operator op : defined) {
-    Theorem definition =
-        logic.kernel.define(logic.context.compose(logic.context.arithmetic(op), number->inner()));
-    const Literal literal =
-        encoding.require(definition->lhs, definition->rhs, [definition] { return definition; });
-    opened[number].push_back(literal);
-  }
+  if (misjudged.empty())
+    return isRefined;
+  for (Term number : misjudged.begin()->second)
+    abstraction.open(number);
+  return true;
 }
 
 /// Lifting the higher one first keeps two programs in step.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "passes/prove/solver/Encoding.h"
+#include "passes/prove/solver/Abstraction.h"
 
 namespace excc::smt {
 
@@ -24,8 +24,6 @@ struct Cube {
   std::vector<Literal> literals;
   /// The comparisons again, with each `==` turned into `<=`.
   std::vector<Literal> bounds;
-  /// How the unknowns within non-linear operations come out.
-  std::vector<Lifting> operands;
   /// All the unknowns that these speak of.
   std::vector<Term> unknowns;
   /// The assignment breaks a clause that is newer than it, so it justifies nothing.
@@ -41,21 +39,18 @@ struct Cube {
 /// their lemmas.
 class Relevancy {
 public:
-  explicit Relevancy(Encoding &encoding)
-      : encoding(encoding), values(encoding.values), logic(values.logic) {}
+  Relevancy(Encoding &encoding, Abstraction &abstraction)
+      : encoding(encoding), abstraction(abstraction), values(encoding.values), logic(values.logic) {
+  }
 
   /// Under the SAT solver's assignment, which it extends to newer atoms.
   Cube justify(llvm::ArrayRef<Literal> roots);
   /// Adds the lemmas that show why these atoms come out as they do in `model`. True if that took a
   /// congruence that was not known.
   bool explain(llvm::ArrayRef<Literal> literals, CandidateModel &model);
-  /// A conditional number, a difference or a quotient is a mere variable until it is opened, so
-  /// what both sides share is seldom looked into. Opens the outermost in each literal that `model`
-  /// shows to be misjudged. False if there is none.
+  /// In each of these literals, opens the outermost number that `model` shows to be misjudged, and
+  /// splits a disequality into `<` or `>`. False if there is nothing to do.
   bool open(llvm::ArrayRef<Literal> literals, CandidateModel &model);
-
-  /// `lifting.operand`, rewritten.
-  ProvedValue rewritten(const Lifting &lifting);
 
 private:
   std::optional<bool> valueOf(Literal variable);
@@ -64,28 +59,32 @@ private:
   void visit(Literal literal);
   std::optional<Lifting> visitComparison(Literal literal);
   std::optional<Lifting> visitEquality(Literal literal);
-  void visitOperands(Term number);
+  void visitNumber(Term number, bool isOperand);
   void addBounds(Literal comparison);
+  std::array<Literal, 2> halvesOf(Literal equation);
   Lifting takeBranch(Term conditional);
   Lifting takeSide(Term sum, Term operand, std::optional<bool> preferred);
   std::optional<Lifting> liftUnknown(Term part, Term operand);
   Literal lift(Literal variable, const Lifting &lifting);
+  Literal equationFor(const Lifting &lifting);
+  ProvedValue rewritten(const Lifting &lifting);
   Theorem prove(const Lifting &lifting);
-  bool isClosed(Term number) const;
-  void openNumber(Term number);
   Term higher(Term one, Term other);
   unsigned heightOf(Term value);
 
   Encoding &encoding;
+  Abstraction &abstraction;
   Values &values;
   Logic &logic;
   /// For a call, the older ones that had the same argument in some model.
   llvm::DenseMap<Term, llvm::SmallVector<Term, 1>> twins;
-  /// With the literals that define each, unless it is a conditional.
-  llvm::DenseMap<Term, llvm::SmallVector<Literal, 2>> opened;
   llvm::DenseMap<std::pair<Literal, std::pair<Term, Term>>, Literal> lifted;
   /// For an `==` on numbers, the two `<=`.
   llvm::DenseMap<Literal, std::array<Literal, 2>> halves;
+  /// Not until a model breaks one, since most hold by chance.
+  bool splitsDisequalities = false;
+  /// For a named number and what it may equal, the literal that says so.
+  llvm::DenseMap<std::pair<Term, Term>, Literal> equations;
   llvm::DenseMap<Term, unsigned> heights;
   size_t twinCount = 0;
 
@@ -94,11 +93,9 @@ private:
   Cube cube;
   std::vector<Literal> pending;
   llvm::DenseMap<Literal, bool> required;
-  llvm::DenseSet<Term> seenOperands;
+  llvm::DenseSet<std::pair<Term, unsigned>> seenNumbers;
 };
 
-/// A product of two unknowns, or a division by one.
-bool isNonLinear(Term number);
 /// The input or the call that `unknown` is a part of.
 Term wholeOf(Term unknown);
 

@@ -4,9 +4,22 @@
 
 namespace excc::smt {
 
+/// A brief search may take this many rounds and open numbers, in all. That is enough for a question
+/// about one or two statements.
+constexpr size_t briefEffort = 100;
+/// A question to Z3 takes about as long as this many rounds.
+constexpr size_t effortOfZ3 = 16;
+/// A cut that serves at all is nearly always among the first few.
+constexpr Integers::Strategy fewCuts{Integers::Strategy::Cuts, 16};
+/// Before Z3 is asked about linear arithmetic, and believed.
+constexpr unsigned mostSplits = 500;
+/// Z3 takes long to give up, so after a few times it is asked no more.
+constexpr unsigned mostFailures = 6;
+
 Search::Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *axioms,
                llvm::ArrayRef<Term> guards, Term lhs, Term rhs)
-    : values(simplifier.values), nonLinear(nonLinear), encoding(simplifier), relevancy(encoding) {
+    : values(simplifier.values), nonLinear(nonLinear), encoding(simplifier),
+      abstraction(encoding, lhs, rhs), relevancy(encoding, abstraction), integers(encoding) {
   if (axioms && !axioms->empty())
     matcher.emplace(*axioms, encoding);
   auto suppose = [&](Term one, Term other) {
@@ -22,30 +35,34 @@ Search::Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *a
 }
 
 Solver::Answer Search::run() {
+  isBrief = false;
+  Solver::Answer answer = isStuck ? Solver::Unknown : refine();
   // No proof can follow a cube that is skipped, but another may still give a model.
-  constexpr unsigned mostSkipped = 3;
-  Solver::Answer answer = isStuck ? Solver::Unknown : runWith(thorough);
-  for (unsigned skipped = 0; answer == Solver::Unknown && skipped < mostSkipped; ++skipped) {
+  while (answer == Solver::Unknown && nonLinear.failures < mostFailures) {
     encoding.forbid(cube.literals, nullptr);
-    answer = encoding.sat.solve() ? runWith(thorough) : Solver::Valid;
+    answer = encoding.sat.solve() ? refine() : Solver::Valid;
     if (answer == Solver::Valid)
       return Solver::Unknown;
   }
   return answer;
 }
 
+bool Search::mayGoOn(size_t moreEffort) {
+  effort += moreEffort;
+  return !isBrief || effort + abstraction.openCount() <= briefEffort;
+}
+
 // The first assignment is made up on the way, so an easy "Invalid" needs no SAT solver.
-Solver::Answer Search::runWith(const Effort &effort) {
-  for (uint64_t round = 0; round < effort.rounds; ++round) {
+Solver::Answer Search::refine() {
+  while (mayGoOn(1)) {
     candidate.reset();
+    isStuck = false;
     cube = relevancy.justify(roots);
     const size_t clauseCount = encoding.sat.log().entries.size();
-    const Outcome outcome = cube.isStale ? Outcome::Refined : checkCube(effort);
+    const Outcome outcome = cube.isStale ? Outcome::Refined : checkCube();
     if (outcome != Outcome::Refined &&
-        !(matcher && candidate && matcher->instantiate(*candidate, roots))) {
-      isStuck = outcome == Outcome::Stuck;
+        !(matcher && candidate && matcher->instantiate(*candidate, roots)))
       return outcome == Outcome::Holds ? Solver::Invalid : Solver::Unknown;
-    }
     // If numbers were only opened, the assignment can be followed further.
     const bool mayStand = candidate && encoding.sat.log().entries.size() == clauseCount;
     if (!mayStand && !encoding.sat.solve())
@@ -54,26 +71,36 @@ Solver::Answer Search::runWith(const Effort &effort) {
   return Solver::Unknown;
 }
 
-Search::Outcome Search::checkCube(const Effort &effort) {
+Search::Outcome Search::checkCube() {
   Solution solution;
   Numbering numbering = Numbering::large();
-  const bool equalitiesHold = solveEqualities(encoding, cube, solution);
-  const Feasibility linear = solveBounds(encoding, cube, effort.splits, numbering, solution);
-  if (!equalitiesHold || linear == Feasibility::Infeasible)
+  if (!solveEqualities(encoding, cube, solution))
     return Outcome::Refined;
-  if (linear == Feasibility::Undecided && effort.splits < thorough.splits)
-    return Outcome::Postponed;
+  Feasibility linear = integers.solve(cube.bounds, fewCuts, numbering, solution);
+  if (linear == Feasibility::Undecided && isBrief)
+    return Outcome::Stuck;
+  // Whole numbers may be hard to find only for want of the facts that rule them out.
+  if (linear == Feasibility::Undecided && abstraction.openAll())
+    return Outcome::Refined;
+  for (auto branching : {Integers::Strategy::Cuts, Integers::Strategy::Unknowns})
+    if (linear == Feasibility::Undecided)
+      linear = integers.solve(cube.bounds, {branching, mostSplits}, numbering, solution);
+  if (linear == Feasibility::Infeasible)
+    return Outcome::Refined;
   if (linear == Feasibility::Feasible)
     if (const Outcome outcome = checkModel(solution, numbering); outcome != Outcome::Stuck)
       return outcome;
 
-  if (++questionCount > effort.questions)
-    return Outcome::Postponed;
+  if (!mayGoOn(effortOfZ3) || nonLinear.failures >= mostFailures)
+    return Outcome::Stuck;
   solution.numbers.clear();
-  const Feasibility exact = nonLinear.solve(encoding, relevancy, cube, solution);
-  if (exact == Feasibility::Feasible)
-    return checkModel(solution, numbering);
-  return exact == Feasibility::Infeasible ? Outcome::Refined : Outcome::Stuck;
+  const Feasibility exact = nonLinear.solve(encoding, cube, solution);
+  const Outcome outcome = exact == Feasibility::Feasible     ? checkModel(solution, numbering)
+                          : exact == Feasibility::Infeasible ? Outcome::Refined
+                                                             : Outcome::Stuck;
+  isStuck = outcome == Outcome::Stuck;
+  nonLinear.failures += isStuck ? 1 : 0;
+  return outcome;
 }
 
 bool Search::meetsRoots(CandidateModel &model) {
@@ -97,8 +124,7 @@ Search::Outcome Search::checkModel(const Solution &solution, Numbering numbering
       relevancy.explain(cube.literals, abstract))
     return Outcome::Refined;
   // The definition of an operator always holds, but may have the cause in it.
-  return relevancy.open(broken, *candidate) || relevancy.explain(cube.literals, *candidate) ||
-                 relevancy.open(cube.literals, *candidate)
+  return relevancy.open(cube.literals, *candidate) || relevancy.explain(cube.literals, *candidate)
              ? Outcome::Refined
              : Outcome::Stuck;
 }
@@ -114,7 +140,8 @@ Countermodel &Search::model() {
   for (Numbering numbering : {Numbering::small(), Numbering::random(readable, 1)}) {
     Solution solution;
     solveEqualities(encoding, cube, solution);
-    if (solveBounds(encoding, cube, brief.splits, numbering, solution) != Feasibility::Feasible)
+    if (Integers(encoding).solve(cube.bounds, fewCuts, numbering, solution) !=
+        Feasibility::Feasible)
       continue;
     auto plain = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);
     if (meetsRoots(*plain))

@@ -16,34 +16,26 @@ public:
          llvm::ArrayRef<Term> guards, Term lhs, Term rhs);
 
   /// Gives Unknown as soon as the question turns out to be hard. It can then be run on.
-  Solver::Answer runBriefly() { return runWith(brief); }
+  Solver::Answer runBriefly() { return refine(); }
   Solver::Answer run();
   Theorem prove();
   Countermodel &model();
 
 private:
-  enum class Outcome : uint8_t { Holds, Refined, Stuck, Postponed };
+  enum class Outcome : uint8_t { Holds, Refined, Stuck };
 
-  /// When a search gives up. Past its splits, a thorough one asks Z3 even about linear arithmetic.
-  struct Effort {
-    uint64_t rounds;
-    unsigned splits;
-    /// To Z3.
-    uint64_t questions;
-  };
-  /// Enough for a question about one or two statements.
-  static constexpr Effort brief{64, 64, 4};
-  static constexpr Effort thorough{UINT64_MAX, 2000, UINT64_MAX};
-
-  Solver::Answer runWith(const Effort &effort);
-  Outcome checkCube(const Effort &effort);
+  Solver::Answer refine();
+  Outcome checkCube();
+  bool mayGoOn(size_t moreEffort);
   Outcome checkModel(const Solution &solution, Numbering numbering);
   bool meetsRoots(CandidateModel &model);
 
   Values &values;
   NonLinear &nonLinear;
   Encoding encoding;
+  Abstraction abstraction;
   Relevancy relevancy;
+  Integers integers;
   std::optional<AxiomMatcher> matcher;
   /// The test that the two sides are equal; or the left side, if the right is the Bool `wanted`.
   Term goal = nullptr;
@@ -51,7 +43,9 @@ private:
   /// The guards, that the goal fails, and the instances of axioms.
   std::vector<Literal> roots;
   Cube cube;
-  uint64_t questionCount = 0;
+  bool isBrief = true;
+  size_t effort = 0;
+  /// Z3 could not settle the present cube.
   bool isStuck = false;
   std::unique_ptr<CandidateModel> candidate;
 };

@@ -1,71 +1,108 @@
 #include "passes/prove/solver/Simplex.h"
 
+#include <cassert>
+
 namespace excc::smt {
 
-static Simplex::Row::iterator findEntry(Simplex::Row &row, unsigned variable) {
-  const auto found = llvm::partition_point(
+static Simplex::Row::iterator placeOf(Simplex::Row &row, unsigned variable) {
+  return llvm::partition_point(
       row, [&](const Simplex::Entry &entry) { return entry.variable < variable; });
-  return found != row.end() && found->variable == variable ? found : row.end();
 }
 
 static const Simplex::Bound *brokenBound(const Simplex::Variable &variable) {
-  if (variable.lower && variable.value < variable.lower->value)
+  auto comparedTo = [&](const Integer &bound) {
+    return variable.denominator == 1 ? cmp(variable.value, bound)
+                                     : cmp(variable.value, bound * variable.denominator);
+  };
+  if (variable.lower && comparedTo(variable.lower->value) < 0)
     return &*variable.lower;
-  return variable.upper && variable.value > variable.upper->value ? &*variable.upper : nullptr;
+  return variable.upper && comparedTo(variable.upper->value) > 0 ? &*variable.upper : nullptr;
 }
 
-void Simplex::addMultiple(Row &row, const Rational &factor, const Row &other) {
-  budget.spend(row.size() + other.size());
+/// Puts the row of `basic` in its place, if the row of `target` holds it.
+void Simplex::substitute(Variable &target, unsigned basic) {
+  Row &row = target.row;
+  const auto use = placeOf(row, basic);
+  if (use == row.end() || use->variable != basic)
+    return;
+  const Variable &source = variables[basic];
+  const Integer factor = std::move(use->coefficient);
+  row.erase(use);
+  budget.spend(1 + (row.size() + source.row.size()) / 4);
+  if (source.denominator != 1) {
+    target.denominator *= source.denominator;
+    for (Entry &entry : row)
+      entry.coefficient *= source.denominator;
+  }
   Row total;
-  total.reserve(row.size() + other.size());
+  total.reserve(row.size() + source.row.size());
   auto own = row.begin();
-  for (const Entry &entry : other) {
-    for (; own != row.end() && own->variable < entry.variable; ++own)
+  for (const auto &[variable, coefficient] : source.row) {
+    for (; own != row.end() && own->variable <= variable; ++own)
       total.push_back(std::move(*own));
-    total.push_back({entry.variable, factor * entry.coefficient});
-    if (own != row.end() && own->variable == entry.variable)
-      total.back().coefficient += (own++)->coefficient;
+    if (total.empty() || total.back().variable != variable)
+      total.push_back({variable, {}});
+    mpz_addmul(total.back().coefficient.get_mpz_t(), factor.get_mpz_t(), coefficient.get_mpz_t());
     if (total.back().coefficient == 0)
       total.pop_back();
   }
   std::move(own, row.end(), std::back_inserter(total));
   row = std::move(total);
+  if (target.denominator != 1) {
+    Integer common = target.denominator;
+    for (const Entry &entry : row)
+      common = gcd(common, entry.coefficient);
+    for (Entry &entry : row)
+      entry.coefficient /= common;
+    target.denominator /= common;
+  }
+  evaluate(target);
+}
+
+void Simplex::evaluate(Variable &basic) {
+  basic.value = 0;
+  for (const auto &[variable, coefficient] : basic.row)
+    mpz_addmul(basic.value.get_mpz_t(), coefficient.get_mpz_t(),
+               variables[variable].value.get_mpz_t());
 }
 
 unsigned Simplex::add(const Row &sum) {
-  Row row;
-  Row basic;
+  if (removed.empty()) {
+    removed.push_back(variables.size());
+    variables.emplace_back();
+  }
+  const unsigned added = removed.back();
+  removed.pop_back();
+  variables[added].row = sum;
   for (const Entry &entry : sum)
-    (variables[entry.variable].row.empty() ? row : basic).push_back(entry);
-  for (const auto &[variable, coefficient] : basic)
-    addMultiple(row, coefficient, variables[variable].row);
-  variables.emplace_back().row = std::move(row);
-  return variables.size() - 1;
+    if (!variables[entry.variable].row.empty())
+      substitute(variables[added], entry.variable);
+  return added;
 }
 
-/// Sets the basic variable `leaving` to `target`, by moving `entering`, which becomes basic
+void Simplex::remove(unsigned basic) {
+  assert(!variables[basic].row.empty());
+  variables[basic] = {};
+  removed.push_back(basic);
+}
+
+/// Gives the basic variable `leaving` this value, by moving `entering`, which becomes basic
 /// instead.
-void Simplex::pivot(unsigned leaving, unsigned entering, const Integer &target) {
+void Simplex::pivot(unsigned leaving, unsigned entering, const Integer &value) {
   Row solved = std::exchange(variables[leaving].row, {});
-  const auto place = findEntry(solved, entering);
-  const Rational inverse = 1 / place->coefficient;
+  solved.insert(placeOf(solved, leaving),
+                {leaving, -std::exchange(variables[leaving].denominator, 1)});
+  const auto place = placeOf(solved, entering);
+  variables[entering].denominator = abs(place->coefficient);
+  if (place->coefficient > 0)
+    for (Entry &entry : solved)
+      entry.coefficient = -entry.coefficient;
   solved.erase(place);
-  for (Entry &entry : solved)
-    entry.coefficient *= -inverse;
-  addMultiple(solved, inverse, {{leaving, 1}});
-  const Rational shift = (target - variables[leaving].value) * inverse;
-  for (Variable &other : variables) {
-    const auto use = findEntry(other.row, entering);
-    if (use == other.row.end())
-      continue;
-    const Rational factor = use->coefficient;
-    other.row.erase(use);
-    other.value += factor * shift;
-    addMultiple(other.row, factor, solved);
-  }
-  variables[leaving].value = target;
-  variables[entering].value += shift;
   variables[entering].row = std::move(solved);
+  variables[leaving].value = value;
+  evaluate(variables[entering]);
+  for (Variable &other : variables)
+    substitute(other, entering);
 }
 
 std::optional<Simplex::Conflict> Simplex::check() {
@@ -75,19 +112,16 @@ std::optional<Simplex::Conflict> Simplex::check() {
     if (const Bound *bound = variable.row.empty() ? brokenBound(variable) : nullptr)
       variable.value = bound->value;
   }
-  for (Variable &basic : variables) {
-    if (!basic.row.empty())
-      basic.value = 0;
-    for (const auto &[variable, coefficient] : basic.row)
-      basic.value += coefficient * variables[variable].value;
-  }
+  for (Variable &variable : variables)
+    if (!variable.row.empty())
+      evaluate(variable);
   while (true) {
     const auto broken = llvm::find_if(variables, brokenBound);
-    budget.spend(1 + (broken - variables.begin()) / 4);
+    budget.spend(1 + variables.size() / 8);
     if (broken == variables.end())
       return std::nullopt;
     const Bound &target = *brokenBound(*broken);
-    const bool mustRise = broken->value < target.value;
+    const bool mustRise = broken->value < target.value * broken->denominator;
     auto limitOf = [&](const Entry &entry) -> const std::optional<Bound> & {
       const Variable &variable = variables[entry.variable];
       return (entry.coefficient > 0) == mustRise ? variable.upper : variable.lower;
@@ -96,7 +130,7 @@ std::optional<Simplex::Conflict> Simplex::check() {
       return !limitOf(entry) || variables[entry.variable].value != limitOf(entry)->value;
     });
     if (free == broken->row.end()) {
-      Conflict conflict{{target.reason, 1}};
+      Conflict conflict{{target.reason, broken->denominator}};
       for (const Entry &entry : broken->row)
         conflict.emplace_back(limitOf(entry)->reason, abs(entry.coefficient));
       return conflict;

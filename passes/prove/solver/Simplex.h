@@ -5,14 +5,13 @@
 
 namespace excc::smt {
 
-using Rational = mpq_class;
-
-/// The general simplex method of Dutertre and de Moura (2006), with Bland's rule.
+/// The general simplex method of Dutertre and de Moura (2006), with Bland's rule. Each row has one
+/// denominator, since GMP's integers are several times cheaper than its fractions.
 class Simplex {
 public:
   struct Entry {
     unsigned variable;
-    Rational coefficient;
+    Integer coefficient;
   };
   /// Sorted by variable.
   using Row = std::vector<Entry>;
@@ -25,13 +24,15 @@ public:
   struct Variable {
     std::optional<Bound> lower;
     std::optional<Bound> upper;
-    /// That of a non-basic one may be set at will between checks.
-    Rational value;
     /// For a basic one, what it is in terms of the others. Else empty.
     Row row;
+    /// That of a non-basic one may be set at will between checks.
+    Integer value;
+    /// Of both `row` and `value`. It is positive, and 1 for a non-basic one.
+    Integer denominator = 1;
   };
   /// The reasons for bounds that cannot all hold, each with its Farkas coefficient.
-  using Conflict = std::vector<std::pair<Literal, Rational>>;
+  using Conflict = std::vector<std::pair<Literal, Integer>>;
 
   explicit Simplex(Budget &budget) : budget(budget) {}
 
@@ -39,14 +40,18 @@ public:
 
   /// A new variable that equals `sum`, or a free one if that is empty.
   unsigned add(const Row &sum = {});
+  /// Only a basic variable can be removed, since no row holds it.
+  void remove(unsigned basic);
   /// Moves every variable within its bounds, unless there is a conflict.
   std::optional<Conflict> check();
 
 private:
-  void addMultiple(Row &row, const Rational &factor, const Row &other);
-  void pivot(unsigned leaving, unsigned entering, const Integer &target);
+  void substitute(Variable &target, unsigned basic);
+  void evaluate(Variable &basic);
+  void pivot(unsigned leaving, unsigned entering, const Integer &value);
 
   Budget &budget;
+  std::vector<unsigned> removed;
 };
 
 } // namespace excc::smt

@@ -169,15 +169,7 @@ ProvedValue Simplifier::equate(Term applied) {
   auto both = [&](Kind kind) { return one->is(kind) && other->is(kind); };
   if (one == other || both(Kind::Pair) || (isInjection(one) && isInjection(other)))
     return byDefinition(applied);
-  if (!both(Kind::If) || one->condition() != other->condition())
-    return {applied};
-  return byCases(applied, one->condition(), [&](bool outcome, Theorem assumed) {
-    const ProvedValue left = branch(one, outcome, assumed);
-    const ProvedValue right = branch(other, outcome, assumed);
-    return continueFrom({equalityTest(context, left.value, right.value),
-                         logic.inside(applied->outer(), logic.inPair(left.value, left.proof,
-                                                                     right.value, right.proof))});
-  });
+  return {applied};
 }
 
 ProvedValue Simplifier::substitute(Term atom, Term operand, const ProvedValue &replacement) {

@@ -4,7 +4,15 @@
 
 #include "llvm/ADT/DenseSet.h"
 
+#include <unordered_map>
+
 namespace excc::smt {
+
+/// `form == bound` or `form <= bound`. A form has no constant, and equal forms have one address.
+struct Comparison {
+  const LinearSum *form;
+  Integer bound;
+};
 
 /// Rewrites symbolic values to a normal form, so that most equal ones become the same term.
 ///
@@ -29,6 +37,8 @@ public:
   ProvedValue settle(Term value, Term test, bool outcome, Theorem assumed);
   /// The summands whose coefficients have this sign, and the constant if it has.
   Term termOf(const LinearSum &sum, int sign = 1);
+  /// For a comparison in normal form.
+  const Comparison &comparisonOf(Term test);
   /// Whether a component of this unknown product has been seen.
   bool isProjected(Term product) const { return projected.contains(product); }
 
@@ -66,6 +76,8 @@ private:
   Context &context;
   llvm::DenseMap<Term, ProvedValue> normalForms;
   llvm::DenseSet<Term> projected;
+  std::unordered_map<Term, Comparison> comparisons;
+  std::map<std::pair<Term, Term>, LinearSum> forms;
 };
 
 /// `left - right`, for two numbers.

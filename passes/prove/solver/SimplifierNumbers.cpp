@@ -49,6 +49,15 @@ Term Simplifier::termOf(const LinearSum &sum, int sign) {
   return total ? total : numeral(0);
 }
 
+const Comparison &Simplifier::comparisonOf(Term test) {
+  if (const auto known = comparisons.find(test); known != comparisons.end())
+    return known->second;
+  LinearSum sum = differenceOf(test->inner()->left(), test->inner()->right());
+  const Integer bound = -std::exchange(sum.constant, 0);
+  const std::pair<Term, Term> sides{termOf(sum), termOf(sum, -1)};
+  return comparisons[test] = {&forms.try_emplace(sides, std::move(sum)).first->second, bound};
+}
+
 Combination Simplifier::NormalSum::rewritesTimes(const Integer &factor) const {
   Combination scaled = rewrites;
   for (Weighted &rewrite : scaled)

@@ -90,9 +90,6 @@ Sweeper::Match Sweeper::findMatch(Term value, Term rebuilt) {
   llvm::SmallVector<Term, mostTries> tries;
   while (tries.size() < std::min(mostTries, candidates.size()))
     tries.push_back(candidates[(passed + tries.size()) % candidates.size()]);
-  // A conditional whose test seldom holds looks like its other branch.
-  std::stable_partition(tries.begin(), tries.end(),
-                        [&](Term part) { return part->is(value->kind); });
   for (Term twin : tries) {
     if (credit == 0 || twin->target != value->target)
       continue;

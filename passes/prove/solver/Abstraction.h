@@ -1,0 +1,53 @@
+#pragma once
+
+#include "passes/prove/solver/Encoding.h"
+
+namespace excc::smt {
+
+/// What the search has looked into. A conditional number, a difference or a quotient is a mere
+/// variable until a model shows that it matters, so what both sides share is seldom opened.
+class Abstraction {
+public:
+  Abstraction(Encoding &encoding, Term lhs, Term rhs) : encoding(encoding), sides{lhs, rhs} {}
+
+  /// How a variable of a sum is tied to what it stands for.
+  struct Meaning {
+    enum : uint8_t {
+      /// Not yet.
+      Closed,
+      /// An atom that holds it is rewritten to one with its branch, or with an equal call.
+      Lifted,
+      /// It stays, and an equation gives its branch or the equal call.
+      Named,
+    } how;
+    /// Of a difference, a quotient or a remainder.
+    llvm::SmallVector<Literal, 2> definitions = {};
+  };
+
+  Meaning meaningOf(Term number);
+  /// Whether both sides of the question hold it.
+  bool isShared(Term number);
+  void open(Term number);
+  /// For an operand of a non-linear operation, which cannot be lifted.
+  void name(Term number) { meanings[number] = {Meaning::Named}; }
+  /// From now on nothing is closed. False if that was so already.
+  bool openAll() { return !std::exchange(isAllOpen, true); }
+  size_t openCount() const { return meanings.size(); }
+
+private:
+  bool isClosed(Term number) const;
+  bool isDecisionTree(Term conditional);
+
+  Encoding &encoding;
+  std::array<Term, 2> sides;
+  /// For each part of the sides, how many of them hold it.
+  llvm::DenseMap<Term, unsigned> holders;
+  llvm::DenseMap<Term, Meaning> meanings;
+  llvm::DenseMap<Term, bool> decisionTrees;
+  bool isAllOpen = false;
+};
+
+/// A product of two unknowns, or a division by one.
+bool isNonLinear(Term number);
+
+} // namespace excc::smt
