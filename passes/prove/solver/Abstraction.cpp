@@ -48,7 +48,7 @@ bool Abstraction::isClosed(Term number) const {
 }
 
 Abstraction::Meaning Abstraction::meaningOf(Term number) {
-  if (isAllOpen)
+  if (opensUnshared && holdersOf(number) == 1)
     open(number);
   const auto known = meanings.find(number);
   if (known != meanings.end())
@@ -56,14 +56,14 @@ Abstraction::Meaning Abstraction::meaningOf(Term number) {
   return {isClosed(number) ? Meaning::Closed : Meaning::Lifted};
 }
 
-bool Abstraction::isShared(Term number) {
+unsigned Abstraction::holdersOf(Term number) {
   if (holders.empty())
     for (Term side : sides)
       forEachValue(encoding.simplifier.simplify(side).value, [&](Term part) {
         ++holders[part];
         return true;
       });
-  return holders.lookup(number) == 2;
+  return holders.lookup(number);
 }
 
 void Abstraction::open(Term number) {

@@ -25,13 +25,13 @@ public:
   };
 
   Meaning meaningOf(Term number);
-  /// Whether both sides of the question hold it.
-  bool isShared(Term number);
+  /// How many of the two sides of the question hold it.
+  unsigned holdersOf(Term number);
   void open(Term number);
   /// For an operand of a non-linear operation, which cannot be lifted.
   void name(Term number) { meanings[number] = {Meaning::Named}; }
-  /// From now on nothing is closed. False if that was so already.
-  bool openAll() { return !std::exchange(isAllOpen, true); }
+  /// From now on, what only one side holds is opened on sight.
+  void openUnshared() { opensUnshared = true; }
   size_t openCount() const { return meanings.size(); }
 
 private:
@@ -40,11 +40,10 @@ private:
 
   Encoding &encoding;
   std::array<Term, 2> sides;
-  /// For each part of the sides, how many of them hold it.
   llvm::DenseMap<Term, unsigned> holders;
   llvm::DenseMap<Term, Meaning> meanings;
   llvm::DenseMap<Term, bool> decisionTrees;
-  bool isAllOpen = false;
+  bool opensUnshared = false;
 };
 
 /// A product of two unknowns, or a division by one.

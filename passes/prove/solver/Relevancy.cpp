@@ -292,7 +292,7 @@ bool Relevancy::open(llvm::ArrayRef<Literal> literals, CandidateModel &model) {
     for (const auto &[variable, coefficient] : comparison->form->summands)
       if (abstraction.meaningOf(variable).how == Abstraction::Meaning::Closed &&
           model.departsAt(variable))
-        misjudged[{abstraction.isShared(variable), model.holds(literal)}].push_back(variable);
+        misjudged[{abstraction.holdersOf(variable) == 2, model.holds(literal)}].push_back(variable);
   }
   if (misjudged.empty())
     return isRefined;

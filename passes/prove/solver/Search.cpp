@@ -36,6 +36,7 @@ Search::Search(Simplifier &simplifier, NonLinear &nonLinear, const AxiomRules *a
 
 Solver::Answer Search::run() {
   isBrief = false;
+  abstraction.openUnshared();
   Solver::Answer answer = isStuck ? Solver::Unknown : refine();
   // No proof can follow a cube that is skipped, but another may still give a model.
   while (answer == Solver::Unknown && nonLinear.failures < mostFailures) {
@@ -79,9 +80,6 @@ Search::Outcome Search::checkCube() {
   Feasibility linear = integers.solve(cube.bounds, fewCuts, numbering, solution);
   if (linear == Feasibility::Undecided && isBrief)
     return Outcome::Stuck;
-  // Whole numbers may be hard to find only for want of the facts that rule them out.
-  if (linear == Feasibility::Undecided && abstraction.openAll())
-    return Outcome::Refined;
   for (auto branching : {Integers::Strategy::Cuts, Integers::Strategy::Unknowns})
     if (linear == Feasibility::Undecided)
       linear = integers.solve(cube.bounds, {branching, mostSplits}, numbering, solution);
