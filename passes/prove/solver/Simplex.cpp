@@ -115,8 +115,13 @@ std::optional<Simplex::Conflict> Simplex::check() {
   for (Variable &variable : variables)
     if (!variable.row.empty())
       evaluate(variable);
-  while (true) {
-    const auto broken = llvm::find_if(variables, brokenBound);
+  for (size_t pivots = 0;; ++pivots) {
+    auto broken = llvm::find_if(variables, brokenBound);
+    // The shortest row keeps the tableau sparse, but only the first is sure not to cycle.
+    if (pivots < variables.size())
+      for (auto other = broken; other != variables.end(); ++other)
+        if (other->row.size() < broken->row.size() && brokenBound(*other))
+          broken = other;
     budget.spend(1 + variables.size() / 8);
     if (broken == variables.end())
       return std::nullopt;
