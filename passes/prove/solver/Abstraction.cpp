@@ -66,6 +66,20 @@ unsigned Abstraction::holdersOf(Term number) {
   return holders.lookup(number);
 }
 
+bool Abstraction::liftPairs(const LinearSum &sum) {
+  bool isNew = false;
+  llvm::SmallDenseMap<Term, Term, 8> byTest;
+  for (const auto &[variable, coefficient] : sum.summands) {
+    if (!variable->is(Kind::If) || operands.contains(variable))
+      continue;
+    Term first = byTest.try_emplace(variable->condition(), variable).first->second;
+    if (first != variable && !(isClosed(first) && isClosed(variable)))
+      for (Term one : {first, variable})
+        isNew |= std::exchange(meanings[one].how, Meaning::Lifted) == Meaning::Named;
+  }
+  return isNew;
+}
+
 void Abstraction::open(Term number) {
   if (!isClosed(number))
     return;

@@ -29,7 +29,12 @@ public:
   unsigned holdersOf(Term number);
   void open(Term number);
   /// For an operand of a non-linear operation, which cannot be lifted.
-  void name(Term number) { meanings[number] = {Meaning::Named}; }
+  void name(Term number) {
+    meanings[number] = {Meaning::Named};
+    operands.insert(number);
+  }
+  /// Two conditionals on one test may cancel, so in a sum they are lifted. True if that is new.
+  bool liftPairs(const LinearSum &sum);
   /// From now on, what only one side holds is opened on sight.
   void openUnshared() { opensUnshared = true; }
   size_t openCount() const { return meanings.size(); }
@@ -42,6 +47,7 @@ private:
   std::array<Term, 2> sides;
   llvm::DenseMap<Term, unsigned> holders;
   llvm::DenseMap<Term, Meaning> meanings;
+  llvm::DenseSet<Term> operands;
   llvm::DenseMap<Term, bool> decisionTrees;
   bool opensUnshared = false;
 };

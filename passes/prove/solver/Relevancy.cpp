@@ -9,6 +9,11 @@ static bool isPart(Term value) {
   return endsIn(value, Kind::First) || endsIn(value, Kind::Second) || endsIn(value, Kind::Copair);
 }
 
+static Lifting branchOf(Term conditional, bool outcome) {
+  Term branch = outcome ? conditional->whenTrue() : conditional->whenFalse();
+  return {Lifting::Branch, conditional->condition(), outcome, conditional, branch, conditional};
+}
+
 Term wholeOf(Term unknown) {
   while (isPart(unknown))
     unknown = unknown->inner();
@@ -93,6 +98,8 @@ void Relevancy::visit(Literal literal) {
 std::optional<Lifting> Relevancy::visitComparison(Literal literal) {
   const auto &summands = encoding.atom(literal).comparison->form->summands;
   logic.budget.spend(summands.size());
+  // What was named so far in this walk has lost its equation.
+  cube.isStale |= abstraction.liftPairs(*encoding.atom(literal).comparison->form);
   Term conditional = nullptr;
   for (const auto &[variable, coefficient] : summands) {
     if (abstraction.meaningOf(variable).how != Abstraction::Meaning::Lifted)
@@ -179,11 +186,6 @@ std::optional<Lifting> Relevancy::visitEquality(Literal literal) {
     return takeSide(opaque, opaque, std::nullopt);
   llvm::append_range(cube.unknowns, sides);
   return std::nullopt;
-}
-
-static Lifting branchOf(Term conditional, bool outcome) {
-  Term branch = outcome ? conditional->whenTrue() : conditional->whenFalse();
-  return {Lifting::Branch, conditional->condition(), outcome, conditional, branch, conditional};
 }
 
 Lifting Relevancy::takeBranch(Term conditional) {
