@@ -23,7 +23,6 @@ unsigned Integers::variableFor(const LinearSum &form) {
   Simplex::Row row;
   for (const auto &[unknown, coefficient] : form.summands)
     row.push_back({columns[unknown], coefficient});
-  llvm::sort(row, [](const auto &one, const auto &other) { return one.variable < other.variable; });
   return slacks[&form] = simplex.add(row);
 }
 

@@ -4,9 +4,20 @@
 
 namespace excc::smt {
 
-static Simplex::Row::iterator placeOf(Simplex::Row &row, unsigned variable) {
-  return llvm::partition_point(
-      row, [&](const Simplex::Entry &entry) { return entry.variable < variable; });
+static void addProduct(Integer &total, const Integer &one, const Integer &other) {
+  mpz_addmul(total.get_mpz_t(), one.get_mpz_t(), other.get_mpz_t());
+}
+
+/// Takes `variable` out of `row`, and gives its coefficient.
+static std::optional<Integer> extract(Simplex::Row &row, unsigned variable) {
+  const auto entry =
+      llvm::find_if(row, [&](const auto &each) { return each.variable == variable; });
+  if (entry == row.end())
+    return std::nullopt;
+  Integer coefficient = std::move(entry->coefficient);
+  *entry = std::move(row.back());
+  row.pop_back();
+  return coefficient;
 }
 
 static const Simplex::Bound *brokenBound(const Simplex::Variable &variable) {
@@ -19,51 +30,42 @@ static const Simplex::Bound *brokenBound(const Simplex::Variable &variable) {
   return variable.upper && comparedTo(variable.upper->value) > 0 ? &*variable.upper : nullptr;
 }
 
-/// Puts the row of `basic` in its place, if the row of `target` holds it.
-void Simplex::substitute(Variable &target, unsigned basic) {
+/// Puts the row of `basic` in its place, if the row of `target` holds it. The value of `basic` has
+/// just moved by `shift`, over its denominator.
+void Simplex::substitute(Variable &target, unsigned basic, const Integer &shift) {
   Row &row = target.row;
-  const auto use = placeOf(row, basic);
-  if (use == row.end() || use->variable != basic)
+  const std::optional<Integer> factor = extract(row, basic);
+  if (!factor)
     return;
   const Variable &source = variables[basic];
-  const Integer factor = std::move(use->coefficient);
-  row.erase(use);
-  budget.spend(1 + (row.size() + source.row.size()) / 4);
-  if (source.denominator != 1) {
-    target.denominator *= source.denominator;
-    for (Entry &entry : row)
-      entry.coefficient *= source.denominator;
-  }
-  Row total;
-  total.reserve(row.size() + source.row.size());
-  auto own = row.begin();
+  budget.spend(1 + source.row.size() / 2);
+  auto forEachNumber = [&](const auto &change) {
+    change(target.denominator);
+    change(target.value);
+    for (auto &[variable, coefficient] : row)
+      change(coefficient);
+  };
+  if (source.denominator != 1)
+    forEachNumber([&](Integer &number) { number *= source.denominator; });
+  addProduct(target.value, *factor, shift);
+  places.resize(variables.size());
+  for (unsigned place = 0; place < row.size(); ++place)
+    places[row[place].variable] = place;
   for (const auto &[variable, coefficient] : source.row) {
-    for (; own != row.end() && own->variable <= variable; ++own)
-      total.push_back(std::move(*own));
-    if (total.empty() || total.back().variable != variable)
-      total.push_back({variable, {}});
-    mpz_addmul(total.back().coefficient.get_mpz_t(), factor.get_mpz_t(), coefficient.get_mpz_t());
-    if (total.back().coefficient == 0)
-      total.pop_back();
+    unsigned place = places[variable];
+    if (place >= row.size() || row[place].variable != variable) {
+      place = row.size();
+      row.push_back({variable, {}});
+    }
+    addProduct(row[place].coefficient, *factor, coefficient);
   }
-  std::move(own, row.end(), std::back_inserter(total));
-  row = std::move(total);
+  row.erase(llvm::partition(row, [](const Entry &entry) { return entry.coefficient != 0; }),
+            row.end());
   if (target.denominator != 1) {
-    Integer common = target.denominator;
-    for (const Entry &entry : row)
-      common = gcd(common, entry.coefficient);
-    for (Entry &entry : row)
-      entry.coefficient /= common;
-    target.denominator /= common;
+    Integer common = 0;
+    forEachNumber([&](const Integer &number) { common = gcd(common, number); });
+    forEachNumber([&](Integer &number) { number /= common; });
   }
-  evaluate(target);
-}
-
-void Simplex::evaluate(Variable &basic) {
-  basic.value = 0;
-  for (const auto &[variable, coefficient] : basic.row)
-    mpz_addmul(basic.value.get_mpz_t(), coefficient.get_mpz_t(),
-               variables[variable].value.get_mpz_t());
 }
 
 unsigned Simplex::add(const Row &sum) {
@@ -74,9 +76,9 @@ unsigned Simplex::add(const Row &sum) {
   const unsigned added = removed.back();
   removed.pop_back();
   variables[added].row = sum;
-  for (const Entry &entry : sum)
-    if (!variables[entry.variable].row.empty())
-      substitute(variables[added], entry.variable);
+  for (const auto &[variable, coefficient] : sum)
+    if (!variables[variable].row.empty())
+      substitute(variables[added], variable, 0);
   return added;
 }
 
@@ -89,20 +91,20 @@ void Simplex::remove(unsigned basic) {
 /// Gives the basic variable `leaving` this value, by moving `entering`, which becomes basic
 /// instead.
 void Simplex::pivot(unsigned leaving, unsigned entering, const Integer &value) {
-  Row solved = std::exchange(variables[leaving].row, {});
-  solved.insert(placeOf(solved, leaving),
-                {leaving, -std::exchange(variables[leaving].denominator, 1)});
-  const auto place = placeOf(solved, entering);
-  variables[entering].denominator = abs(place->coefficient);
-  if (place->coefficient > 0)
-    for (Entry &entry : solved)
-      entry.coefficient = -entry.coefficient;
-  solved.erase(place);
-  variables[entering].row = std::move(solved);
-  variables[leaving].value = value;
-  evaluate(variables[entering]);
+  Variable &old = variables[leaving];
+  Variable &solved = variables[entering];
+  solved.row = std::exchange(old.row, {});
+  const Integer factor = *extract(solved.row, entering);
+  const Integer shift = sgn(factor) * (value * old.denominator - old.value);
+  solved.row.push_back({leaving, -std::exchange(old.denominator, 1)});
+  if (factor > 0)
+    for (auto &[variable, coefficient] : solved.row)
+      coefficient = -coefficient;
+  solved.denominator = abs(factor);
+  solved.value = solved.value * solved.denominator + shift;
+  old.value = value;
   for (Variable &other : variables)
-    substitute(other, entering);
+    substitute(other, entering, shift);
 }
 
 std::optional<Simplex::Conflict> Simplex::check() {
@@ -112,12 +114,15 @@ std::optional<Simplex::Conflict> Simplex::check() {
     if (const Bound *bound = variable.row.empty() ? brokenBound(variable) : nullptr)
       variable.value = bound->value;
   }
-  for (Variable &variable : variables)
-    if (!variable.row.empty())
-      evaluate(variable);
+  for (Variable &basic : variables) {
+    if (!basic.row.empty())
+      basic.value = 0;
+    for (const auto &[variable, coefficient] : basic.row)
+      addProduct(basic.value, coefficient, variables[variable].value);
+  }
   for (size_t pivots = 0;; ++pivots) {
     auto broken = llvm::find_if(variables, brokenBound);
-    // The shortest row keeps the tableau sparse, but only the first is sure not to cycle.
+    // The shortest row keeps the tableau sparse, but only Bland's rule is sure to end.
     if (pivots < variables.size())
       for (auto other = broken; other != variables.end(); ++other)
         if (other->row.size() < broken->row.size() && brokenBound(*other))
@@ -131,16 +136,17 @@ std::optional<Simplex::Conflict> Simplex::check() {
       const Variable &variable = variables[entry.variable];
       return (entry.coefficient > 0) == mustRise ? variable.upper : variable.lower;
     };
-    const auto free = llvm::find_if(broken->row, [&](const Entry &entry) {
-      return !limitOf(entry) || variables[entry.variable].value != limitOf(entry)->value;
-    });
-    if (free == broken->row.end()) {
+    std::optional<unsigned> free;
+    for (const Entry &entry : broken->row)
+      if (!limitOf(entry) || variables[entry.variable].value != limitOf(entry)->value)
+        free = std::min(free.value_or(entry.variable), entry.variable);
+    if (!free) {
       Conflict conflict{{target.reason, broken->denominator}};
       for (const Entry &entry : broken->row)
         conflict.emplace_back(limitOf(entry)->reason, abs(entry.coefficient));
       return conflict;
     }
-    pivot(broken - variables.begin(), free->variable, target.value);
+    pivot(broken - variables.begin(), *free, target.value);
   }
 }
 

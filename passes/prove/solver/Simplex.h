@@ -5,7 +5,7 @@
 
 namespace excc::smt {
 
-/// The general simplex method of Dutertre and de Moura (2006), with Bland's rule. Each row has one
+/// The general simplex method of Dutertre and de Moura (2006). Each row has one
 /// denominator, since GMP's integers are several times cheaper than its fractions.
 class Simplex {
 public:
@@ -13,7 +13,7 @@ public:
     unsigned variable;
     Integer coefficient;
   };
-  /// Sorted by variable.
+  /// In no order. No coefficient is zero.
   using Row = std::vector<Entry>;
 
   struct Bound {
@@ -46,12 +46,13 @@ public:
   std::optional<Conflict> check();
 
 private:
-  void substitute(Variable &target, unsigned basic);
-  void evaluate(Variable &basic);
+  void substitute(Variable &target, unsigned basic, const Integer &shift);
   void pivot(unsigned leaving, unsigned entering, const Integer &value);
 
   Budget &budget;
   std::vector<unsigned> removed;
+  /// For each variable of the row being changed, its place there.
+  std::vector<unsigned> places;
 };
 
 } // namespace excc::smt
