@@ -80,9 +80,10 @@ Search::Outcome Search::checkCube() {
   Feasibility linear = integers.solve(cube.bounds, fewCuts, numbering, solution);
   if (linear == Feasibility::Undecided && isBrief)
     return Outcome::Stuck;
+  // From a point that is far out, branching may walk along a thin slab for ever.
   for (auto branching : {Integers::Strategy::Cuts, Integers::Strategy::Unknowns})
-    if (linear == Feasibility::Undecided)
-      linear = integers.solve(cube.bounds, {branching, mostSplits}, numbering, solution);
+    if (Numbering small = Numbering::small(); linear == Feasibility::Undecided)
+      linear = Integers(encoding).solve(cube.bounds, {branching, mostSplits}, small, solution);
   if (linear == Feasibility::Infeasible)
     return Outcome::Refined;
   if (linear == Feasibility::Feasible)
