@@ -1,26 +1,17 @@
 #include "ir/Formula.h"
 
-#include "support/Stack.h"
-
-#include "llvm/ADT/DenseMap.h"
+#include "ir/Binding.h"
+#include "ir/SharedParts.h"
 
 namespace excc {
 namespace {
-
-enum Precedence : uint8_t { Comparing, Adding, Multiplying, Atomic };
-
-Precedence precedenceOf(Operator op) {
-  if (isComparison(op))
-    return Comparing;
-  return op == Operator::Add || op == Operator::Subtract ? Adding : Multiplying;
-}
 
 class FormulaPrinter {
 public:
   explicit FormulaPrinter(llvm::ArrayRef<Term> guards) {
     for (Term guard : guards)
       for (Term side : operandsInFact(guard->left()))
-        count(side);
+        shared.add(side, operandsInFact);
   }
 
   /// The comparison in `guard`, turned so that it holds where the guard is met, or where it is not.
@@ -30,75 +21,58 @@ public:
     binary(out, guard->left(), asWritten ? op : opposite(op));
   }
 
-  /// A `let` for each large part that is used twice, without which the text could be exponential.
+  /// A `let` for each large part that is used twice.
   std::string bindings;
 
 private:
-  struct Use {
-    unsigned count = 0;
-    /// Operators and operands, written out, up to `large`.
-    unsigned size = 1;
-    std::string name;
-  };
   static constexpr unsigned large = 16;
 
-  unsigned count(Term term) {
-    if (uses[term].count++ == 0) {
-      unsigned size = 1;
-      for (Term part : operandsInFact(term))
-        size += withStack([&] { return count(part); });
-      uses[term].size = std::min(size, large);
-    }
-    return uses[term].size;
-  }
-
   void binary(std::string &out, Term term, Operator op) {
-    const Precedence level = precedenceOf(op);
-    number(out, term->inner()->left(), level);
+    number(out, term->inner()->left(), bindingOf(op));
     out += " " + spelling(op).str() + " ";
-    number(out, term->inner()->right(), static_cast<Precedence>(level + 1));
+    number(out, term->inner()->right(), tighter(bindingOf(op)));
   }
 
-  void number(std::string &out, Term term, Precedence least) {
-    Use &use = uses[term];
-    if (use.name.empty() && operandsInFact(term).empty()) {
+  void number(std::string &out, Term term, Binding least) {
+    std::string name = names.lookup(term);
+    if (name.empty() && operandsInFact(term).empty()) {
       const bool numeral = term->is(Kind::Compose) && term->outer()->is(Kind::Number);
-      use.name = numeral ? term->outer()->number().get_str() : variableInFact(variableCount++);
-    } else if (use.name.empty() && use.count > 1 && use.size == large) {
+      name = numeral ? term->outer()->number().get_str() : variableInFact(variableCount++);
+    } else if (name.empty() && shared.needsName(term)) {
       std::string value;
-      withStack([&] { compound(value, term, Comparing); });
-      use.name = "t_" + std::to_string(++bindingCount);
-      bindings += "let " + use.name + " = " + value + "; ";
+      withStack([&] { compound(value, term, Binding::Comparing); });
+      name = "t_" + std::to_string(++bindingCount);
+      bindings += "let " + name + " = " + value + "; ";
     }
-    if (use.name.empty())
+    if (name.empty())
       withStack([&] { compound(out, term, least); });
     else
-      out += use.name;
+      out += names[term] = name;
   }
 
-  void compound(std::string &out, Term term, Precedence least) {
+  void compound(std::string &out, Term term, Binding least) {
     Term function = term->outer();
     if (!function->is(Kind::Arithmetic)) {
       out += function->is(Kind::Succ) ? "succ(" : "pred(";
-      number(out, term->inner(), Comparing);
+      number(out, term->inner(), Binding::Comparing);
       out += ")";
       return;
     }
-    const bool enclosed = precedenceOf(function->arithmetic()) < least;
+    const bool enclosed = bindingOf(function->arithmetic()) < least;
     out += enclosed ? "(" : "";
     binary(out, term, function->arithmetic());
     out += enclosed ? ")" : "";
   }
 
-  /// Complete after construction, so references into it stay valid.
-  llvm::DenseMap<Term, Use> uses;
+  SharedParts shared{large};
+  llvm::DenseMap<Term, std::string> names;
   unsigned variableCount = 0;
   unsigned bindingCount = 0;
 };
 
 } // namespace
 
-llvm::SmallVector<Term, 2> operandsInFact(Term term) {
+llvm::SmallVector<Term, 3> operandsInFact(Term term) {
   if (term->is(Kind::Id))
     return {};
   if (term->outer()->is(Kind::Arithmetic))

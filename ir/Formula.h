@@ -11,7 +11,7 @@ namespace excc {
 std::string printTrustedFact(llvm::ArrayRef<Term> guards);
 
 /// The numbers that a part of such a fact is computed from. A variable or a numeral has none.
-llvm::SmallVector<Term, 2> operandsInFact(Term term);
+llvm::SmallVector<Term, 3> operandsInFact(Term term);
 /// The name of a variable. They are numbered from 0 in the order in which they first occur.
 std::string variableInFact(unsigned index);
 

@@ -1,7 +1,9 @@
 #include "passes/reduce/PointfulEquation.h"
 
+#include "ir/Binding.h"
 #include "ir/Packing.h"
 #include "ir/PrintLayout.h"
+#include "ir/SharedParts.h"
 #include "passes/prove/symbolic/Values.h"
 #include "support/Stack.h"
 
@@ -12,10 +14,6 @@
 namespace excc {
 namespace {
 
-enum class Binding : uint8_t { Conditional, Or, And, Comparing, Adding, Multiplying, Atom };
-
-Binding tighter(Binding binding) { return static_cast<Binding>(static_cast<int>(binding) + 1); }
-
 bool isTruth(Term value, bool truth) {
   return value->target->isBool() && endsIn(value, truth ? Kind::Inl : Kind::Inr);
 }
@@ -23,13 +21,6 @@ bool isTruth(Term value, bool truth) {
 bool isNegation(Term value) {
   return value->is(Kind::If) && isTruth(value->whenTrue(), false) &&
          isTruth(value->whenFalse(), true);
-}
-
-/// The values that `value` is made of.
-llvm::SmallVector<Term, 3> partsOfValue(Term value) {
-  if (value->is(Kind::Compose))
-    return {value->inner()};
-  return value->operands();
 }
 
 /// `value` without what only turns a Bool into itself.
@@ -57,8 +48,8 @@ public:
       arguments.push_back(fresh(name));
     if (equation.isOnExceptions || arguments.empty())
       arguments = {fresh(equation.isOnExceptions ? "incoming" : "x")};
-    countUses(equation.lhs);
-    countUses(equation.rhs);
+    for (Term side : {equation.lhs, equation.rhs})
+      shared.add(withoutRetests(side), [&](Term value) { return partsOf(value); });
   }
 
   std::string print() {
@@ -67,7 +58,7 @@ public:
     std::string text = std::exchange(layout, {}).wrapped();
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
     for (size_t next = 0; next < named.size(); ++next) {
-      layout.add("  where " + uses[named[next]].name + " = ");
+      layout.add("  where " + shortNames[named[next]] + " = ");
       spell(named[next], Binding::Conditional);
       text += "\n" + std::exchange(layout, {}).wrapped();
     }
@@ -75,12 +66,6 @@ public:
   }
 
 private:
-  struct Use {
-    unsigned count = 0;
-    /// Written out, up to `large`.
-    unsigned size = 1;
-    std::string name;
-  };
   static constexpr unsigned large = 24;
 
   /// A part of the input: some of the arguments, some of the locations, or both whole.
@@ -95,15 +80,13 @@ private:
     return name;
   }
 
-  unsigned countUses(Term value) {
-    value = withoutRetests(value);
-    if (uses[value].count++ == 0 && !variablesAt(value)) {
-      unsigned size = 1;
-      for (Term part : partsOfValue(value))
-        size += withStack([&] { return countUses(part); });
-      uses[value].size = std::min(size, large);
-    }
-    return uses[value].size;
+  /// The values that are written within `value`.
+  llvm::SmallVector<Term, 3> partsOf(Term value) const {
+    llvm::SmallVector<Term, 3> parts;
+    if (!variablesAt(value))
+      parts = value->is(Kind::Compose) ? decltype(parts){value->inner()} : value->operands();
+    llvm::transform(parts, parts.begin(), withoutRetests);
+    return parts;
   }
 
   std::optional<Variables> variablesAt(Term value) const {
@@ -143,18 +126,17 @@ private:
   }
 
   bool isNamed(Term value) {
-    Use &use = uses[value];
-    if (use.name.empty() && use.count > 1 && use.size == large) {
+    if (shared.needsName(value) && shortNames.count(value) == 0) {
       named.push_back(value);
-      use.name = fresh("t" + std::to_string(named.size()));
+      shortNames[value] = fresh("t" + std::to_string(named.size()));
     }
-    return !use.name.empty();
+    return shared.needsName(value);
   }
 
   void write(Term value, Binding least) {
     value = withoutRetests(value);
     if (isNamed(value))
-      layout.add(uses[value].name);
+      layout.add(shortNames[value]);
     else
       withStack([&] { spell(value, least); });
   }
@@ -183,9 +165,7 @@ private:
   }
 
   void writeInfix(Term left, Operator op, Term right, Binding least) {
-    const Binding own = isComparison(op)           ? Binding::Comparing
-                        : op <= Operator::Subtract ? Binding::Adding
-                                                   : Binding::Multiplying;
+    const Binding own = bindingOf(op);
     enclosed(own, least, [&] {
       write(left, isComparison(op) ? tighter(own) : own);
       chunk(" " + spelling(op).str() + " ", [&] { write(right, tighter(own)); });
@@ -322,7 +302,8 @@ private:
   const ValueEquation &equation;
   llvm::StringSet<> taken;
   std::vector<std::string> arguments;
-  llvm::DenseMap<Term, Use> uses;
+  SharedParts shared{large};
+  llvm::DenseMap<Term, std::string> shortNames;
   std::vector<Term> named;
   Layout layout;
   unsigned depth = 1;

@@ -100,11 +100,8 @@ Pointful::Text Pointful::spellApplication(Term function, Term argument) {
 
 Pointful::Text Pointful::infix(Term function, const Text &left, const Text &right, bool outcome) {
   const Operator op = outcome ? function->arithmetic() : opposite(function->arithmetic());
-  const Binding binding = isComparison(op)                                  ? Comparing
-                          : op == Operator::Add || op == Operator::Subtract ? Adding
-                                                                            : Multiplying;
-  return {left.within(binding) + " " + spelling(op).str() + " " +
-              right.within(static_cast<Binding>(binding + 1)),
+  const Binding binding = bindingOf(op);
+  return {left.within(binding) + " " + spelling(op).str() + " " + right.within(tighter(binding)),
           binding};
 }
 

@@ -1,6 +1,7 @@
 // Symbolic values as a programmer writes them: in the names of the variables, locations and calls.
 #pragma once
 
+#include "ir/Binding.h"
 #include "passes/export/explain/Notation.h"
 #include "passes/export/explain/Origins.h"
 
@@ -27,7 +28,7 @@ public:
   std::string call(Term call);
 
 private:
-  enum Binding : uint8_t { Conditional, Or, And, Comparing, Adding, Multiplying, Tuple, Atom };
+  using enum Binding;
 
   struct Text {
     std::string text;
