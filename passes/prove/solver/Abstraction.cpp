@@ -85,8 +85,8 @@ void Abstraction::open(Term number) {
     return;
   Meaning meaning{Meaning::Named};
   if (number->is(Kind::If)) {
-    // Lifting skips the tests of a tree, and counts by partial sums. For all else, a lemma about
-    // the conditional itself serves for each of its branches.
+    // Lifting keeps a long tree out of the simplex, and gives a count an atom for each partial sum.
+    // For all else a name is better, since one lemma about it serves both of its branches.
     const auto nested = nestedIn(number);
     if (nested.empty() ? isNumeral(number->whenTrue()) && isNumeral(number->whenFalse())
                        : isDecisionTree(number)) {

@@ -98,7 +98,7 @@ void Relevancy::visit(Literal literal) {
 std::optional<Lifting> Relevancy::visitComparison(Literal literal) {
   const auto &summands = encoding.atom(literal).comparison->form->summands;
   logic.budget.spend(summands.size());
-  // What was named so far in this walk has lost its equation.
+  // A number that is lifted from now on may be in the cube already, without its equation.
   cube.isStale |= abstraction.liftPairs(*encoding.atom(literal).comparison->form);
   Term conditional = nullptr;
   for (const auto &[variable, coefficient] : summands) {
@@ -283,7 +283,7 @@ Literal Relevancy::equationFor(const Lifting &lifting) {
 
 bool Relevancy::open(llvm::ArrayRef<Literal> literals, CandidateModel &model) {
   bool isRefined = false;
-  // By whether both sides share it, and then by whether its literal holds nonetheless.
+  // What both sides share comes last, and before that what is in a literal that holds anyway.
   std::map<std::pair<bool, bool>, std::vector<Term>> misjudged;
   for (Literal literal : literals) {
     const auto [test, comparison] = encoding.atom(literal);

@@ -36,7 +36,7 @@ struct Cube {
 /// An atom with a conditional in it is lifted: where the condition holds, it equals the atom with
 /// that branch instead. A call is lifted in the same way, to an older call whose argument is equal
 /// (Bryant, German and Velev, 1999). Each step has an atom of its own, so paths that join share
-/// their lemmas.
+/// their lemmas. A number is lifted only if its Abstraction says so.
 class Relevancy {
 public:
   Relevancy(Encoding &encoding, Abstraction &abstraction)
@@ -48,8 +48,8 @@ public:
   /// Adds the lemmas that show why these atoms come out as they do in `model`. True if that took a
   /// congruence that was not known.
   bool explain(llvm::ArrayRef<Literal> literals, CandidateModel &model);
-  /// In each of these literals, opens the outermost number that `model` shows to be misjudged, and
-  /// splits a disequality into `<` or `>`. False if there is nothing to do.
+  /// Opens numbers of these literals that `model` shows to be misjudged, and splits disequalities
+  /// into `<` or `>` if it breaks one. False if there is nothing to do.
   bool open(llvm::ArrayRef<Literal> literals, CandidateModel &model);
 
 private:

@@ -59,14 +59,11 @@ Solver::Answer Search::refine() {
     candidate.reset();
     isStuck = false;
     cube = relevancy.justify(roots);
-    const size_t clauseCount = encoding.sat.log().entries.size();
     const Outcome outcome = cube.isStale ? Outcome::Refined : checkCube();
     if (outcome != Outcome::Refined &&
         !(matcher && candidate && matcher->instantiate(*candidate, roots)))
       return outcome == Outcome::Holds ? Solver::Invalid : Solver::Unknown;
-    // If numbers were only opened, the assignment can be followed further.
-    const bool mayStand = candidate && encoding.sat.log().entries.size() == clauseCount;
-    if (!mayStand && !encoding.sat.solve())
+    if (!encoding.sat.solve())
       return Solver::Valid;
   }
   return Solver::Unknown;
@@ -112,18 +109,11 @@ Search::Outcome Search::checkModel(const Solution &solution, Numbering numbering
   candidate = std::make_unique<CandidateModel>(encoding, cube, solution, numbering);
   if (meetsRoots(*candidate))
     return Outcome::Holds;
-  std::vector<Literal> broken;
-  for (Literal literal : llvm::concat<Literal>(roots, cube.literals))
-    if (!candidate->holds(literal))
-      broken.push_back(literal);
-  if (relevancy.explain(broken, *candidate))
+  if (relevancy.explain(cube.literals, *candidate))
     return Outcome::Refined;
   // Calls that meet with the numbers as they were chosen may spare opening them.
-  if (CandidateModel abstract(encoding, cube, solution, numbering, /*isAbstract=*/true);
-      relevancy.explain(cube.literals, abstract))
-    return Outcome::Refined;
-  // The definition of an operator always holds, but may have the cause in it.
-  return relevancy.open(cube.literals, *candidate) || relevancy.explain(cube.literals, *candidate)
+  CandidateModel abstract(encoding, cube, solution, numbering, /*isAbstract=*/true);
+  return relevancy.explain(cube.literals, abstract) || relevancy.open(cube.literals, *candidate)
              ? Outcome::Refined
              : Outcome::Stuck;
 }
