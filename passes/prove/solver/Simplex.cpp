@@ -1,71 +1,110 @@
 #include "passes/prove/solver/Simplex.h"
 
+#include <cassert>
+
 namespace excc::smt {
 
-static Simplex::Row::iterator findEntry(Simplex::Row &row, unsigned variable) {
-  const auto found = llvm::partition_point(
-      row, [&](const Simplex::Entry &entry) { return entry.variable < variable; });
-  return found != row.end() && found->variable == variable ? found : row.end();
+static void addProduct(Integer &total, const Integer &one, const Integer &other) {
+  mpz_addmul(total.get_mpz_t(), one.get_mpz_t(), other.get_mpz_t());
+}
+
+/// Takes `variable` out of `row`, and gives its coefficient.
+static std::optional<Integer> extract(Simplex::Row &row, unsigned variable) {
+  const auto entry =
+      llvm::find_if(row, [&](const auto &each) { return each.variable == variable; });
+  if (entry == row.end())
+    return std::nullopt;
+  Integer coefficient = std::move(entry->coefficient);
+  *entry = std::move(row.back());
+  row.pop_back();
+  return coefficient;
 }
 
 static const Simplex::Bound *brokenBound(const Simplex::Variable &variable) {
-  if (variable.lower && variable.value < variable.lower->value)
+  auto comparedTo = [&](const Integer &bound) {
+    return variable.denominator == 1 ? cmp(variable.value, bound)
+                                     : cmp(variable.value, bound * variable.denominator);
+  };
+  if (variable.lower && comparedTo(variable.lower->value) < 0)
     return &*variable.lower;
-  return variable.upper && variable.value > variable.upper->value ? &*variable.upper : nullptr;
+  return variable.upper && comparedTo(variable.upper->value) > 0 ? &*variable.upper : nullptr;
 }
 
-void Simplex::addMultiple(Row &row, const Rational &factor, const Row &other) {
-  budget.spend(row.size() + other.size());
-  Row total;
-  total.reserve(row.size() + other.size());
-  auto own = row.begin();
-  for (const Entry &entry : other) {
-    for (; own != row.end() && own->variable < entry.variable; ++own)
-      total.push_back(std::move(*own));
-    total.push_back({entry.variable, factor * entry.coefficient});
-    if (own != row.end() && own->variable == entry.variable)
-      total.back().coefficient += (own++)->coefficient;
-    if (total.back().coefficient == 0)
-      total.pop_back();
+/// Puts the row of `basic` in its place, if the row of `target` holds it. The value of `basic` has
+/// just moved by `shift`, over its denominator.
+void Simplex::substitute(Variable &target, unsigned basic, const Integer &shift) {
+  Row &row = target.row;
+  const std::optional<Integer> factor = extract(row, basic);
+  if (!factor)
+    return;
+  const Variable &source = variables[basic];
+  budget.spend(1 + source.row.size() / 2);
+  auto forEachNumber = [&](const auto &change) {
+    change(target.denominator);
+    change(target.value);
+    for (auto &[variable, coefficient] : row)
+      change(coefficient);
+  };
+  if (source.denominator != 1)
+    forEachNumber([&](Integer &number) { number *= source.denominator; });
+  addProduct(target.value, *factor, shift);
+  places.resize(variables.size());
+  for (unsigned place = 0; place < row.size(); ++place)
+    places[row[place].variable] = place;
+  for (const auto &[variable, coefficient] : source.row) {
+    unsigned place = places[variable];
+    if (place >= row.size() || row[place].variable != variable) {
+      place = row.size();
+      row.push_back({variable, {}});
+    }
+    addProduct(row[place].coefficient, *factor, coefficient);
   }
-  std::move(own, row.end(), std::back_inserter(total));
-  row = std::move(total);
+  row.erase(llvm::partition(row, [](const Entry &entry) { return entry.coefficient != 0; }),
+            row.end());
+  if (target.denominator != 1) {
+    Integer common = 0;
+    forEachNumber([&](const Integer &number) { common = gcd(common, number); });
+    forEachNumber([&](Integer &number) { number /= common; });
+  }
 }
 
 unsigned Simplex::add(const Row &sum) {
-  Row row;
-  Row basic;
-  for (const Entry &entry : sum)
-    (variables[entry.variable].row.empty() ? row : basic).push_back(entry);
-  for (const auto &[variable, coefficient] : basic)
-    addMultiple(row, coefficient, variables[variable].row);
-  variables.emplace_back().row = std::move(row);
-  return variables.size() - 1;
+  if (removed.empty()) {
+    removed.push_back(variables.size());
+    variables.emplace_back();
+  }
+  const unsigned added = removed.back();
+  removed.pop_back();
+  variables[added].row = sum;
+  for (const auto &[variable, coefficient] : sum)
+    if (!variables[variable].row.empty())
+      substitute(variables[added], variable, 0);
+  return added;
 }
 
-/// Sets the basic variable `leaving` to `target`, by moving `entering`, which becomes basic
+void Simplex::remove(unsigned basic) {
+  assert(!variables[basic].row.empty());
+  variables[basic] = {};
+  removed.push_back(basic);
+}
+
+/// Gives the basic variable `leaving` this value, by moving `entering`, which becomes basic
 /// instead.
-void Simplex::pivot(unsigned leaving, unsigned entering, const Integer &target) {
-  Row solved = std::exchange(variables[leaving].row, {});
-  const auto place = findEntry(solved, entering);
-  const Rational inverse = 1 / place->coefficient;
-  solved.erase(place);
-  for (Entry &entry : solved)
-    entry.coefficient *= -inverse;
-  addMultiple(solved, inverse, {{leaving, 1}});
-  const Rational shift = (target - variables[leaving].value) * inverse;
-  for (Variable &other : variables) {
-    const auto use = findEntry(other.row, entering);
-    if (use == other.row.end())
-      continue;
-    const Rational factor = use->coefficient;
-    other.row.erase(use);
-    other.value += factor * shift;
-    addMultiple(other.row, factor, solved);
-  }
-  variables[leaving].value = target;
-  variables[entering].value += shift;
-  variables[entering].row = std::move(solved);
+void Simplex::pivot(unsigned leaving, unsigned entering, const Integer &value) {
+  Variable &old = variables[leaving];
+  Variable &solved = variables[entering];
+  solved.row = std::exchange(old.row, {});
+  const Integer factor = *extract(solved.row, entering);
+  const Integer shift = sgn(factor) * (value * old.denominator - old.value);
+  solved.row.push_back({leaving, -std::exchange(old.denominator, 1)});
+  if (factor > 0)
+    for (auto &[variable, coefficient] : solved.row)
+      coefficient = -coefficient;
+  solved.denominator = abs(factor);
+  solved.value = solved.value * solved.denominator + shift;
+  old.value = value;
+  for (Variable &other : variables)
+    substitute(other, entering, shift);
 }
 
 std::optional<Simplex::Conflict> Simplex::check() {
@@ -79,29 +118,35 @@ std::optional<Simplex::Conflict> Simplex::check() {
     if (!basic.row.empty())
       basic.value = 0;
     for (const auto &[variable, coefficient] : basic.row)
-      basic.value += coefficient * variables[variable].value;
+      addProduct(basic.value, coefficient, variables[variable].value);
   }
-  while (true) {
-    const auto broken = llvm::find_if(variables, brokenBound);
-    budget.spend(1 + (broken - variables.begin()) / 4);
+  for (size_t pivots = 0;; ++pivots) {
+    auto broken = llvm::find_if(variables, brokenBound);
+    // The shortest row keeps the tableau sparse, but only Bland's rule is sure to end.
+    if (pivots < variables.size())
+      for (auto other = broken; other != variables.end(); ++other)
+        if (other->row.size() < broken->row.size() && brokenBound(*other))
+          broken = other;
+    budget.spend(1 + variables.size() / 8);
     if (broken == variables.end())
       return std::nullopt;
     const Bound &target = *brokenBound(*broken);
-    const bool mustRise = broken->value < target.value;
+    const bool mustRise = broken->value < target.value * broken->denominator;
     auto limitOf = [&](const Entry &entry) -> const std::optional<Bound> & {
       const Variable &variable = variables[entry.variable];
       return (entry.coefficient > 0) == mustRise ? variable.upper : variable.lower;
     };
-    const auto free = llvm::find_if(broken->row, [&](const Entry &entry) {
-      return !limitOf(entry) || variables[entry.variable].value != limitOf(entry)->value;
-    });
-    if (free == broken->row.end()) {
-      Conflict conflict{{target.reason, 1}};
+    std::optional<unsigned> free;
+    for (const Entry &entry : broken->row)
+      if (!limitOf(entry) || variables[entry.variable].value != limitOf(entry)->value)
+        free = std::min(free.value_or(entry.variable), entry.variable);
+    if (!free) {
+      Conflict conflict{{target.reason, broken->denominator}};
       for (const Entry &entry : broken->row)
         conflict.emplace_back(limitOf(entry)->reason, abs(entry.coefficient));
       return conflict;
     }
-    pivot(broken - variables.begin(), free->variable, target.value);
+    pivot(broken - variables.begin(), *free, target.value);
   }
 }
 
