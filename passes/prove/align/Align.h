@@ -2,6 +2,7 @@
 //
 // Points of the two programs are paired, each pair with a relation between their live variables.
 // Between them lie loop-free segments, which are executed symbolically and given to the solver.
+// Decomposition.h finds the pairs whose relation is plain equality, and Product.h all others.
 #pragma once
 
 #include "passes/prove/align/Decomposition.h"

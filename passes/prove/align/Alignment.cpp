@@ -16,9 +16,9 @@ constexpr size_t mostPartitions = 64;
 constexpr unsigned mostWidenings = 8;
 /// The weight of a statement or two.
 constexpr uint64_t shortProgram = 12;
-/// A costly strategy gets one part in so many of the work that is left, as about as many may
-/// follow.
-constexpr uint64_t shareOfCostly = 16;
+/// For each factor of the two sides, a costly strategy gets one part in so many of the work that is
+/// left, and half of it at most.
+constexpr uint64_t sharePerFactor = 7000;
 
 class Aligner {
 public:
@@ -173,9 +173,10 @@ std::optional<Misalignment> align(Product &product, PathRefuter refute) {
   product.logic.trace("aligning, by " + llvm::Twine(product.strategy.name()));
   std::optional<Misalignment> failure = Misalignment{&product.cutPoints.front(), {}};
   auto attempt = [&] { failure = Aligner(product, refute).run(); };
+  const uint64_t size = uint64_t{product.goal.lhs->unfoldedSize} + product.goal.rhs->unfoldedSize;
   if (!product.strategy.isCostly())
     attempt();
-  else if (!product.logic.budget.withinShare(shareOfCostly, attempt))
+  else if (!product.logic.budget.withinShare(std::max<uint64_t>(2, sharePerFactor / size), attempt))
     product.logic.trace("  given up");
   return failure;
 }
