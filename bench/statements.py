@@ -41,7 +41,7 @@ REWRITES = [
     ("total = n; total = m + {k}; {a}", "total = {k} + m; {a}"),
 ]
 # Each list is mixed with the one above.
-MIXES = {
+MIXES: dict[str, list[tuple[str, str]]] = {
     "plain": [],
     "arithmetic": [
         ("if n > {k} {{ {a} }} else {{ {b} }}", "if n < {next} {{ {b} }} else {{ {a} }}"),
