@@ -17,7 +17,7 @@ namespace {
 /// A step of a proof takes about as long as this many letters of a completion.
 constexpr uint64_t workPerStep = 8;
 // Unfolded sizes.
-/// Below this, a dozen statements, proving a program in parts would save nothing.
+/// Below this, a dozen statements, neither tests nor a proof in parts would save time.
 constexpr uint32_t longProgram = 600;
 /// Below this, a path or a check under axioms is better left to the methods that are made for it.
 constexpr uint32_t longPath = 1 << 16;
@@ -35,12 +35,10 @@ public:
 
   Verdict run() {
     MaybeProof proof;
-    // Only an attempt at a proof can find the one wrong statement in a long program. But a loop can
-    // take many attempts, and a run costs far less.
-    if (holdsLoop(goal) && goal.lhs != goal.rhs)
-      test();
-    for (auto method : {&CheckProver::byParts, &CheckProver::byPaths, &CheckProver::byProduct,
-                        &CheckProver::bySearch})
+    if (goal.lhs == goal.rhs)
+      proof = logic.as(goal.relation, logic.kernel.reflexive(goal.lhs));
+    for (auto method : {&CheckProver::byTesting, &CheckProver::byParts, &CheckProver::byPaths,
+                        &CheckProver::byProduct, &CheckProver::bySearch})
       if (!proof && !refutation.found)
         proof = (this->*method)();
 
@@ -70,18 +68,24 @@ private:
     return logic.budget.withWork(effort.work / divisor);
   }
 
+  /// A run costs far less than a proof.
+  MaybeProof byTesting() {
+    const bool isLong = size() >= longProgram && size() <= limits::termSize;
+    if (effort.isThorough && (holdsLoop(goal) || isLong)) {
+      logic.trace("testing");
+      refutation.tryTests(/*thoroughly=*/false);
+    }
+    return {};
+  }
+
   MaybeProof byParts() {
-    if (goal.lhs == goal.rhs)
-      return logic.as(goal.relation, logic.kernel.reflexive(goal.lhs));
     const bool isPath = knowledge || suitsPathReducer(logic.context, goal);
     if (size() < (isPath ? longPath : longProgram))
       return {};
     logic.trace("proving in parts");
     const Decomposition parts = proveInParts(logic, goal, rules(), effort.isThorough);
-    if (parts.unproved && effort.isThorough && !knowledge)
+    if (!parts.proof && parts.unproved && effort.isThorough && !knowledge)
       refuteAt(*parts.unproved);
-    if (!parts.proof && !holdsLoop(goal))
-      test();
     return parts.proof;
   }
 
@@ -95,13 +99,6 @@ private:
         return refutation.tryPath(whole, start);
       });
     });
-  }
-
-  void test() {
-    if (!effort.isThorough || refutation.found)
-      return;
-    logic.trace("testing");
-    refutation.tryTests(/*thoroughly=*/false);
   }
 
   /// The paper's own ways, which give the most readable proofs.

@@ -14,9 +14,6 @@
 namespace excc {
 namespace {
 
-/// A run that is to show only that a guess of two equal parts was wrong.
-constexpr uint64_t stepsOfAQuickRun = 2000;
-
 /// `side ~e` a term that is no catcher, as a residual must be; null if it is none.
 Theorem withoutCatcher(Logic &logic, Term side) {
   if (!side->isCatcher())
@@ -131,7 +128,8 @@ Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules 
                            bool isThorough) {
   auto provePart = [&](Logic &apart, const Equation &part, bool isSchema) {
     auto differ = [&](Interpretation &model, const Configuration &input) {
-      return runBothSides(apart.context.signature(), part, model, input, {stepsOfAQuickRun}).differ;
+      return runBothSides(apart.context.signature(), part, model, input, {stepsOfAShortRun(part)})
+          .differ;
     };
     // To give up on a large part only costs the shortcut, but a loop may need every strategy.
     const bool isSmall = std::max(part.lhs->unfoldedSize, part.rhs->unfoldedSize) <= smallPart;

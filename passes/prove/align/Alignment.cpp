@@ -64,8 +64,13 @@ private:
     product.logic.trace("  cut point " + llvm::Twine(point.index) + ": " + llvm::Twine(inherited) +
                         " guards, " + llvm::Twine(segment.paths.size()) + " paths" +
                         (last.end == Path::Differs ? ", and the sides part on the last" : ""));
+    if (!isWhole && product.isOneSegment) {
+      // Short as they are, the programs have so many paths that they need cut points after all.
+      product.isOneSegment = false;
+      return explore(point);
+    }
     if (!isWhole)
-      return std::exchange(product.isOneSegment, false) ? explore(point) : failure;
+      return failure;
     if (last.end == Path::Differs) {
       // With many tests forgotten, a wider segment would not help.
       const bool isFinal = point.index == 0 || point.beginsRound() ||

@@ -23,21 +23,31 @@ bool isAroundOneName(Term composition) {
   return llvm::count_if(factors, [](Term factor) { return factor->is(Kind::Reference); }) == 1;
 }
 
-/// The nest of terms from `term` down to the outermost operand of a form that is all of it but a
-/// small part; empty if there is none.
-llvm::SmallVector<Term, 8> nestAroundBlock(Term term) {
-  llvm::SmallVector<Term, 8> nest{term};
-  while (nest.size() == 1 || nest.end()[-2]->is(Kind::Compose)) {
-    const llvm::SmallVector<Term, 3> operands = nest.back()->operands();
-    const auto *bulk = llvm::find_if(operands, [&](Term operand) {
-      return operand->unfoldedSize > smallPart &&
-             term->unfoldedSize - operand->unfoldedSize <= smallPart;
-    });
-    if (bulk == operands.end() || term->unfoldedSize == UINT32_MAX)
-      return {};
-    nest.push_back(*bulk);
+/// Lists the blocks of `term`: the long compositions that are operands of its forms. Gives the size
+/// of the rest, or stops once that is more than a small part.
+uint64_t findBlocks(Term term, bool isInForm, llvm::SmallVectorImpl<Term> &blocks, uint64_t size) {
+  if (term->unfoldedSize <= smallPart || size > smallPart)
+    return size + term->unfoldedSize;
+  if (term->is(Kind::Reference) || (isInForm && term->is(Kind::Compose))) {
+    if (!llvm::is_contained(blocks, term))
+      blocks.push_back(term);
+    return size + 1;
   }
-  return nest;
+  ++size;
+  for (Term operand : term->operands())
+    size = findBlocks(operand, term->isForm(), blocks, size);
+  return size;
+}
+
+Term withBlocks(Context &context, Term term, llvm::ArrayRef<Term> old, llvm::ArrayRef<Term> fresh) {
+  if (const auto *found = llvm::find(old, term); found != old.end())
+    return fresh[found - old.begin()];
+  if (term->unfoldedSize <= smallPart)
+    return term;
+  llvm::SmallVector<Term, 3> operands = term->operands();
+  for (Term &operand : operands)
+    operand = withBlocks(context, operand, old, fresh);
+  return context.withOperands(term, operands);
 }
 
 class Decomposer {
@@ -46,6 +56,7 @@ public:
       : logic(logic), context(logic.context), kernel(logic.kernel), provePart(provePart),
         schemas(context) {}
 
+  /// The last that were tried whole.
   std::optional<UnprovedParts> unproved;
 
   MaybeProof byForm(Term one, Term other) {
@@ -75,7 +86,7 @@ public:
 
 private:
   MaybeProof match(Term one, Term other) {
-    if (one->source != other->source || one->target != other->target || unproved)
+    if (one->source != other->source || one->target != other->target || hasFailed)
       return {};
     if (one == other)
       return kernel.reflexive(one);
@@ -99,11 +110,12 @@ private:
 
   /// A large part that fails is final, since each part around it would go through it again.
   MaybeProof whole(Term one, Term other) {
-    if (unproved || sizeOf(one, other) > limits::termSize)
+    if (hasFailed || sizeOf(one, other) > limits::termSize)
       return {};
     const MaybeProof proof = provedApart({one, other}, /*isSchema=*/false);
-    if (!proof && sizeOf(one, other) > smallPart)
+    if (!proof)
       unproved = {way, {one, other}};
+    hasFailed = !proof && sizeOf(one, other) > smallPart;
     return proof;
   }
 
@@ -113,9 +125,9 @@ private:
     return Scratch(logic).lemma([&](Logic &apart) { return provePart(apart, goal, isSchema); });
   }
 
-  MaybeProof bySchema(Term one, Term other, Term block = nullptr) {
+  MaybeProof bySchema(Term one, Term other, llvm::ArrayRef<Term> blocks = {}) {
     for (const bool keepsArithmetic : {false, true}) {
-      const std::optional<Schema> schema = schemas.of(one, other, keepsArithmetic, block);
+      const std::optional<Schema> schema = schemas.of(one, other, keepsArithmetic, blocks);
       if (!schema)
         continue;
       const auto [entry, isNew] = lemmas.try_emplace({schema->equation.lhs, schema->equation.rhs});
@@ -127,26 +139,29 @@ private:
     return {};
   }
 
-  /// Where each is a little code around one long block, as after an early exit: that code is
-  /// compared around the same block, and then the blocks are.
+  /// Where each is a little code around long blocks, as the arms of an `if`: that code is compared
+  /// around the same blocks, and then the blocks are.
   MaybeProof aroundBlocks(Term one, Term other) {
-    const std::array nests{nestAroundBlock(one), nestAroundBlock(other)};
-    if (nests[0].empty() || nests[1].empty() || one->target != other->target)
+    llvm::SmallVector<Term, 2> own;
+    llvm::SmallVector<Term, 2> others;
+    if (findBlocks(one, false, own, 0) > smallPart ||
+        findBlocks(other, false, others, 0) > smallPart || own.size() != others.size() ||
+        own.size() > 2)
       return {};
-    Term block = nests[0].back();
-    Term middle = block;
-    if (block->source != nests[1].back()->source || block->target != nests[1].back()->target ||
-        block->loops || block->isCatcher())
-      return {};
-    for (size_t level = nests[1].size() - 1; level-- > 0;) {
-      llvm::SmallVector<Term, 3> operands = nests[1][level]->operands();
-      *llvm::find(operands, nests[1][level + 1]) = middle;
-      middle = context.withOperands(nests[1][level], operands);
+    auto fits = [](Term block, Term place) {
+      return block->source == place->source && block->target == place->target && !block->loops &&
+             !block->isCatcher() && !place->isCatcher();
+    };
+    for (size_t order = 0; order < own.size(); ++order, std::swap(others.front(), others.back())) {
+      if (!std::equal(own.begin(), own.end(), others.begin(), fits))
+        continue;
+      Term middle = withBlocks(context, other, others, own);
+      if (const MaybeProof around = middle == one ? MaybeProof() : bySchema(one, middle, own))
+        return match(middle, other).then([&](Theorem within) {
+          return logic.chain(*around, within);
+        });
     }
-    const MaybeProof around = middle == one ? MaybeProof() : bySchema(one, middle, block);
-    if (!around)
-      return {};
-    return match(middle, other).then([&](Theorem within) { return logic.chain(*around, within); });
+    return {};
   }
 
   /// Matches the two, with each that is of this kind replaced by its meaning.
@@ -226,7 +241,7 @@ private:
           largest = std::max(largest, factor->unfoldedSize);
     const bool unfolds = largest != 0 && unfoldings < mostUnfoldings;
     // With no cut point at all, the rest is the caller's own part.
-    if (unproved || (!unfolds && !sides.same()))
+    if (hasFailed || (!unfolds && !sides.same()))
       return false;
     const llvm::SaveAndRestore<unsigned> deeper(unfoldings, unfoldings + (unfolds ? 1 : 0));
     return sides.cutAtEnd([&](Term done, Term one, Term other) {
@@ -248,6 +263,7 @@ private:
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> matched;
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> lemmas;
   unsigned unfoldings = 0;
+  bool hasFailed = false;
 };
 
 } // namespace

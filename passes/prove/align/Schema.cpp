@@ -41,9 +41,10 @@ Term multiplicandsOf(Term term) {
 
 class Schemas::Abstraction {
 public:
-  Abstraction(Schemas &schemas, Term lhs, Term rhs, bool keepsArithmetic, Term block)
+  Abstraction(Schemas &schemas, Term lhs, Term rhs, bool keepsArithmetic,
+              llvm::ArrayRef<Term> blocks)
       : schemas(schemas), keepsArithmetic(keepsArithmetic) {
-    if (block) {
+    for (Term block : blocks) {
       inLeft.insert(block);
       inRight.insert(block);
       replace(block);
@@ -94,8 +95,9 @@ private:
   llvm::SmallDenseMap<Term, Term, 128> results;
 };
 
-std::optional<Schema> Schemas::of(Term lhs, Term rhs, bool keepsArithmetic, Term block) {
-  Schema schema = Abstraction(*this, lhs, rhs, keepsArithmetic, block).schema;
+std::optional<Schema> Schemas::of(Term lhs, Term rhs, bool keepsArithmetic,
+                                  llvm::ArrayRef<Term> blocks) {
+  Schema schema = Abstraction(*this, lhs, rhs, keepsArithmetic, blocks).schema;
   if (schema.equation.lhs->has(HasReference) || schema.equation.rhs->has(HasReference))
     return std::nullopt;
   return schema;

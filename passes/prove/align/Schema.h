@@ -22,9 +22,9 @@ public:
 
   /// An unknown stands for an operation or a numeral, or for a definition, an operator, a call or a
   /// calculation that both sides have. With `keepsArithmetic`, operators and the numerals of just
-  /// one side stay. Nothing if a definition would be left. The sides are small but for `block`,
-  /// which may be null, and which becomes an unknown too.
-  std::optional<Schema> of(Term lhs, Term rhs, bool keepsArithmetic, Term block);
+  /// one side stay. Nothing if a definition would be left. The sides are small but for `blocks`,
+  /// which become unknowns too.
+  std::optional<Schema> of(Term lhs, Term rhs, bool keepsArithmetic, llvm::ArrayRef<Term> blocks);
 
 private:
   class Abstraction;

@@ -33,10 +33,10 @@ bool Sequences::cutNearby(Prover prove) {
   auto anyHolds = [&](size_t dropped, llvm::ArrayRef<Stride> guesses) {
     return llvm::any_of(guesses, [&](const Stride &stride) { return holds({dropped, stride}); });
   };
-  const std::vector<Stride> guesses = strides.guess(typeAt(cuts.back()), rests);
+  const std::vector<Stride> guesses = strides.guess(typeAt(cuts.back()), rests, false);
   std::vector<Stride> likely = llvm::ArrayRef<Stride>(guesses).take_front(mostGuesses);
-  if (const std::optional<Stride> stride = Strides::pastBlocks(rests))
-    likely.push_back(*stride);
+  const std::vector<Stride> pastBlocks = strides.guess(typeAt(cuts.back()), rests, true);
+  llvm::append_range(likely, llvm::ArrayRef<Stride>(pastBlocks).take_front(mostGuesses));
   const Window last = strides.lastWindow(rests);
   if ((llvm::is_contained(likely, last.stride) && holds(last)) || anyHolds(0, likely))
     return true;
@@ -61,7 +61,8 @@ std::vector<Stride> Sequences::simulated(size_t dropped, llvm::ArrayRef<Stride> 
   return kept;
 }
 
-/// The index of the cut point at which a window starts. Only the widest takes in an earlier one.
+/// The index of the cut point at which a window starts. It stops at the end of the last window that
+/// was widened, lest windows grow by taking each other in; only the widest goes on to its start.
 size_t Sequences::startOf(size_t dropped) const {
   const size_t earliest = dropped < mostDropped || widenedTo == 0 ? widenedTo : widenedTo - 1;
   return std::max(earliest, cuts.size() - std::min(cuts.size(), dropped + 1));

@@ -12,20 +12,28 @@ constexpr size_t lookahead = 16;
 /// To take a leaf on one side and leave it on the other is as bad as taking this many more factors.
 constexpr size_t costOfSeparation = 4;
 
-std::vector<Stride> Strides::guess(Type source, const Rests &rests) {
+std::vector<Stride> Strides::guess(Type source, const Rests &rests, bool pastBlock) {
   // Of the first so many factors.
   std::array<llvm::SmallVector<Leaves, lookahead + 1>, 2> leaves;
+  Stride fewest{};
   for (size_t side : {0, 1}) {
     leaves[side].emplace_back();
     uint64_t size = 0;
-    for (Term factor : rests[side].take_front(lookahead))
-      if ((size += factor->unfoldedSize) <= smallPart)
-        leaves[side].push_back(leaves[side].back() | summaryOf(factor).leaves);
+    for (Term factor : rests[side].take_front(lookahead)) {
+      const bool isBlock = pastBlock && fewest[side] == 0 && factor->unfoldedSize > smallPart;
+      if (isBlock)
+        fewest[side] = leaves[side].size();
+      else if ((size += factor->unfoldedSize) > smallPart)
+        break;
+      leaves[side].push_back(leaves[side].back() | (isBlock ? Leaves() : summaryOf(factor).leaves));
+    }
+    if (pastBlock && fewest[side] == 0)
+      return {};
   }
   const Leaves shared = leaves[0].back() & leaves[1].back();
   llvm::SmallVector<std::pair<size_t, Stride>, 128> costs;
-  for (size_t left = 0; left < leaves[0].size(); ++left) {
-    for (size_t right = 0; right < leaves[1].size(); ++right) {
+  for (size_t left = fewest[0]; left < leaves[0].size(); ++left) {
+    for (size_t right = fewest[1]; right < leaves[1].size(); ++right) {
       Term one = left == 0 ? nullptr : rests[0][left - 1];
       Term other = right == 0 ? nullptr : rests[1][right - 1];
       // Where both end by dropping a statement's result, the stride before that does as well.
@@ -40,18 +48,6 @@ std::vector<Stride> Strides::guess(Type source, const Rests &rests) {
   std::vector<Stride> strides;
   llvm::append_range(strides, llvm::make_second_range(costs));
   return strides;
-}
-
-std::optional<Stride> Strides::pastBlocks(const Rests &rests) {
-  Stride stride{};
-  for (size_t side : {0, 1}) {
-    const llvm::ArrayRef<Term> near = rests[side].take_front(lookahead);
-    stride[side] =
-        near.take_until([](Term factor) { return factor->unfoldedSize > smallPart; }).size() + 1;
-    if (stride[side] > near.size())
-      return std::nullopt;
-  }
-  return stride;
 }
 
 Window &Strides::lastWindow(const Rests &rests) {

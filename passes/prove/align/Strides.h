@@ -28,10 +28,9 @@ class Strides {
 public:
   using Rests = std::array<llvm::ArrayRef<Term>, 2>;
 
-  /// All that take a small part of each side and end at one type, the likeliest first.
-  std::vector<Stride> guess(Type source, const Rests &rests);
-  /// Up to and with the first block of each side, if that is near.
-  static std::optional<Stride> pastBlocks(const Rests &rests);
+  /// All that end at one type and take a small part of each side, the likeliest first. With
+  /// `pastBlock`, each side also takes its next large factor.
+  std::vector<Stride> guess(Type source, const Rests &rests, bool pastBlock);
   /// Where statements began in this way before. Those that start alike mostly end alike.
   Window &lastWindow(const Rests &rests);
 

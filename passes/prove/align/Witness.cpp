@@ -1,6 +1,6 @@
 #include "passes/prove/align/Witness.h"
 
-#include "passes/prove/align/Slots.h"
+#include "ir/Subterms.h"
 #include "runtime/PackedValues.h"
 #include "runtime/Random.h"
 #include "support/Error.h"
@@ -88,8 +88,8 @@ Value meeting(const Demand &demand, const Value &whole) {
 /// Makes its answers up as it is asked, and can take the latest back.
 class Improvisation final : public Interpretation {
 public:
-  Improvisation(const Signature &signature, Interpretation &model, Value state)
-      : signature(signature), model(model), state(std::move(state)) {}
+  Improvisation(const Signature &signature, Interpretation &model)
+      : signature(signature), model(model) {}
 
   /// The answer to the next question, if that is new.
   std::optional<Value> dictated;
@@ -130,13 +130,11 @@ private:
     if (!operation.writesWorld() || !operation.target->inhabited)
       return model.apply(operation, input);
     const Value result = defaults.of(operation.target);
-    return Value::pair(operation.throws.empty() ? result : Value::left(result), state);
+    return Value::pair(operation.throws.empty() ? result : Value::left(result), input.second());
   }
 
   const Signature &signature;
   Interpretation &model;
-  /// The one that the failing segment needs.
-  Value state;
   uint64_t nextWorld = UINT32_MAX;
   DefaultValues defaults;
   llvm::DenseMap<const Operation *, std::unordered_map<Value, Value, ValueHash>> tables;
@@ -145,10 +143,10 @@ private:
 
 class DirectedTest {
 public:
-  DirectedTest(const Product &product, const CutPoint &failed, Countermodel &model)
-      : product(product), signature(product.logic.context.signature()), failed(failed),
-        local(signature, model, model.input),
-        answers(signature, model, local.of(failed.state(0).store)) {
+  DirectedTest(const Product &product, const CutPoint &failed, const Path &path,
+               Countermodel &model)
+      : product(product), signature(product.logic.context.signature()), failed(failed), path(path),
+        local(signature, model, model.input), answers(signature, model) {
     traceBack();
     if (const auto entry = wanted.find(&product.cutPoints.front()); entry != wanted.end()) {
       input = defaultValue(entry->first->input());
@@ -157,7 +155,7 @@ public:
     }
   }
 
-  void walk(const Path &path) {
+  void walk() {
     const CutPoint *point = &product.cutPoints.front();
     Value tuple = *input;
     // The plainest answers may lead round a loop, and never out of it.
@@ -178,6 +176,7 @@ public:
   const Product &product;
   const Signature &signature;
   const CutPoint &failed;
+  const Path &path;
   Concretiser local;
   Improvisation answers;
   /// Nothing if the failing cut point can no longer be reached.
@@ -186,10 +185,7 @@ public:
 private:
   /// Breadth first, so each cut point is asked for what the shortest way on from it needs.
   void traceBack() {
-    for (Term slot : SlotValues(failed.invariant.pattern).inOrder)
-      if (originOf(slot)->is(Kind::Id))
-        wanted[&failed].emplace_back(slot, local.of(slot));
-    wanted.try_emplace(&failed);
+    wanted[&failed] = demandsOfPath();
     std::vector<const CutPoint *> reached{&failed};
     for (size_t next = 0; next < reached.size(); ++next) {
       for (const CutPoint *earlier : reached[next]->predecessors) {
@@ -204,6 +200,22 @@ private:
         }
       }
     }
+  }
+
+  /// Only the variables that the failing path depends on. The others stay plain.
+  std::vector<Demand> demandsOfPath() {
+    std::vector<Term> roots(path.guards.begin(), path.guards.end());
+    roots.insert(roots.end(), {path.difference.first, path.difference.second});
+    std::vector<Demand> demands;
+    forEachSubterm(roots, [&](Term part) {
+      const bool isVariable =
+          part->source == failed.input() && originOf(part)->is(Kind::Id) &&
+          (part->is(Kind::Id) || observerKind(part->outer()) != Observer::IsLeft);
+      if (isVariable)
+        demands.emplace_back(part, local.of(part));
+      return !isVariable;
+    });
+    return demands;
   }
 
   /// What is wanted at the end of `edge`, as far as it is a part of its input or of an answer.
@@ -263,16 +275,22 @@ private:
 bool refuteAlong(const Product &product, const CutPoint &failed, const Path &path,
                  Countermodel &model,
                  llvm::function_ref<bool(Interpretation &, const Value &input)> refute) {
-  DirectedTest test(product, failed, model);
+  DirectedTest test(product, failed, path, model);
   if (!test.input)
     return false;
   try {
-    test.walk(path);
+    test.walk();
   } catch (const LimitExceeded &) {
     // The numbers of this one guess grew too large.
     return false;
   }
-  return refute(test.answers, *test.input);
+  // Under `~`, calls that differ count only if they lead to different ends. Random answers do that.
+  const unsigned attempts = coversFinalState(product.goal.relation) ? 1 : mostAttempts / 2;
+  test.answers.keepAnswers();
+  for (; test.answers.seed < attempts; ++test.answers.seed, test.answers.takeAnswersBack())
+    if (refute(test.answers, *test.input))
+      return true;
+  return false;
 }
 
 } // namespace excc

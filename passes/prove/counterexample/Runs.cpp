@@ -78,6 +78,11 @@ bool callsAreObservable(llvm::ArrayRef<Statement> axioms) {
   });
 }
 
+uint64_t stepsOfAShortRun(const Equation &equation) {
+  const uint64_t size = std::max(equation.lhs->unfoldedSize, equation.rhs->unfoldedSize);
+  return std::min<uint64_t>(2000 + 4 * size, limits::termSize);
+}
+
 Runs runBothSides(const Signature &signature, const Equation &equation,
                   Interpretation &interpretation, const Configuration &input,
                   const RunOptions &options) {

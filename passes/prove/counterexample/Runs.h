@@ -14,6 +14,9 @@ namespace excc {
 /// to record the calls that write the outside world, with no change to what they answer.
 bool callsAreObservable(llvm::ArrayRef<Statement> axioms);
 
+/// Enough for a few rounds of each loop.
+uint64_t stepsOfAShortRun(const Equation &equation);
+
 struct RunOptions {
   /// For each side.
   uint64_t stepLimit = limits::evaluationSteps;

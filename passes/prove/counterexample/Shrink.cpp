@@ -93,6 +93,8 @@ public:
     while (holdsLoop(equation) && best.stepLimit > shortestCutOff &&
            attempt([](Script &script) { script.stepLimit /= 4; })) {
     }
+    // In a long run these decide how many calls come first, but a trace is easier to read without.
+    attempt([](Script &script) { clearChanges(script.answers); }, Accept::Any);
     keepAnswersNearParting();
     // The start heads the trace, so it comes before the budget can run out.
     makeSlotsPlain(1 + best.contents.size());
@@ -111,6 +113,7 @@ private:
   /// Sides that are cut off; sides that never end; effectful calls before the sides part; throws;
   /// questions in all.
   using Cost = std::array<size_t, 5>;
+  enum class Accept : uint8_t { Better, NoWorse, Any };
   using Edit = llvm::function_ref<void(Script &)>;
   using RangeEdit = llvm::function_ref<void(Script &, size_t begin, size_t end)>;
 
@@ -154,8 +157,8 @@ private:
     }
   }
 
-  /// Keeps the edit if the sides still differ, at no more cost, or with `strictly` at less.
-  bool attempt(Edit edit, bool strictly = false) {
+  /// Keeps the edit if the sides still differ, at a cost that is accepted.
+  bool attempt(Edit edit, Accept accept = Accept::NoWorse) {
     if (exhausted())
       return false;
     Script edited = best;
@@ -166,11 +169,11 @@ private:
     if (edited == lastRejected)
       return false;
     const std::optional<Cost> found = measure(edited);
-    if (!found || *found > cost) {
+    if (!found || (*found > cost && accept != Accept::Any)) {
       lastRejected = std::move(edited);
       return false;
     }
-    if (strictly && *found == cost)
+    if (accept == Accept::Better && *found == cost)
       return false;
     best = std::move(edited);
     cost = *found;
@@ -194,6 +197,11 @@ private:
         answer.outcome = {defaultValue(answer.operation->target)};
   }
 
+  static void clearChanges(llvm::MutableArrayRef<Script::Answer> answers) {
+    for (Script::Answer &answer : answers)
+      answer.changes.clear();
+  }
+
   static bool isPlain(const Script::Answer &answer) {
     Type type = answer.operation->target;
     return type->inhabited && answer.changes.empty() &&
@@ -204,14 +212,15 @@ private:
   void keepAnswersNearParting() {
     const size_t centre = lastSharedQuestion;
     for (size_t radius = 4; 8 * radius <= best.answers.size(); radius *= 8) {
-      const bool isEnough = attempt([&](Script &script) {
-        script.answers.resize(std::min(script.answers.size(), centre + radius));
-        const auto early =
-            llvm::MutableArrayRef(script.answers).take_front(centre - std::min(centre, radius));
-        makePlain(early);
-        for (Script::Answer &answer : early)
-          answer.changes.clear();
-      });
+      const bool isEnough = attempt(
+          [&](Script &script) {
+            script.answers.resize(std::min(script.answers.size(), centre + radius));
+            const auto early =
+                llvm::MutableArrayRef(script.answers).take_front(centre - std::min(centre, radius));
+            makePlain(early);
+            clearChanges(early);
+          },
+          Accept::Any);
       if (isEnough)
         return;
     }
@@ -278,8 +287,7 @@ private:
       return llvm::MutableArrayRef(script.answers).slice(begin, end - begin);
     };
     bisect(0, best.answers.size(), [&](Script &script, size_t begin, size_t end) {
-      for (Script::Answer &answer : within(script, begin, end))
-        answer.changes.clear();
+      clearChanges(within(script, begin, end));
     });
     bisect(0, best.answers.size(), [&](Script &script, size_t begin, size_t end) {
       makePlain(within(script, begin, end));
@@ -346,7 +354,7 @@ private:
     return llvm::any_of(neighbours(*slot.value, slot.type), [&](const Value &neighbour) {
       // Neither side of a sum is plainer, so changing sides must pay.
       return attempt([&](Script &script) { *slots(script)[place].value = neighbour; },
-                     sides(neighbour) != oldSides);
+                     sides(neighbour) != oldSides ? Accept::Better : Accept::NoWorse);
     });
   }
 

@@ -9,15 +9,13 @@ namespace {
 
 /// So many factors before the parts stay as they are, since they most often lead up to a fault.
 constexpr size_t nearFactors = 16;
-/// Enough for a few rounds of each loop. With one answer to all calls, it may well be endless.
-constexpr uint64_t stepsPerFactor = 16;
 
 /// Answers as the slice supposes, and then plays its script.
 class Splice final : public ScriptedInterpretation {
 public:
   Splice(const Context &context, const Equation &equation, const Script &script,
          Interpretation &model)
-      : ScriptedInterpretation(context, equation, script), model(model), start(script.contents) {}
+      : ScriptedInterpretation(context, equation, script), model(model) {}
 
   bool isFar = true;
 
@@ -32,13 +30,11 @@ private:
   const Script::Answer *nextAnswer(const Operation &operation) override {
     if (!isFar || !operation.target->inhabited)
       return ScriptedInterpretation::nextAnswer(operation);
-    // It also undoes the stores that the slice has left out.
-    supposed = {&operation, {some(operation.target)}, start};
+    supposed = {&operation, {some(operation.target)}, {}};
     return &supposed;
   }
 
   Interpretation &model;
-  const Script::Contents &start;
   Script::Answer supposed{};
 };
 
@@ -85,15 +81,13 @@ Term Slice::dataFlowOf(Term term) {
 }
 
 bool Slice::extend(Interpretation &model, const Configuration &input, Refuter refute) const {
-  auto stepsFor = [](Term term) {
-    return std::min(stepsPerFactor * term->unfoldedSize, limits::evaluationSteps);
-  };
   try {
-    const Script script = record(context, *equation, model, input, stepsFor(equation->lhs));
+    const Script script = record(context, *equation, model, input, stepsOfAShortRun(*equation));
     Splice splice(context, *equation, script, model);
     const Configuration start = script.start(context);
     Evaluator evaluator(context.signature(), splice);
-    evaluator.stepLimit = stepsFor(far);
+    // With one answer to all its calls, a loop may well be endless.
+    evaluator.stepLimit = stepsOfAShortRun({far, far});
     evaluator.evaluate(far, start);
     splice.isFar = false;
     return refute(splice, start);

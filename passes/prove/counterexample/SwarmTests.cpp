@@ -112,11 +112,6 @@ Value SwarmTest::some(Type type) {
   return chosen[type];
 }
 
-SwarmSchedule::SwarmSchedule(const Equation &equation)
-    : shortRun(std::min<uint64_t>(
-          2000 + 4 * uint64_t{std::max(equation.lhs->unfoldedSize, equation.rhs->unfoldedSize)},
-          limits::termSize)) {}
-
 bool SwarmSchedule::runOne(Test test, uint64_t seed, uint64_t stepLimit, uint64_t &spent) {
   constexpr uint64_t stepsToSetUp = 500;
   const auto [runs, magnitude] = test(seed, stepLimit);

@@ -71,13 +71,12 @@ public:
   /// Runs the test of this seed, up to that many steps on each side.
   using Test = llvm::function_ref<Result(uint64_t seed, uint64_t stepLimit)>;
 
-  explicit SwarmSchedule(const Equation &equation);
+  explicit SwarmSchedule(const Equation &equation) : shortRun(stepsOfAShortRun(equation)) {}
 
   /// Each stops at the first test on which the sides differ.
   void runQuickly(Test test);
   void runThoroughly(Test test);
 
-  /// Enough for a few rounds of each loop.
   const uint64_t shortRun;
 
 private:

@@ -285,16 +285,15 @@ Stop Stepper::substitute(const SymbolicState &state, Term tuple) {
 
 Stop Stepper::applyPrimitive(Term primitive, const SymbolicState &from) {
   Term operands = context.pair(from.value, from.store);
-  Stop &done = performed[{primitive, operands}];
-  if (done.state.value)
-    return done;
+  if (const auto done = performed.find({primitive, operands}); done != performed.end())
+    return done->second;
   Theorem effect =
       logic.lemma(Logic::Effect, primitive, [&] { return effectOf(logic, primitive); });
-  done = substitute(stateOf(effect->rhs), operands);
+  Stop done = substitute(stateOf(effect->rhs), operands);
   if (values.proving)
     done.proof = logic.chain({logic.flip(substitute(stateOf(effect->lhs), operands).proof),
                               logic.applied(effect, operands), done.proof});
-  return done;
+  return performed[{primitive, operands}] = done;
 }
 
 /// `function . (store ; value) === store ; result`, given `function . value === result`.

@@ -97,9 +97,11 @@ Theorem Values::asInjection(Term sum, bool onLeft, Theorem outcome) {
     return nullptr;
   if (isSplitSum(sum))
     return kernel.choose(sum, outcome);
-  Theorem &instance = injections[{sum, onLeft}];
-  if (!instance)
+  Theorem instance = injections.lookup({sum, onLeft});
+  if (!instance) {
     instance = instantiate(injectionLemma(sum->target, onLeft), sum);
+    injections[{sum, onLeft}] = instance;
+  }
   return outcome && outcome->rule != Rule::Guard ? kernel.cut(outcome, instance) : instance;
 }
 
