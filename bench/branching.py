@@ -106,6 +106,13 @@ def median(size: int, seed: int) -> Pair:
     return Pair(pair.parameters, pair.sides, [f"v{size // 2}"])
 
 
+def total(size: int, seed: int) -> Pair:
+    """The sum of some numbers, before and after sorting them."""
+    names = variables(size)
+    adding: list[Step] = [{"s": 0}, *({"s": ("+", "s", name)} for name in names)]
+    return Pair(names, (adding, sorting(size, seed).sides[1] + adding), ["s"])
+
+
 def ranges(size: int, seed: int) -> Pair:
     """A dispatch over disjoint ranges, in two orders."""
     steps: list[Step] = [
@@ -284,18 +291,17 @@ def checksum(size: int, seed: int) -> Pair:
 
 KINDS: dict[str, Callable[[int, int], Pair]] = {
     kind.__name__: kind
-    for kind in (counts, weights, quorum, saturating, sorting, median, ranges, tariffs, overlaps,
-                 brackets, maximum, filtered, position, basket, spread, second, distances, clamps,
-                 capped, digits, rounding, checksum)}
+    for kind in (counts, weights, quorum, saturating, sorting, median, total, ranges, tariffs,
+                 overlaps, brackets, maximum, filtered, position, basket, spread, second, distances,
+                 clamps, capped, digits, rounding, checksum)}
 
 
 def broken(pair: Pair) -> Pair:
     """The second side is off by one, on inputs too rare for a test to find."""
     result = pair.results[0]
     kept: Step = {f"old{name}": name for name in pair.parameters}
-    rare = ("==", f"old{pair.parameters[0]}", ("+", ("*", 3, f"old{pair.parameters[-1]}"), 4711))
-    if len(pair.parameters) == 1:
-        rare = ("==", f"old{pair.parameters[0]}", 4711)
+    first, *rest = kept
+    rare = ("==", first, ("+", ("*", 3, rest[-1]) if rest else 0, 4711))
     slip: Step = {result: ("ite", rare, ("+", result, 1), result)}
     return Pair(pair.parameters, (pair.sides[0], [kept, *pair.sides[1], slip]), pair.results)
 
