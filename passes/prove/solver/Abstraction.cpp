@@ -83,29 +83,50 @@ bool Abstraction::liftPairs(const LinearSum &sum) {
 void Abstraction::open(Term number) {
   if (!isClosed(number))
     return;
-  Meaning meaning{Meaning::Named};
-  if (number->is(Kind::If)) {
-    // Lifting keeps a long tree out of the simplex, and gives a count an atom for each partial sum.
-    // For all else a name is better, since one lemma about it serves both of its branches.
-    const auto nested = nestedIn(number);
-    if (nested.empty() ? isNumeral(number->whenTrue()) && isNumeral(number->whenFalse())
-                       : isDecisionTree(number)) {
-      meaning.how = Meaning::Lifted;
-      for (Term inner : nested)
-        withStack([&] { open(inner); });
-    }
-  } else {
-    Logic &logic = encoding.values.logic;
-    llvm::SmallVector<Operator, 2> defined{Operator::Divide, Operator::Remainder};
-    if (isOperation(number, Operator::Subtract))
-      defined = {Operator::Subtract};
-    for (Operator op : defined) {
-      Theorem law =
-          logic.kernel.define(logic.context.compose(logic.context.arithmetic(op), number->inner()));
-      meaning.definitions.push_back(encoding.require(law->lhs, law->rhs, [law] { return law; }));
-    }
-  }
-  meanings[number] = std::move(meaning);
+  if (number->is(Kind::If))
+    return openConditional(number);
+  if (isOperation(number, Operator::Subtract))
+    return openDifference(number);
+  for (Operator op : {Operator::Divide, Operator::Remainder})
+    define(number, operate(logic.context, op, number->inner()->left(), number->inner()->right()));
+}
+
+/// Lifting keeps a long tree out of the simplex, and gives a count an atom for each partial sum.
+/// For all else a name is better, since one lemma about it serves both of its branches.
+void Abstraction::openConditional(Term conditional) {
+  const auto nested = nestedIn(conditional);
+  const bool lifts = nested.empty()
+                         ? isNumeral(conditional->whenTrue()) && isNumeral(conditional->whenFalse())
+                         : isDecisionTree(conditional);
+  meanings[conditional].how = lifts ? Meaning::Lifted : Meaning::Named;
+  if (lifts)
+    for (Term inner : nested)
+      withStack([&] { open(inner); });
+}
+
+void Abstraction::openDifference(Term difference) {
+  // `(u - v) + v === if v <= u then u else v`
+  Theorem law = define(difference, difference);
+  // The difference is a name already, so the conditional that its law brings in needs none.
+  for (const auto &[variable, coefficient] :
+       sumFor(encoding.simplifier.simplify(law->rhs).value).summands)
+    if (variable->is(Kind::If) && variable->id > difference->id)
+      meanings.try_emplace(variable, Meaning{Meaning::Lifted});
+  // `u <= (u - v) + v` holds in the other branch too, so a lemma that uses it is free of the test.
+  Term fits = law->rhs->condition();
+  Term covers = operate(logic.context, Operator::LessOrEqual, law->rhs->whenTrue(), law->lhs);
+  encoding.forbid({encoding.literal(fits, false), encoding.literal(covers, false)}, [=, this] {
+    return byFarkas(encoding.values,
+                    {{encoding.assume(fits, false), 1}, {encoding.assume(covers, false), 1}});
+  });
+}
+
+/// Makes the law of `operation` a part of what `number` means.
+Theorem Abstraction::define(Term number, Term operation) {
+  Theorem law = logic.kernel.define(operation);
+  const Literal holds = encoding.require(law->lhs, law->rhs, [law] { return law; });
+  meanings[number].definitions.push_back(holds);
+  return law;
 }
 
 } // namespace excc::smt

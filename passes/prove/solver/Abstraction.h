@@ -19,7 +19,7 @@ public:
       Lifted,
       /// It stays, and an equation gives its branch or the equal call.
       Named,
-    } how;
+    } how = Named;
     /// Of a difference, a quotient or a remainder.
     llvm::SmallVector<Literal, 2> definitions = {};
   };
@@ -42,8 +42,12 @@ public:
 private:
   bool isClosed(Term number) const;
   bool isDecisionTree(Term conditional);
+  void openConditional(Term conditional);
+  void openDifference(Term difference);
+  Theorem define(Term number, Term operation);
 
   Encoding &encoding;
+  Logic &logic = encoding.values.logic;
   std::array<Term, 2> sides;
   llvm::DenseMap<Term, unsigned> holders;
   llvm::DenseMap<Term, Meaning> meanings;

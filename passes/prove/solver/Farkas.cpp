@@ -16,11 +16,13 @@ static void forbidConflict(Encoding &encoding, Simplex::Conflict conflict) {
 /// Eliminates the newest unknown that links two bounds like `x <= y` and `y <= z`. There are
 /// exponentially many chains of such bounds, but few triangles.
 static bool shorten(Encoding &encoding, Simplex::Conflict &conflict) {
+  // Enough for `x <= y + z`. A wider sum seldom comes back in another conflict.
+  constexpr size_t widest = 3;
   llvm::SmallDenseMap<Term, size_t, 16> firstUses;
   std::tuple<uint32_t, size_t, size_t> link{};
   for (size_t place = 0; place < conflict.size(); ++place) {
     const auto &summands = encoding.atom(conflict[place].first).comparison->form->summands;
-    if (summands.size() > 2 || conflict[place].second != 1)
+    if (summands.size() > widest || conflict[place].second != 1)
       continue;
     for (const auto &[unknown, coefficient] : summands)
       if (const auto [use, isNew] = firstUses.try_emplace(unknown, place); !isNew)
@@ -38,7 +40,7 @@ static bool shorten(Encoding &encoding, Simplex::Conflict &conflict) {
     total.addConstant(literal > 0 ? Integer(-bound) : bound + 1);
   }
   const LinearSum sum = total.take();
-  if (sum.summands.size() > 2 ||
+  if (sum.summands.size() > widest ||
       llvm::any_of(sum.summands, [](const auto &part) { return abs(part.coefficient) != 1; }))
     return false;
   const Literal implied = encoding.atMostZero(sum);
