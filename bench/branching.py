@@ -109,7 +109,8 @@ def median(size: int, seed: int) -> Pair:
 def total(size: int, seed: int) -> Pair:
     """The sum of some numbers, before and after sorting them."""
     names = variables(size)
-    adding: list[Step] = [{"s": 0}, *({"s": ("+", "s", name)} for name in names)]
+    adding: list[Step] = [{"s": 0}]
+    adding += [{"s": ("+", "s", name)} for name in names]
     return Pair(names, (adding, sorting(size, seed).sides[1] + adding), ["s"])
 
 
@@ -301,7 +302,7 @@ def broken(pair: Pair) -> Pair:
     result = pair.results[0]
     kept: Step = {f"old{name}": name for name in pair.parameters}
     first, *rest = kept
-    rare = ("==", first, ("+", ("*", 3, rest[-1]) if rest else 0, 4711))
+    rare: Expression = ("==", first, ("+", ("*", 3, rest[-1]) if rest else 0, 4711))
     slip: Step = {result: ("ite", rare, ("+", result, 1), result)}
     return Pair(pair.parameters, (pair.sides[0], [kept, *pair.sides[1], slip]), pair.results)
 
