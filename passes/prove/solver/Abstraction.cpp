@@ -31,15 +31,18 @@ static bool dependsOn(Term value, Term part) {
   return found;
 }
 
-/// Whether no test looks at a conditional nested below it, as that of a running maximum does.
-bool Abstraction::isDecisionTree(Term conditional) {
-  if (const auto known = decisionTrees.find(conditional); known != decisionTrees.end())
+Abstraction::Shape Abstraction::shapeOf(Term conditional) {
+  if (const auto known = shapes.find(conditional); known != shapes.end())
     return known->second;
-  const bool isTree = llvm::all_of(nestedIn(conditional), [&](Term inner) {
-    return !dependsOn(conditional->condition(), inner) &&
-           withStack([&] { return isDecisionTree(inner); });
-  });
-  return decisionTrees[conditional] = isTree;
+  const auto nested = nestedIn(conditional);
+  const size_t numerals = llvm::count_if(llvm::drop_begin(conditional->operands()), isNumeral);
+  Shape shape{numerals + nested.size() == 2, true};
+  for (Term inner : nested) {
+    const Shape below = withStack([&] { return shapeOf(inner); });
+    shape.isTable &= below.isTable;
+    shape.isTree = shape.isTree && below.isTree && !dependsOn(conditional->condition(), inner);
+  }
+  return shapes[conditional] = shape;
 }
 
 bool Abstraction::isClosed(Term number) const {
@@ -91,15 +94,14 @@ void Abstraction::open(Term number) {
     define(number, operate(logic.context, op, number->inner()->left(), number->inner()->right()));
 }
 
-/// Lifting keeps a long tree out of the simplex, and gives a count an atom for each partial sum.
+/// Lifting keeps a long tree out of the simplex, and leaves only Boolean reasoning of a table.
 /// For all else a name is better, since one lemma about it serves both of its branches.
 void Abstraction::openConditional(Term conditional) {
   const auto nested = nestedIn(conditional);
-  const bool lifts = nested.empty()
-                         ? isNumeral(conditional->whenTrue()) && isNumeral(conditional->whenFalse())
-                         : isDecisionTree(conditional);
+  const Shape shape = shapeOf(conditional);
+  const bool lifts = shape.isTable || (shape.isTree && !nested.empty());
   meanings[conditional].how = lifts ? Meaning::Lifted : Meaning::Named;
-  if (lifts)
+  if (shape.isTree)
     for (Term inner : nested)
       withStack([&] { open(inner); });
 }

@@ -40,8 +40,16 @@ public:
   size_t openCount() const { return meanings.size(); }
 
 private:
+  /// Of a conditional and those nested in it.
+  struct Shape {
+    /// Each leaf is a numeral.
+    bool isTable;
+    /// No test looks at a conditional below it, as that of a running maximum does.
+    bool isTree;
+  };
+
   bool isClosed(Term number) const;
-  bool isDecisionTree(Term conditional);
+  Shape shapeOf(Term conditional);
   void openConditional(Term conditional);
   void openDifference(Term difference);
   Theorem define(Term number, Term operation);
@@ -52,7 +60,7 @@ private:
   llvm::DenseMap<Term, unsigned> holders;
   llvm::DenseMap<Term, Meaning> meanings;
   llvm::DenseSet<Term> operands;
-  llvm::DenseMap<Term, bool> decisionTrees;
+  llvm::DenseMap<Term, Shape> shapes;
   bool opensUnshared = false;
 };
 
