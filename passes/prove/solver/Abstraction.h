@@ -19,7 +19,7 @@ public:
       Lifted,
       /// It stays, and an equation gives its branch or the equal call.
       Named,
-    } how;
+    } how = Named;
     /// Of a difference, a quotient or a remainder.
     llvm::SmallVector<Literal, 2> definitions = {};
   };
@@ -40,15 +40,27 @@ public:
   size_t openCount() const { return meanings.size(); }
 
 private:
+  /// Of a conditional and those nested in it.
+  struct Shape {
+    /// Each leaf is a numeral.
+    bool isTable;
+    /// No test looks at a conditional below it, as that of a running maximum does.
+    bool isTree;
+  };
+
   bool isClosed(Term number) const;
-  bool isDecisionTree(Term conditional);
+  Shape shapeOf(Term conditional);
+  void openConditional(Term conditional);
+  void openDifference(Term difference);
+  Theorem define(Term number, Term operation);
 
   Encoding &encoding;
+  Logic &logic = encoding.values.logic;
   std::array<Term, 2> sides;
   llvm::DenseMap<Term, unsigned> holders;
   llvm::DenseMap<Term, Meaning> meanings;
   llvm::DenseSet<Term> operands;
-  llvm::DenseMap<Term, bool> decisionTrees;
+  llvm::DenseMap<Term, Shape> shapes;
   bool opensUnshared = false;
 };
 
