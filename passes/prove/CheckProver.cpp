@@ -83,10 +83,13 @@ private:
     if (size() < (isPath ? longPath : longProgram))
       return {};
     logic.trace("proving in parts");
-    const Decomposition parts = proveInParts(logic, goal, rules(), effort.isThorough);
-    if (!parts.proof && parts.unproved && effort.isThorough && !knowledge)
-      refuteAt(*parts.unproved);
-    return parts.proof;
+    auto refute = [&](const UnprovedParts &unproved) {
+      refuteAt(unproved);
+      return refutation.found.has_value();
+    };
+    // A model of a slice need not be one of the axioms.
+    return proveInParts(logic, goal, rules(), effort.isThorough,
+                        effort.isThorough && !knowledge ? PartRefuter(refute) : nullptr);
   }
 
   void refuteAt(const UnprovedParts &unproved) {

@@ -4,7 +4,7 @@
 #include "passes/prove/align/Decomposition.h"
 #include "passes/prove/align/Marks.h"
 #include "passes/prove/align/ProductProof.h"
-#include "passes/prove/align/Strides.h"
+#include "passes/prove/align/Simulation.h"
 #include "passes/prove/align/Witness.h"
 #include "passes/prove/counterexample/Runs.h"
 #include "passes/prove/derived/Forms.h"
@@ -124,8 +124,8 @@ private:
 
 } // namespace
 
-Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
-                           bool isThorough) {
+MaybeProof proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
+                        bool isThorough, PartRefuter refute) {
   auto provePart = [&](Logic &apart, const Equation &part, bool isSchema) {
     auto differ = [&](Interpretation &model, const Configuration &input) {
       return runBothSides(apart.context.signature(), part, model, input, {stepsOfAShortRun(part)})
@@ -134,12 +134,16 @@ Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules 
     // To give up on a large part only costs the shortcut, but a loop may need every strategy.
     const bool isSmall = std::max(part.lhs->unfoldedSize, part.rhs->unfoldedSize) <= smallPart;
     const AxiomRules *given = isSchema ? nullptr : axioms;
+    // A loop would go through every strategy before it was given up.
+    if (!given && holdsLoop(part) &&
+        !Simulation(apart.context, part.lhs->source, {part.lhs, part.rhs}).agreesAfter({1, 1}))
+      return MaybeProof();
     const bool insists = isThorough && (isSmall || holdsLoop(part));
     return decideByProduct(apart, part, given, insists ? Refuter(differ) : nullptr).proof;
   };
-  Decomposition parts = decompose(logic, goal.lhs, goal.rhs, provePart);
-  parts.proof = parts.proof.then([&](Theorem strong) { return logic.as(goal.relation, strong); });
-  return parts;
+  return decompose(logic, goal.lhs, goal.rhs, provePart, refute).then([&](Theorem strong) {
+    return logic.as(goal.relation, strong);
+  });
 }
 
 void refuteByProduct(Logic &logic, const Equation &goal, const Refuter &refuter) {

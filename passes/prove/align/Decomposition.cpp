@@ -52,13 +52,18 @@ Term withBlocks(Context &context, Term term, llvm::ArrayRef<Term> old, llvm::Arr
 
 class Decomposer {
 public:
-  Decomposer(Logic &logic, PartProver provePart)
+  Decomposer(Logic &logic, PartProver provePart, PartRefuter refute)
       : logic(logic), context(logic.context), kernel(logic.kernel), provePart(provePart),
-        schemas(context) {}
+        refute(refute), schemas(context) {}
 
-  /// The last that were tried whole.
-  std::optional<UnprovedParts> unproved;
+  MaybeProof run(Term lhs, Term rhs) {
+    const MaybeProof proof = byForm(lhs, rhs);
+    if (!proof && unproved && refute)
+      refute(*unproved);
+    return proof;
+  }
 
+private:
   MaybeProof byForm(Term one, Term other) {
     if (one->is(Kind::Compose) || other->is(Kind::Compose)) {
       Term single = one->is(Kind::Compose) ? other : one;
@@ -84,7 +89,6 @@ public:
     return one->is(Kind::Pair) || one->is(Kind::Copair) ? byBranches(one, other) : MaybeProof();
   }
 
-private:
   MaybeProof match(Term one, Term other) {
     if (one->source != other->source || one->target != other->target || hasFailed)
       return {};
@@ -112,10 +116,16 @@ private:
   MaybeProof whole(Term one, Term other) {
     if (hasFailed || sizeOf(one, other) > limits::termSize)
       return {};
-    const MaybeProof proof = provedApart({one, other}, /*isSchema=*/false);
+    const Equation parts{one, other};
+    const bool isLarge = sizeOf(one, other) > smallPart;
+    // To fail on a loop takes every strategy, so there a counterexample is looked for first.
+    const bool refutesFirst = isLarge && holdsLoop(parts) && refute;
+    const MaybeProof proof = refutesFirst && refute({way, parts})
+                                 ? MaybeProof()
+                                 : provedApart(parts, /*isSchema=*/false);
     if (!proof)
-      unproved = {way, {one, other}};
-    hasFailed = !proof && sizeOf(one, other) > smallPart;
+      unproved = refutesFirst ? std::nullopt : std::optional(UnprovedParts{way, parts});
+    hasFailed = !proof && isLarge;
     return proof;
   }
 
@@ -256,22 +266,23 @@ private:
   Context &context;
   Kernel &kernel;
   PartProver provePart;
+  PartRefuter refute;
   Schemas schemas;
   Strides strides;
   /// To the parts at hand, as in UnprovedParts.
   std::vector<Term> way;
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> matched;
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> lemmas;
+  /// The last that failed, unless they were given to `refute`.
+  std::optional<UnprovedParts> unproved;
   unsigned unfoldings = 0;
   bool hasFailed = false;
 };
 
 } // namespace
 
-Decomposition decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart) {
-  Decomposer decomposer(logic, provePart);
-  const MaybeProof proof = decomposer.byForm(lhs, rhs);
-  return {proof, std::move(decomposer.unproved)};
+MaybeProof decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart, PartRefuter refute) {
+  return Decomposer(logic, provePart, refute).run(lhs, rhs);
 }
 
 } // namespace excc

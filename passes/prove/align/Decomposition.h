@@ -18,13 +18,10 @@ struct UnprovedParts {
   Equation parts;
 };
 
-struct Decomposition {
-  /// A failure does not mean that the sides differ.
-  MaybeProof proof;
-  std::optional<UnprovedParts> unproved;
-};
+/// Looks there for a counterexample to the whole equation. True if it has found one.
+using PartRefuter = llvm::function_ref<bool(const UnprovedParts &)>;
 
-/// Tries to prove `lhs === rhs`.
-Decomposition decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart);
+/// `lhs === rhs`. A failure does not mean that they differ. `refute` may be null.
+MaybeProof decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart, PartRefuter refute);
 
 } // namespace excc

@@ -17,17 +17,24 @@ Solver::Answer Entailment::ask(Guards guards, Term one, Term other) {
   return solver->check(guards, one, other);
 }
 
-/// A rethrown exception is taken apart and built again, and is then compared with the whole.
-std::optional<ProvedValue> Entailment::asInjection(Guards guards, Term sum, Term like) {
-  if (!isInjection(like) || isInjection(sum))
+std::optional<ProvedValue> Entailment::resolve(Guards guards, Term value, Term like) {
+  if (value->is(Kind::If)) {
+    const std::optional<bool> outcome = stated(guards, value->condition());
+    if (!outcome || isInjection(value->condition()))
+      return std::nullopt;
+    Theorem assumed = values.fork(value->condition()).assuming(*outcome);
+    return ProvedValue{*outcome ? value->whenTrue() : value->whenFalse(),
+                       assumed ? values.logic.kernel.choose(value, assumed) : nullptr};
+  }
+  // A rethrown exception is taken apart and built again, and is then compared with the whole.
+  if (!isInjection(like) || isInjection(value))
     return std::nullopt;
   const bool onLeft = endsIn(like, Kind::Inl);
-  const Alternatives sides = values.alternatives(sum);
+  const Alternatives sides = values.alternatives(value);
   if (!sides.test || stated(guards, sides.test) != onLeft)
     return std::nullopt;
-  Theorem outcome = values.fork(sides.test).assuming(onLeft);
-  return ProvedValue{values.inject(sum->target, onLeft, sides.payload(onLeft)),
-                     values.asInjection(sum, onLeft, outcome)};
+  return ProvedValue{values.inject(value->target, onLeft, sides.payload(onLeft)),
+                     values.asInjection(value, onLeft, values.fork(sides.test).assuming(onLeft))};
 }
 
 bool Entailment::equal(Guards guards, Term one, Term other) {
@@ -37,14 +44,16 @@ bool Entailment::equal(Guards guards, Term one, Term other) {
     if (const std::optional<bool> outcome = stated(guards, one))
       return other == values.constant(*outcome);
   const llvm::SaveAndRestore<bool> withoutProofs(values.proving, false);
-  one = asInjection(guards, one, other).value_or(ProvedValue{one}).value;
-  other = asInjection(guards, other, one).value_or(ProvedValue{other}).value;
-  if (!areBuiltAlike(one, other))
-    return ask(guards, one, other) == Solver::Valid;
   return withStack([&] {
-    return one->is(Kind::Pair) ? equal(guards, one->left(), other->left()) &&
-                                     equal(guards, one->right(), other->right())
-                               : equal(guards, one->inner(), other->inner());
+    if (areBuiltAlike(one, other))
+      return one->is(Kind::Pair) ? equal(guards, one->left(), other->left()) &&
+                                       equal(guards, one->right(), other->right())
+                                 : equal(guards, one->inner(), other->inner());
+    if (const std::optional<ProvedValue> plainer = resolve(guards, one, other))
+      return equal(guards, plainer->value, other);
+    if (const std::optional<ProvedValue> plainer = resolve(guards, other, one))
+      return equal(guards, one, plainer->value);
+    return ask(guards, one, other) == Solver::Valid;
   });
 }
 
@@ -56,24 +65,25 @@ Theorem Entailment::proveEqual(Guards guards, Term one, Term other) {
   Logic &logic = values.logic;
   if (one == other || !values.proving)
     return nullptr;
-  if (areBuiltAlike(one, other))
-    return withStack([&] {
-      if (!one->is(Kind::Pair))
-        return logic.inside(one->outer(), proveEqual(guards, one->inner(), other->inner()));
+  if (llvm::is_contained(guards, logic.context.pair(one, other)))
+    return logic.kernel.guard(one, other);
+  return withStack([&] {
+    if (areBuiltAlike(one, other) && !one->is(Kind::Pair))
+      return logic.inside(one->outer(), proveEqual(guards, one->inner(), other->inner()));
+    if (areBuiltAlike(one, other)) {
       Theorem left = proveEqual(guards, one->left(), other->left());
       return logic.inPair(one->left(), left, one->right(),
                           proveEqual(guards, one->right(), other->right()));
-    });
-  if (llvm::is_contained(guards, logic.context.pair(one, other)))
-    return logic.kernel.guard(one, other);
-  if (const std::optional<ProvedValue> opened = asInjection(guards, one, other))
-    return logic.chain(opened->proof, proveEqual(guards, opened->value, other));
-  if (const std::optional<ProvedValue> opened = asInjection(guards, other, one))
-    return logic.chain(proveEqual(guards, one, opened->value), logic.flip(opened->proof));
-  // Under axioms the solver is not complete, and need not find an instance twice.
-  if (ask(guards, one, other) != Solver::Valid)
-    throw Unconfirmed();
-  return solver->prove();
+    }
+    if (const std::optional<ProvedValue> plainer = resolve(guards, one, other))
+      return logic.chain(plainer->proof, proveEqual(guards, plainer->value, other));
+    if (const std::optional<ProvedValue> plainer = resolve(guards, other, one))
+      return logic.chain({proveEqual(guards, one, plainer->value), logic.flip(plainer->proof)});
+    // Under axioms the solver is not complete, and need not find an instance twice.
+    if (ask(guards, one, other) != Solver::Valid)
+      throw Unconfirmed();
+    return solver->prove();
+  });
 }
 
 std::optional<bool> Entailment::stated(Guards guards, Term test) {

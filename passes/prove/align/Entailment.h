@@ -39,8 +39,9 @@ public:
 
 private:
   Solver::Answer ask(Guards guards, Term one, Term other);
-  /// `sum` as an injection, if `like` is one and a guard puts `sum` on the same side.
-  std::optional<ProvedValue> asInjection(Guards guards, Term sum, Term like);
+  /// `value` with its outermost choice made, if a guard states it and that helps to compare it with
+  /// `like`. So most questions need no solver.
+  std::optional<ProvedValue> resolve(Guards guards, Term value, Term like);
 
   const AxiomRules *axioms;
   std::optional<Solver> solver;

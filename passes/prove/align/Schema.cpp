@@ -67,6 +67,9 @@ private:
   bool isReplaced(Term term) const {
     if (term->is(Kind::Operation) || (term->is(Kind::Number) && !keepsArithmetic))
       return true;
+    // Counters start and step by these, and with an unknown step a loop need not end.
+    if (term->is(Kind::Number) && term->number() <= 1)
+      return false;
     return (keepsArithmetic ? isNameOrNumeral(term) : computes(term)) && !term->isCatcher() &&
            !term->loops && inLeft.contains(term) && inRight.contains(term);
   }

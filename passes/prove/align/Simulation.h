@@ -9,7 +9,7 @@ namespace excc {
 
 class Simulation {
 public:
-  /// Runs the factors of each side, which are small.
+  /// Runs the factors of each side. A sample on which one takes long is left out.
   Simulation(Context &context, Type source, const std::array<llvm::ArrayRef<Term>, 2> &factors);
 
   bool agreesAfter(const Stride &stride) const {

@@ -93,19 +93,20 @@ public:
 
   /// The answer to the next question, if that is new.
   std::optional<Value> dictated;
-  /// On the answer to the next question, if that is made up.
+  /// On that answer.
   std::vector<Demand> demands;
   /// Zero for the plainest answers.
   uint64_t seed = 0;
 
   Value apply(const Operation &operation, const Value &input) override {
     const std::optional<Value> wanted = std::exchange(dictated, std::nullopt);
+    const std::vector<Demand> asked = std::exchange(demands, {});
     const auto [entry, isNew] = tables[&operation].try_emplace(input);
     if (!isNew)
       return entry->second;
     recent.emplace_back(&operation, input);
     Value answer = wanted ? *wanted : invent(operation, input);
-    for (const Demand &demand : demands)
+    for (const Demand &demand : asked)
       answer = meeting(demand, answer);
     // A call leaves a world that no other call does, so that it can be told from none.
     if (operation.writesWorld())
@@ -162,7 +163,8 @@ public:
     for (size_t steps = 0; point && point != &failed && steps < 64 * wanted.size(); ++steps)
       point = step(*point, tuple, steps > 2 * wanted.size() ? steps : 0);
     answers.seed = 0;
-    answers.demands.clear();
+    product.logic.trace(point == &failed ? "    a run gets there"
+                                         : "    no run was found that gets there");
     if (point != &failed)
       return;
     auto dictate = [&](Term call) { answers.dictated = local.of(call); };
@@ -192,7 +194,8 @@ private:
         for (const CutPoint::Edge &edge : earlier->edges) {
           if (edge.target != reached[next] || wanted.count(earlier) != 0)
             continue;
-          std::vector<Demand> demands = demandsBefore(edge);
+          std::vector<Demand> demands = sidesTaken(edge);
+          llvm::append_range(demands, demandsBefore(edge));
           llvm::erase_if(demands,
                          [](const Demand &each) { return !originOf(each.first)->is(Kind::Id); });
           wanted[earlier] = std::move(demands);
@@ -218,6 +221,21 @@ private:
     return demands;
   }
 
+  /// That each sum on which `edge` branches is on the side that it takes.
+  static std::vector<Demand> sidesTaken(const CutPoint::Edge &edge) {
+    std::vector<Demand> demands;
+    for (Term guard : edge.guards) {
+      Term test = guard->left();
+      if (!test->is(Kind::Compose) || observerKind(test->outer()) != Observer::IsLeft)
+        continue;
+      Type sum = test->inner()->target;
+      demands.emplace_back(test->inner(), endsIn(guard->right(), Kind::Inl)
+                                              ? Value::left(defaultValue(sum->left))
+                                              : Value::right(defaultValue(sum->right)));
+    }
+    return demands;
+  }
+
   /// What is wanted at the end of `edge`, as far as it is a part of its input or of an answer.
   std::vector<Demand> demandsBefore(const CutPoint::Edge &edge) {
     Values values(product.logic, edge.tuple->source);
@@ -240,30 +258,45 @@ private:
 
   /// Takes an edge from which the failing cut point can be reached. Null if no answers do.
   const CutPoint *step(const CutPoint &point, Value &tuple, uint64_t firstSeed) {
+    auto edges = llvm::make_filter_range(
+        point.edges, [&](const CutPoint::Edge &edge) { return wanted.count(edge.target) != 0; });
     for (unsigned attempt = 0; attempt < mostAttempts; ++attempt) {
-      product.logic.budget.spend();
       answers.seed = firstSeed + attempt;
-      for (const CutPoint::Edge &edge : point.edges) {
-        if (wanted.count(edge.target) == 0)
-          continue;
+      for (const CutPoint::Edge &edge : edges) {
         // A demand is only a guess, and may be what bars the way.
         const std::vector<Demand> demands =
             attempt % 2 == 0 ? demandsBefore(edge) : std::vector<Demand>();
         auto demand = [&](Term call) {
-          answers.demands.clear();
           llvm::copy_if(demands, std::back_inserter(answers.demands),
                         [&](const Demand &each) { return originOf(each.first) == call; });
         };
-        Concretiser values(signature, answers, tuple, demand);
-        if (values.meets(edge.guards)) {
-          tuple = values.of(edge.tuple);
-          answers.keepAnswers();
+        if (takes(edge, tuple, demand))
           return edge.target;
-        }
-        answers.takeAnswersBack();
+      }
+    }
+    // The way on needs answers that chance does not give.
+    Entailment entailment(product.logic, point.input(), nullptr);
+    for (const CutPoint::Edge &edge : edges) {
+      if (Countermodel *model = entailment.countermodel(
+              edge.guards, entailment.values.constant(true), entailment.values.constant(false))) {
+        Concretiser solved(signature, *model, model->input);
+        if (takes(edge, tuple, [&](Term call) { answers.dictated = solved.of(call); }))
+          return edge.target;
       }
     }
     return nullptr;
+  }
+
+  bool takes(const CutPoint::Edge &edge, Value &tuple, Concretiser::Hook beforeCall) {
+    product.logic.budget.spend();
+    Concretiser values(signature, answers, tuple, beforeCall);
+    if (!values.meets(edge.guards)) {
+      answers.takeAnswersBack();
+      return false;
+    }
+    tuple = values.of(edge.tuple);
+    answers.keepAnswers();
+    return true;
   }
 
   /// For each cut point that leads to the failing one, what its variables are to be.

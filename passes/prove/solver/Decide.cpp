@@ -1,6 +1,8 @@
 #include "passes/prove/solver/Decide.h"
 
+#include "ir/Subterms.h"
 #include "kernel/Expansion.h"
+#include "passes/prove/solver/Abstraction.h"
 #include "passes/prove/solver/Solver.h"
 #include "passes/reduce/normal-forms/PurePath.h"
 #include "runtime/PackedValues.h"
@@ -69,7 +71,15 @@ Decision decide(Logic &logic, const Equation &goal, const AxiomRules *axioms, Re
         decision.isNonLinear = answer == Solver::Unknown;
         if (answer == Solver::Invalid && refuter) {
           Countermodel &model = solver.model();
-          refuter(model, configurationOf(signature, model.input, condition.usesState, incoming));
+          // A model takes a product of huge numbers for some function of them, so it may not
+          // replay.
+          if (!refuter(model,
+                       configurationOf(signature, model.input, condition.usesState, incoming)) &&
+              !axioms)
+            forEachSubterm({condition.pure.lhs, condition.pure.rhs}, [&](Term value) {
+              decision.isNonLinear |= smt::isNonLinear(value);
+              return true;
+            });
         }
         return answer == Solver::Valid ? solver.prove() : MaybeProof();
       });
