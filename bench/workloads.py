@@ -207,7 +207,8 @@ WORKLOADS = {
     "completion": Workload(completion, "eprover"),
     "guarded": Workload(guarded),
     **{f"branching-{kind}": Workload(partial(branches, kind, size), "z3") for kind, size in
-       {"counts": 20, "sorting": 6, "ranges": 200, "maximum": 12, "clamps": 10}.items()},
+       {"counts": 20, "sorting": 6, "ranges": 200, "maximum": 24, "clamps": 10, "brackets": 20,
+        "second": 16, "capped": 100, "overlaps": 100}.items()},
     "scale-definitions": Workload(many_definitions),
     "scale-composition": Workload(long_composition),
     "scale-steps": Workload(partial(growth, shapes.steps, "steps of a chain", 200)),
