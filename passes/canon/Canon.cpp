@@ -61,18 +61,6 @@ bool isBarePath(Term term) {
   return term->is(Kind::Operation);
 }
 
-/// A pure step that no rule looks into, and that ends no path and starts no constant.
-bool isInert(Term factor) {
-  auto carriesData = [](Type type) { return type->inhabited && !type->is(TypeKind::Unit); };
-  return (factor->is(Kind::Operation) || factor->is(Kind::Succ) || factor->is(Kind::Pred)) &&
-         factor->isPure() && carriesData(factor->source) && carriesData(factor->target);
-}
-
-DefinitionTooLarge tooLarge(const Definition &definition, const LimitExceeded &error) {
-  return DefinitionTooLarge("in '" + definition.name + "' on line " +
-                            std::to_string(definition.line) + ", " + error.what());
-}
-
 bool usesProgrammersForms(const Statement &statement) {
   return statement.equation.lhs->has(HasProgrammers) || statement.equation.rhs->has(HasProgrammers);
 }
@@ -133,20 +121,17 @@ public:
   Form canonical(Term term);
   canon::Resolved resolve(const Definition *definition);
   void countGrowth(const Definition &definition, Term form);
-  std::optional<uint64_t> inertLength(const Definition *definition);
   bool hasMet(const Definition *definition) const { return definitions.count(definition) != 0; }
 
 private:
   Term simplifyFully(Term term, bool core, canon::Unfolding unfolding);
   Form canonicalBody(const Definition &definition);
-  std::optional<uint64_t> inertLength(Term path);
 
   CanonOptions options;
   canon::Shared shared;
   /// By language, then by Unfolding.
   std::array<std::array<std::optional<canon::Simplifier>, 2>, 2> simplifiers;
   llvm::DenseMap<const Definition *, canon::Resolved> definitions;
-  llvm::DenseMap<const Definition *, std::optional<uint64_t>> inertLengths;
   uint64_t growth = 0;
 };
 
@@ -184,7 +169,8 @@ Canonicaliser::State::Form Canonicaliser::State::canonicalBody(const Definition 
   } catch (const DefinitionTooLarge &) {
     throw;
   } catch (const LimitExceeded &error) {
-    throw tooLarge(definition, error);
+    throw DefinitionTooLarge("in '" + definition.name + "' on line " +
+                             std::to_string(definition.line) + ", " + error.what());
   }
   countGrowth(definition, form.term);
   return form;
@@ -196,39 +182,6 @@ void Canonicaliser::State::countGrowth(const Definition &definition, Term form) 
     throw DefinitionTooLarge("the canonical forms up to '" + definition.name +
                              "' grow past the limit of " + std::to_string(mostGrowth) +
                              " factors in all");
-}
-
-/// A path of inert steps is its own canonical form, so its length is known without writing it out.
-/// Nothing for any other term.
-std::optional<uint64_t> Canonicaliser::State::inertLength(Term path) {
-  llvm::SmallVector<Term, 8> factors;
-  appendFactors(path, factors);
-  uint64_t total = 0;
-  for (Term factor : factors) {
-    std::optional<uint64_t> length;
-    if (factor->is(Kind::Reference))
-      length = withStack([&] { return inertLength(factor->definition()); });
-    else if (isInert(factor))
-      length = 1;
-    if (!length)
-      return std::nullopt;
-    total += *length;
-  }
-  return total;
-}
-
-std::optional<uint64_t> Canonicaliser::State::inertLength(const Definition *definition) {
-  if (const auto known = inertLengths.find(definition); known != inertLengths.end())
-    return known->second;
-  std::optional<uint64_t> length = inertLength(definition->body);
-  if (!length && !definition->body->has(HasReference))
-    length = inertLength(resolve(definition).definition->body);
-  try {
-    canon::requireWithinLimit(length.value_or(0));
-  } catch (const LimitExceeded &error) {
-    throw tooLarge(*definition, error);
-  }
-  return inertLengths[definition] = length;
 }
 
 canon::Resolved Canonicaliser::State::resolve(const Definition *definition) {
@@ -256,11 +209,6 @@ const Definition *Canonicaliser::canonical(const Definition *definition) {
   return state->resolve(definition).definition;
 }
 
-void Canonicaliser::refuseEarly(const Definition *definition) {
-  if (definition->body->unfoldedSize > limits::termSize)
-    state->inertLength(definition);
-}
-
 bool Canonicaliser::hasMet(const Definition *definition) const { return state->hasMet(definition); }
 
 void Canonicaliser::countGrowth(const Definition &definition, Term form) {
@@ -273,9 +221,6 @@ static PrintableModule canonicaliseModule(Context &context, const Module &module
                                           std::optional<unsigned> threads) {
   Module result = prepare(context, module, options);
   Canonicaliser canonicaliser(context, options);
-  if (!options.normalisePure)
-    for (const Definition *definition : result.definitions)
-      canonicaliser.refuseEarly(definition);
   for (const Definition *definition : result.definitions)
     if (!threads || definition->body->has(HasReference))
       canonicaliser.canonical(definition);

@@ -32,9 +32,6 @@ public:
   Term canonical(Term term);
   /// A new definition of the same name.
   const Definition *canonical(const Definition *definition);
-  /// Throws as canonical() would without `normalisePure`, if that is plain from lengths alone. So a
-  /// tower of definitions is refused before the millions of factors below the limit are built.
-  void refuseEarly(const Definition *definition);
   bool hasMet(const Definition *definition) const;
   /// Counts towards the limit a canonical form that was found elsewhere.
   void countGrowth(const Definition &definition, Term form);
