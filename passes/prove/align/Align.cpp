@@ -4,7 +4,7 @@
 #include "passes/prove/align/Decomposition.h"
 #include "passes/prove/align/Marks.h"
 #include "passes/prove/align/ProductProof.h"
-#include "passes/prove/align/Simulation.h"
+#include "passes/prove/align/Strides.h"
 #include "passes/prove/align/Witness.h"
 #include "passes/prove/counterexample/Runs.h"
 #include "passes/prove/derived/Forms.h"
@@ -134,10 +134,6 @@ MaybeProof proveInParts(Logic &logic, const Equation &goal, const AxiomRules *ax
     // To give up on a large part only costs the shortcut, but a loop may need every strategy.
     const bool isSmall = std::max(part.lhs->unfoldedSize, part.rhs->unfoldedSize) <= smallPart;
     const AxiomRules *given = isSchema ? nullptr : axioms;
-    // A loop would go through every strategy before it was given up.
-    if (!given && holdsLoop(part) &&
-        !Simulation(apart.context, part.lhs->source, {part.lhs, part.rhs}).agreesAfter({1, 1}))
-      return MaybeProof();
     const bool insists = isThorough && (isSmall || holdsLoop(part));
     return decideByProduct(apart, part, given, insists ? Refuter(differ) : nullptr).proof;
   };

@@ -213,10 +213,7 @@ bool Segment::isCutPoint(const Cursor &cursor) {
   if (countStopped(cursor, Stop::Loop) != 0)
     return testing == 0 || !product.strategy.loopsWait;
   const Position position{cursor.sides[0].state.residual, cursor.sides[1].state.residual};
-  // After the last call, there is nothing that paths could share.
-  const bool isAtEnd =
-      isLazy && product.weight(position.first) <= 1 && product.weight(position.second) <= 1;
-  if (!cursor.hasMoved || isAtEnd || product.isOneSegment || product.uncut.contains(position))
+  if (!cursor.hasMoved || product.isOneSegment || product.uncut.contains(position))
     return false;
   // How a call has ended is decided in the segment that makes the call.
   auto isBetweenStatements = [&](size_t side) {

@@ -7,8 +7,8 @@ namespace excc {
 
 /// They only spare attempts at a proof, so a few do.
 constexpr uint64_t sampleCount = 12;
-/// For one factor, which may unfold to far more.
-constexpr uint64_t mostSteps = 50'000;
+/// For one factor: a few rounds of a small loop.
+constexpr uint64_t mostSteps = 2000;
 
 Simulation::Simulation(Context &context, Type source,
                        const std::array<llvm::ArrayRef<Term>, 2> &factors) {
@@ -20,7 +20,7 @@ Simulation::Simulation(Context &context, Type source,
   for (uint64_t seed = 0; seed < sampleCount; ++seed) {
     SwarmTest sample(context, sides, pool, seed);
     Evaluator evaluator(context.signature(), sample);
-    evaluator.stepLimit = std::min<uint64_t>(stepsOfAShortRun(sides), mostSteps);
+    evaluator.stepLimit = mostSteps;
     auto extended = signatures;
     try {
       for (size_t side : {0, 1}) {
