@@ -5,7 +5,7 @@
 
 namespace excc {
 
-/// About as many as a small part has factors.
+/// Of the cut points before a window: about eight statements, which still make a small part.
 constexpr size_t mostDropped = 16;
 /// That are tried at a time. Each wrong one costs an attempt at a proof.
 constexpr size_t mostGuesses = 3;

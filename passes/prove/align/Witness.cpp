@@ -253,7 +253,7 @@ private:
       else if (originOf(term)->is(Kind::Id) || isCall(originOf(term)))
         demands.insert({term, value});
     }
-    return demands.takeVector();
+    return {demands.begin(), demands.end()};
   }
 
   /// Takes an edge from which the failing cut point can be reached. Null if no answers do.
