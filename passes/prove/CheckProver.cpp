@@ -83,25 +83,24 @@ private:
     if (size() < (isPath ? longPath : longProgram))
       return {};
     logic.trace("proving in parts");
-    auto refute = [&](const UnprovedParts &unproved) {
-      refuteAt(unproved);
-      return refutation.found.has_value();
-    };
+    const Decomposition result = proveInParts(logic, goal, rules(), effort.isThorough);
     // A model of a slice need not be one of the axioms.
-    return proveInParts(logic, goal, rules(), effort.isThorough,
-                        effort.isThorough && !knowledge ? PartRefuter(refute) : nullptr);
+    if (result.unproved && effort.isThorough && !knowledge)
+      refuteAt(*result.unproved);
+    return result.proof;
   }
 
   void refuteAt(const UnprovedParts &unproved) {
-    const Slice slice(logic.context, unproved, goal.relation);
-    if (!slice.equation)
-      return;
-    logic.trace("refuting a slice");
-    refuteByProduct(logic, *slice.equation, [&](Interpretation &model, const Configuration &input) {
-      return slice.extend(model, input, [&](Interpretation &whole, const Configuration &start) {
-        return refutation.tryPath(whole, start);
+    Slice slice(logic.context, unproved, goal.relation);
+    auto replay = [&](Interpretation &model, const Configuration &input) {
+      return refutation.tryPath(model, input);
+    };
+    while (const std::optional<Equation> equation = slice.next()) {
+      logic.trace("refuting a slice");
+      refuteByProduct(logic, *equation, [&](Interpretation &model, const Configuration &input) {
+        return slice.extend(model, input, replay);
       });
-    });
+    }
   }
 
   /// The paper's own ways, which give the most readable proofs.

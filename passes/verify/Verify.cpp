@@ -36,7 +36,7 @@ bool isInFragment(Term term) {
 MaybeProof proveEqual(Logic &logic, const Equation &goal) {
   if (!holdsLoop(goal))
     return tryToProve(logic, goal);
-  const MaybeProof inParts = proveInParts(logic, goal, nullptr, /*isThorough=*/false);
+  const MaybeProof inParts = proveInParts(logic, goal, nullptr, /*isThorough=*/false).proof;
   return inParts ? inParts : decideByProduct(logic, goal, nullptr, nullptr).proof;
 }
 

@@ -54,7 +54,7 @@ std::unique_ptr<Product> aligned(Logic &logic, const Equation &goal, const Axiom
   product->isMarked = true;
   product->uncut = std::move(uncut);
   try {
-    if (!align(*product, [](const CutPoint &, Segment &, const Path &) { return false; }))
+    if (!align(*product, [](const CutPoint &, const Path &) { return false; }))
       return product;
   } catch (const NoResidual &) {
   } catch (const OutOfBudget &) {

@@ -72,6 +72,10 @@ void SlotNames::passOn(const CutPoint &point) {
     if (path.end != Path::Arrives)
       continue;
     std::vector<NamedSlot> &next = slots[edge++->target];
+    auto resolved = [&](Term value) {
+      Term tuple = values.logic.context.pair(value, values.unit());
+      return simplified(segment.entailment, path.guards, tuple, /*beginsRound=*/true)->left();
+    };
     for (size_t side : {0, 1}) {
       // In the order of their declarations, as the slots are.
       llvm::MapVector<std::string, Term, llvm::StringMap<unsigned>> variables;
@@ -80,15 +84,12 @@ void SlotNames::passOn(const CutPoint &point) {
           variables[slot.name] = slot.value;
       for (const auto &[mark, value] : path.bindings[side])
         if (!marks[mark].variable.empty())
-          variables[marks[mark].variable] =
-              simplified(segment.entailment, path.guards,
-                         values.logic.context.pair(value, values.unit()))
-                  ->left();
+          variables[marks[mark].variable] = resolved(value);
       // A variable that is no longer live may have the same value, but it is older.
       for (NamedSlot &slot : llvm::reverse(next)) {
         if (slot.side != side || !slot.locations.empty())
           continue;
-        Term now = values.apply(slot.variable, path.tuple).value;
+        Term now = resolved(values.apply(slot.variable, path.tuple).value);
         auto holders = llvm::reverse(variables);
         auto holder = llvm::find_if(holders, [&](const auto &each) { return each.second == now; });
         if (holder == holders.end())

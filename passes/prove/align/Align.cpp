@@ -99,18 +99,16 @@ private:
   }
 
   bool isAligned(Product &product, bool incoming) {
-    auto refute = [&](const CutPoint &from, Segment &segment, const Path &path) {
+    auto refute = [&](const CutPoint &from, const Path &path) {
       sidesPart = true;
       // A model of one segment need not be one of the axioms.
       if (!refuter || axioms)
         return false;
-      Countermodel *model = segment.entailment.countermodel(path.guards, path.difference.first,
-                                                            path.difference.second);
       auto replay = [&](Interpretation &interpretation, const Value &input) {
         return refuter(interpretation, configurationOf(logic.context.signature(), input,
                                                        /*withState=*/true, incoming));
       };
-      return isRefuted = model && refuteAlong(product, from, path, *model, replay);
+      return isRefuted = refuteAlong(product, from, path, replay);
     };
     return !align(product, refute);
   }
@@ -124,8 +122,8 @@ private:
 
 } // namespace
 
-MaybeProof proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
-                        bool isThorough, PartRefuter refute) {
+Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
+                           bool isThorough) {
   auto provePart = [&](Logic &apart, const Equation &part, bool isSchema) {
     auto differ = [&](Interpretation &model, const Configuration &input) {
       return runBothSides(apart.context.signature(), part, model, input, {stepsOfAShortRun(part)})
@@ -137,9 +135,9 @@ MaybeProof proveInParts(Logic &logic, const Equation &goal, const AxiomRules *ax
     const bool insists = isThorough && (isSmall || holdsLoop(part));
     return decideByProduct(apart, part, given, insists ? Refuter(differ) : nullptr).proof;
   };
-  return decompose(logic, goal.lhs, goal.rhs, provePart, refute).then([&](Theorem strong) {
-    return logic.as(goal.relation, strong);
-  });
+  Decomposition result = decompose(logic, goal.lhs, goal.rhs, provePart);
+  result.proof = result.proof.then([&](Theorem strong) { return logic.as(goal.relation, strong); });
+  return result;
 }
 
 void refuteByProduct(Logic &logic, const Equation &goal, const Refuter &refuter) {
@@ -159,7 +157,7 @@ std::array<uint32_t, 2> whereSidesPart(Logic &logic, const Equation &goal, bool 
   product.isMarked = true;
   std::optional<Misalignment> failure;
   try {
-    failure = align(product, [](const CutPoint &, Segment &, const Path &) { return true; });
+    failure = align(product, [](const CutPoint &, const Path &) { return true; });
   } catch (const NoResidual &) {
     return {};
   }

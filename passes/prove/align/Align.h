@@ -14,8 +14,8 @@ namespace excc {
 
 /// Proves `goal`, if its sides are built of parts that are equal one by one. Unless `isThorough`,
 /// it spends little on a part that is hard to prove.
-MaybeProof proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
-                        bool isThorough, PartRefuter refute = nullptr);
+Decomposition proveInParts(Logic &logic, const Equation &goal, const AxiomRules *axioms,
+                           bool isThorough);
 
 /// Decides `goal` whole. That is complete without axioms and loops, where arithmetic is linear.
 /// With no `refuter`, it stops soon after the sides first seem to part. Throws OutOfBudget.

@@ -14,6 +14,9 @@ namespace {
 constexpr size_t mostPartitions = 64;
 /// Of one segment.
 constexpr unsigned mostWidenings = 8;
+/// Of the paths on which the sides part in a segment that cannot be widened. What ran before may
+/// rule the first ones out.
+constexpr unsigned mostPathsTried = 4;
 /// The weight of a statement or two.
 constexpr uint64_t shortProgram = 12;
 /// For each factor of the two sides, a costly strategy gets one part in so many of the work that is
@@ -57,35 +60,38 @@ private:
     point.edges.clear();
     // An arrival may weaken the very invariant that the paths started from.
     const size_t inherited = point.invariant.guards.size();
-    Segment segment(product.logic, product, point, /*proving=*/false);
-    const bool isWhole = segment.run();
-    const Path &last = segment.paths.back();
-    const Misalignment failure{&point, last.marks};
-    product.logic.trace("  cut point " + llvm::Twine(point.index) + ": " + llvm::Twine(inherited) +
-                        " guards, " + llvm::Twine(segment.paths.size()) + " paths" +
-                        (last.end == Path::Differs ? ", and the sides part on the last" : ""));
-    if (!isWhole && product.isOneSegment) {
-      // Short as they are, the programs have so many paths that they need cut points after all.
-      product.isOneSegment = false;
-      return explore(point);
-    }
-    if (!isWhole)
-      return failure;
-    if (last.end == Path::Differs) {
-      // With many tests forgotten, a wider segment would not help.
-      const bool isFinal = point.index == 0 || point.beginsRound() ||
-                           inherited >= std::max<size_t>(product.strategy.remembered, 1) ||
-                           llvm::any_of(point.predecessors, [](const CutPoint *earlier) {
-                             return earlier->widened >= mostWidenings;
-                           });
+    // With many tests forgotten, a wider segment would not help.
+    const bool isFinal = point.index == 0 || point.beginsRound() ||
+                         inherited >= std::max<size_t>(product.strategy.remembered, 1) ||
+                         llvm::any_of(point.predecessors, [](const CutPoint *earlier) {
+                           return earlier->widened >= mostWidenings;
+                         });
+    std::optional<Misalignment> failure;
+    bool isRefuted = false;
+    unsigned tried = 0;
+    auto onParting = [&](const Path &path) {
+      product.logic.trace("  cut point " + llvm::Twine(point.index) + ": the sides part");
+      failure = failure.value_or(Misalignment{&point, path.marks});
       // A refutation runs the whole program, so it is not tried after each of many widenings.
-      const bool isRefuted =
-          (isFinal || llvm::isPowerOf2_64(++failures)) && refute(point, segment, last);
-      if (isRefuted || isFinal)
-        return failure;
+      isRefuted = (isFinal || llvm::isPowerOf2_64(++failures)) && refute(point, path);
+      return isFinal && !isRefuted && point.index != 0 && ++tried < mostPathsTried;
+    };
+    Segment segment(product.logic, product, point, /*proving=*/false);
+    segment.goesOnAfter = onParting;
+    const bool isWhole = segment.run();
+    if (failure && (isRefuted || isFinal))
+      return failure;
+    if (failure) {
       widen(point);
       return std::nullopt;
     }
+    product.logic.trace("  cut point " + llvm::Twine(point.index) + ": " + llvm::Twine(inherited) +
+                        " guards, " + llvm::Twine(segment.paths.size()) + " paths");
+    // Short as they are, the programs may have so many paths that they need cut points after all.
+    if (!isWhole)
+      return std::exchange(product.isOneSegment, false)
+                 ? explore(point)
+                 : Misalignment{&point, segment.paths.back().marks};
     for (const Path &path : segment.paths)
       if (path.end == Path::Arrives)
         point.edges.push_back({&arrive(point, segment, path),
@@ -98,7 +104,7 @@ private:
     const auto &[left, right] = path.sides;
     auto &partitions = byPosition[{left.state.residual, right.state.residual}];
     const unsigned flagsBelow = product.strategy.flagsBelow;
-    const Arrival arrival{segment.entailment, path.guards, path.tuple};
+    Arrival arrival{segment.entailment, path.guards, path.tuple, false};
     Invariant alone;
     if (product.strategy.splitsByTests)
       generalise(product, alone, arrival);
@@ -118,6 +124,7 @@ private:
       fitting = partitions.end();
     }
     CutPoint &point = fitting == partitions.end() ? *partitions.back() : **fitting;
+    arrival.isEarly = point.edges.empty() && &point != &from;
     if (generalise(product, point.invariant, arrival)) {
       product.logic.trace("    to " + llvm::Twine(point.index) + ", whose invariant changes");
       enqueue(point);

@@ -16,7 +16,7 @@ struct Misalignment {
 };
 
 /// Is shown a path on which the sides seem to part. True if they really do.
-using PathRefuter = llvm::function_ref<bool(const CutPoint &from, Segment &, const Path &)>;
+using PathRefuter = llvm::function_ref<bool(const CutPoint &from, const Path &)>;
 
 /// Nothing if the cut points of `product` are then a bisimulation.
 std::optional<Misalignment> align(Product &product, PathRefuter refute);

@@ -52,15 +52,13 @@ Term withBlocks(Context &context, Term term, llvm::ArrayRef<Term> old, llvm::Arr
 
 class Decomposer {
 public:
-  Decomposer(Logic &logic, PartProver provePart, PartRefuter refute)
+  Decomposer(Logic &logic, PartProver provePart)
       : logic(logic), context(logic.context), kernel(logic.kernel), provePart(provePart),
-        refute(refute), schemas(context) {}
+        schemas(context) {}
 
-  MaybeProof run(Term lhs, Term rhs) {
+  Decomposition run(Term lhs, Term rhs) {
     const MaybeProof proof = byForm(lhs, rhs);
-    if (!proof && unproved && refute)
-      refute(*unproved);
-    return proof;
+    return {proof, proof ? std::nullopt : std::move(unproved)};
   }
 
 private:
@@ -116,16 +114,10 @@ private:
   MaybeProof whole(Term one, Term other) {
     if (hasFailed || sizeOf(one, other) > limits::termSize)
       return {};
-    const Equation parts{one, other};
-    const bool isLarge = sizeOf(one, other) > smallPart;
-    // To fail on a loop takes every strategy, so there a counterexample is looked for first.
-    const bool refutesFirst = isLarge && holdsLoop(parts) && refute;
-    const MaybeProof proof = refutesFirst && refute({way, parts})
-                                 ? MaybeProof()
-                                 : provedApart(parts, /*isSchema=*/false);
+    const MaybeProof proof = provedApart({one, other}, /*isSchema=*/false);
     if (!proof)
-      unproved = refutesFirst ? std::nullopt : std::optional(UnprovedParts{way, parts});
-    hasFailed = !proof && isLarge;
+      unproved = {way, {one, other}};
+    hasFailed = !proof && sizeOf(one, other) > smallPart;
     return proof;
   }
 
@@ -266,14 +258,12 @@ private:
   Context &context;
   Kernel &kernel;
   PartProver provePart;
-  PartRefuter refute;
   Schemas schemas;
   Strides strides;
   /// To the parts at hand, as in UnprovedParts.
   std::vector<Term> way;
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> matched;
   llvm::DenseMap<std::pair<Term, Term>, MaybeProof> lemmas;
-  /// The last that failed, unless they were given to `refute`.
   std::optional<UnprovedParts> unproved;
   unsigned unfoldings = 0;
   bool hasFailed = false;
@@ -281,8 +271,8 @@ private:
 
 } // namespace
 
-MaybeProof decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart, PartRefuter refute) {
-  return Decomposer(logic, provePart, refute).run(lhs, rhs);
+Decomposition decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart) {
+  return Decomposer(logic, provePart).run(lhs, rhs);
 }
 
 } // namespace excc

@@ -18,10 +18,14 @@ struct UnprovedParts {
   Equation parts;
 };
 
-/// Looks there for a counterexample to the whole equation. True if it has found one.
-using PartRefuter = llvm::function_ref<bool(const UnprovedParts &)>;
+struct Decomposition {
+  /// A failure does not mean that the sides differ.
+  MaybeProof proof;
+  /// Where it failed last, if it did.
+  std::optional<UnprovedParts> unproved;
+};
 
-/// `lhs === rhs`. A failure does not mean that they differ. `refute` may be null.
-MaybeProof decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart, PartRefuter refute);
+/// Tries to prove `lhs === rhs`.
+Decomposition decompose(Logic &logic, Term lhs, Term rhs, PartProver provePart);
 
 } // namespace excc

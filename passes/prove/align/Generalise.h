@@ -14,6 +14,8 @@ struct Arrival {
   Entailment &entailment;
   Guards guards;
   Term tuple;
+  /// Nothing has yet left the cut point, so this arrival may still propose guards.
+  bool isEarly;
 };
 
 /// Weakens `invariant`, which may be empty, until the arrival meets it. False if it already does.

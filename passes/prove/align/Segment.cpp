@@ -78,8 +78,8 @@ bool Segment::explore(Cursor cursor) {
     }
     if (isCutPoint(cursor)) {
       Term leftData = observed(left, left.state.value, true);
-      cursor.tuple = simplified(entailment, cursor.guards,
-                                context.pair(leftData, observed(right, right.state.value, true)));
+      Term tuple = context.pair(leftData, observed(right, right.state.value, true));
+      cursor.tuple = simplified(entailment, cursor.guards, tuple, looping != 0);
       Term test = forks(cursor) < mostForks
                       ? testWorthForking(entailment.values, cursor.tuple, looping != 0)
                       : nullptr;
@@ -123,7 +123,7 @@ bool Segment::finish(const Cursor &cursor, Path::End end, Term one, Term other) 
   path.difference =
       one ? std::pair{one, other}
           : std::pair{entailment.values.constant(true), entailment.values.constant(false)};
-  return end != Path::Differs && !hasTooManyPaths();
+  return (end != Path::Differs || (goesOnAfter && goesOnAfter(path))) && !hasTooManyPaths();
 }
 
 void Segment::advance(Cursor &cursor, size_t side, std::optional<Stepper::Passage> passage,

@@ -52,6 +52,8 @@ public:
   /// Stops after a path that differs. False if there are too many paths.
   bool run();
 
+  /// If set, it is shown each path that differs, and may ask for more.
+  llvm::function_ref<bool(const Path &)> goesOnAfter;
   Entailment entailment;
   Stepper stepper;
   /// The leaves of a decision tree, with `true` before `false`.

@@ -56,7 +56,7 @@ SlotValues::SlotValues(Term tuple) {
   }
 }
 
-Term simplified(Entailment &entailment, Guards guards, Term tuple) {
+Term simplified(Entailment &entailment, Guards guards, Term tuple, bool beginsRound) {
   Values &values = entailment.values;
   const SlotValues slots(tuple);
   auto resolve = [&](auto &self, Term value) -> Term {
@@ -71,9 +71,9 @@ Term simplified(Entailment &entailment, Guards guards, Term tuple) {
     if (!isConditional && !value->target->is(TypeKind::Sum))
       return value;
     Term test = isConditional ? value->condition() : values.alternatives(value).test;
-    std::optional<bool> outcome;
-    if (test)
-      outcome = entailment.stated(guards, test);
+    if (!test || (!beginsRound && !needsDeadValue(value, slots) && isConditional))
+      return value;
+    std::optional<bool> outcome = entailment.stated(guards, test);
     if (!outcome && isConditional && !slots.isShared(value) && !guards.empty())
       outcome = entailment.follows(guards, test);
     if (!outcome)

@@ -24,7 +24,9 @@ private:
 };
 
 /// `tuple`, with each conditional and each sum in a slot resolved where the guards decide it.
-Term simplified(Entailment &entailment, Guards guards, Term tuple);
+/// Unless it `beginsRound`, a conditional that the slots can express stays, since it may hold for
+/// other arrivals too.
+Term simplified(Entailment &entailment, Guards guards, Term tuple, bool beginsRound);
 
 /// A test that a slot of just one side depends on, where a cut point would forget how; or null.
 Term testWorthForking(Values &values, Term tuple, bool beginsRound);

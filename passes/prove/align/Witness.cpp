@@ -13,316 +13,245 @@
 namespace excc {
 namespace {
 
-/// Of the answers that are tried in one segment: the plainest, and then random ones.
-constexpr unsigned mostAttempts = 16;
+/// The second is mostly right. Each further one learns of all that barred the one before.
+constexpr unsigned mostRoutes = 8;
+/// How often a route may come back to a cut point, in all. Longer runs are left to testing.
+constexpr size_t mostReturns = 1024;
+/// Of the random ways in which a run may go on, once the sides have parted.
+constexpr uint64_t mostEndings = 8;
 
-/// Evaluates symbolic values, each shared part once.
-class Concretiser {
+/// Gives the answers of a model to the calls of a route, and makes up the others.
+class Playback final : public Interpretation {
 public:
-  using Hook = llvm::function_ref<void(Term call)>;
-
-  Concretiser(const Signature &signature, Interpretation &interpretation, Value input,
-              Hook beforeCall = nullptr)
-      : evaluator(signature, interpretation), input(std::move(input)), beforeCall(beforeCall) {}
-
-  Value of(Term value) {
-    if (auto found = known.find(value); found != known.end())
-      return found->second;
-    Value result = withStack([&] { return evaluate(value); });
-    return known[value] = result;
-  }
-  bool meets(Guards guards) {
-    return llvm::all_of(guards,
-                        [&](Term guard) { return of(guard->left()) == of(guard->right()); });
+  Playback(const Signature &signature, Countermodel &model,
+           const llvm::MapVector<Term, Term> &answers)
+      : signature(signature), model(model) {
+    for (const auto &[call, answer] : answers)
+      tables[call->outer()->operation()].try_emplace(model.evaluate(call->inner()),
+                                                     model.evaluate(answer));
   }
 
-private:
-  Value evaluate(Term value) {
-    if (value->is(Kind::If))
-      return of(of(value->condition()).isLeft() ? value->whenTrue() : value->whenFalse());
-    if (value->is(Kind::Pair)) {
-      Value first = of(value->left());
-      return Value::pair(first, of(value->right()));
-    }
-    if (!value->is(Kind::Compose))
-      return value->is(Kind::Id) ? input : Value();
-    const Value operand = of(value->inner());
-    if (beforeCall && isCall(value) && !endsIn(value, Kind::Some))
-      beforeCall(value);
-    return evaluator.evaluate(value->outer(), {{operand}, {}}).outcome.value;
-  }
-
-  Evaluator evaluator;
-  Value input;
-  Hook beforeCall;
-  llvm::DenseMap<Term, Value> known;
-};
-
-/// A part of an unknown, as projections and Observers select it, and what it is to be.
-using Demand = std::pair<Term, Value>;
-
-/// `whole`, the value of an unknown, with the part that a demand is about replaced.
-Value meeting(const Demand &demand, const Value &whole) {
-  llvm::SmallVector<Term, 8> selectors;
-  for (Term part = demand.first; part != originOf(demand.first); part = part->inner())
-    selectors.push_back(part->outer());
-  auto replace = [&](auto &self, const Value &old, size_t depth) -> Value {
-    if (depth == 0)
-      return demand.second;
-    Term selector = selectors[depth - 1];
-    auto within = [&](const Value &part) {
-      return withStack([&] { return self(self, part, depth - 1); });
-    };
-    if (selector->is(Kind::First))
-      return Value::pair(within(old.first()), old.second());
-    if (selector->is(Kind::Second))
-      return Value::pair(old.first(), within(old.second()));
-    const Observer observer = observerKind(selector);
-    if (observer == Observer::IsLeft || old.isLeft() != (observer == Observer::Left))
-      return old;
-    return old.isLeft() ? Value::left(within(old.payload())) : Value::right(within(old.payload()));
-  };
-  return replace(replace, whole, selectors.size());
-}
-
-/// Makes its answers up as it is asked, and can take the latest back.
-class Improvisation final : public Interpretation {
-public:
-  Improvisation(const Signature &signature, Interpretation &model)
-      : signature(signature), model(model) {}
-
-  /// The answer to the next question, if that is new.
-  std::optional<Value> dictated;
-  /// On that answer.
-  std::vector<Demand> demands;
   /// Zero for the plainest answers.
   uint64_t seed = 0;
 
   Value apply(const Operation &operation, const Value &input) override {
-    const std::optional<Value> wanted = std::exchange(dictated, std::nullopt);
-    const std::vector<Demand> asked = std::exchange(demands, {});
-    const auto [entry, isNew] = tables[&operation].try_emplace(input);
-    if (!isNew)
-      return entry->second;
-    recent.emplace_back(&operation, input);
-    Value answer = wanted ? *wanted : invent(operation, input);
-    for (const Demand &demand : asked)
-      answer = meeting(demand, answer);
+    if (!operation.writesWorld())
+      return model.apply(operation, input);
+    if (const auto known = tables[&operation].find(input); known != tables[&operation].end())
+      return known->second;
+    const Value answer = seed != 0 ? RandomInterpretation(seed).apply(operation, input)
+                                   : Value::pair(model.apply(operation, input).first(), input.second());
     // A call leaves a world that no other call does, so that it can be told from none.
-    if (operation.writesWorld())
-      answer = Value::pair(answer.first(),
-                           writeLocation(signature, answer.second(), signature.world(),
-                                         Value::element(signature.world()->type, --nextWorld)));
-    return entry->second = answer;
+    const Value world = Value::element(signature.world()->type, mixHash(operation.id, input.hash()));
+    return Value::pair(answer.first(),
+                       writeLocation(signature, answer.second(), signature.world(), world));
   }
   Value some(Type type) override { return model.some(type); }
 
-  void keepAnswers() { recent.clear(); }
-  void takeAnswersBack() {
-    for (const auto &[operation, input] : std::exchange(recent, {}))
-      tables[operation].erase(input);
-  }
-
 private:
-  Value invent(const Operation &operation, const Value &input) {
-    // The failing segment may ask the same of a pure operation, and needs the model's answer.
-    if (seed > (operation.isPure() ? mostAttempts / 2 : 0))
-      return RandomInterpretation(seed).apply(operation, input);
-    if (!operation.writesWorld() || !operation.target->inhabited)
-      return model.apply(operation, input);
-    const Value result = defaults.of(operation.target);
-    return Value::pair(operation.throws.empty() ? result : Value::left(result), input.second());
-  }
-
   const Signature &signature;
-  Interpretation &model;
-  uint64_t nextWorld = UINT32_MAX;
-  DefaultValues defaults;
+  Countermodel &model;
   llvm::DenseMap<const Operation *, std::unordered_map<Value, Value, ValueHash>> tables;
-  std::vector<std::pair<const Operation *, Value>> recent;
 };
 
-class DirectedTest {
+class Route {
 public:
-  DirectedTest(const Product &product, const CutPoint &failed, const Path &path,
-               Countermodel &model)
-      : product(product), signature(product.logic.context.signature()), failed(failed), path(path),
-        local(signature, model, model.input), answers(signature, model) {
-    traceBack();
-    if (const auto entry = wanted.find(&product.cutPoints.front()); entry != wanted.end()) {
-      input = defaultValue(entry->first->input());
-      for (const Demand &demand : entry->second)
-        input = meeting(demand, *input);
+  Route(const Product &product, const CutPoint &failed, Values &values)
+      : entry(product.cutPoints.front()), failed(failed), values(values),
+        context(values.logic.context) {
+    std::vector<const CutPoint *> reached{&failed};
+    onward.try_emplace(&failed);
+    for (size_t next = 0; next < reached.size(); ++next)
+      for (const CutPoint *earlier : reached[next]->predecessors)
+        for (const CutPoint::Edge &edge : earlier->edges)
+          if (edge.target == reached[next]) {
+            if (onward.count(earlier) == 0)
+              reached.push_back(earlier);
+            onward[earlier].push_back(&edge);
+          }
+  }
+
+  bool exists() const { return onward.count(&entry) != 0; }
+
+  /// Goes the way that `guide` does where there is a choice, or else the shortest, and then takes
+  /// `path`.
+  void follow(Countermodel *guide, const Path &path) {
+    conditions.clear();
+    answers.clear();
+    visits.clear();
+    returns = 0;
+    tuple = values.input();
+    for (point = &entry, step = 1; point != &failed; ++step) {
+      values.logic.budget.spend();
+      lifted.clear();
+      const CutPoint::Edge &edge = choose(guide);
+      tuple = lift(edge.tuple);
+      visits[point] = {visits[point].count + 1, step};
+      point = edge.target;
     }
+    lifted.clear();
+    needed = learned;
+    for (Term guard : path.guards) {
+      conditions.push_back(lift(guard));
+      needed.push_back(conditions.back());
+    }
+    difference.first = lift(path.difference.first);
+    difference.second = lift(path.difference.second);
   }
 
-  void walk() {
-    const CutPoint *point = &product.cutPoints.front();
-    Value tuple = *input;
-    // The plainest answers may lead round a loop, and never out of it.
-    for (size_t steps = 0; point && point != &failed && steps < 64 * wanted.size(); ++steps)
-      point = step(*point, tuple, steps > 2 * wanted.size() ? steps : 0);
-    answers.seed = 0;
-    product.logic.trace(point == &failed ? "    a run gets there"
-                                         : "    no run was found that gets there");
-    if (point != &failed)
-      return;
-    auto dictate = [&](Term call) { answers.dictated = local.of(call); };
-    Concretiser actual(signature, answers, tuple, dictate);
-    for (Term guard : path.guards)
-      actual.of(guard);
-    actual.of(path.difference.first);
-    actual.of(path.difference.second);
-  }
-
-  const Product &product;
-  const Signature &signature;
-  const CutPoint &failed;
-  const Path &path;
-  Concretiser local;
-  Improvisation answers;
-  /// Nothing if the failing cut point can no longer be reached.
-  std::optional<Value> input;
+  // All in terms of the input of the programs.
+  std::vector<Term> conditions;
+  /// The guards of the path, and those that a guide has broken where it had no choice.
+  std::vector<Term> needed;
+  std::pair<Term, Term> difference;
+  /// For each call that writes the outside world, what stands for its result.
+  llvm::MapVector<Term, Term> answers;
 
 private:
-  /// Breadth first, so each cut point is asked for what the shortest way on from it needs.
-  void traceBack() {
-    wanted[&failed] = demandsOfPath();
-    std::vector<const CutPoint *> reached{&failed};
-    for (size_t next = 0; next < reached.size(); ++next) {
-      for (const CutPoint *earlier : reached[next]->predecessors) {
-        for (const CutPoint::Edge &edge : earlier->edges) {
-          if (edge.target != reached[next] || wanted.count(earlier) != 0)
-            continue;
-          std::vector<Demand> demands = sidesTaken(edge);
-          llvm::append_range(demands, demandsBefore(edge));
-          llvm::erase_if(demands,
-                         [](const Demand &each) { return !originOf(each.first)->is(Kind::Id); });
-          wanted[earlier] = std::move(demands);
-          reached.push_back(earlier);
-        }
-      }
+  using Edges = llvm::SmallVector<const CutPoint::Edge *, 2>;
+
+  /// The edges of a cut point are the leaves of a decision tree, which this descends.
+  const CutPoint::Edge &choose(Countermodel *guide) {
+    Edges edges = onward[point];
+    const size_t lastVisit = visits[point].step;
+    returns += lastVisit != 0 ? 1 : 0;
+    for (size_t depth = 0; depth < edges.front()->guards.size(); ++depth) {
+      Term guard = edges.front()->guards[depth];
+      auto agrees = [&](const CutPoint::Edge *edge) { return edge->guards[depth] == guard; };
+      Term test = lift(guard->left());
+      // The guide knows nothing of a new answer, and might stay in a loop for ever.
+      const bool isChoice = !llvm::all_of(edges, agrees) && returns <= mostReturns &&
+                            (lastVisit == 0 || !needsAnswerSince(test, lastVisit));
+      const bool nearest = endsIn(guard->right(), Kind::Inl);
+      const bool guided = guide               ? guide->evaluate(test).isLeft()
+                          : isInjection(test) ? test == values.constant(true)
+                                              : nearest;
+      const bool outcome = isChoice ? guided : nearest;
+      llvm::erase_if(edges, [&](const CutPoint::Edge *edge) {
+        return agrees(edge) != (outcome == nearest);
+      });
+      conditions.push_back(context.pair(test, values.constant(outcome)));
+      if (outcome != guided)
+        learned.push_back(conditions.back());
     }
+    return *edges.front();
   }
 
-  /// Only the variables that the failing path depends on. The others stay plain.
-  std::vector<Demand> demandsOfPath() {
-    std::vector<Term> roots(path.guards.begin(), path.guards.end());
-    roots.insert(roots.end(), {path.difference.first, path.difference.second});
-    std::vector<Demand> demands;
-    forEachSubterm(roots, [&](Term part) {
-      const bool isVariable =
-          part->source == failed.input() && originOf(part)->is(Kind::Id) &&
-          (part->is(Kind::Id) || observerKind(part->outer()) != Observer::IsLeft);
-      if (isVariable)
-        demands.emplace_back(part, local.of(part));
-      return !isVariable;
+  bool needsAnswerSince(Term test, size_t since) const {
+    bool found = false;
+    forEachSubterm(test, [&](Term part) {
+      found |= madeAt.lookup(part) >= since;
+      return !found;
     });
-    return demands;
+    return found;
   }
 
-  /// That each sum on which `edge` branches is on the side that it takes.
-  static std::vector<Demand> sidesTaken(const CutPoint::Edge &edge) {
-    std::vector<Demand> demands;
-    for (Term guard : edge.guards) {
-      Term test = guard->left();
-      if (!test->is(Kind::Compose) || observerKind(test->outer()) != Observer::IsLeft)
-        continue;
-      Type sum = test->inner()->target;
-      demands.emplace_back(test->inner(), endsIn(guard->right(), Kind::Inl)
-                                              ? Value::left(defaultValue(sum->left))
-                                              : Value::right(defaultValue(sum->right)));
-    }
-    return demands;
-  }
-
-  /// What is wanted at the end of `edge`, as far as it is a part of its input or of an answer.
-  std::vector<Demand> demandsBefore(const CutPoint::Edge &edge) {
-    Values values(product.logic, edge.tuple->source);
-    values.proving = false;
-    std::vector<Demand> pending;
-    for (const auto &[variable, value] : wanted[edge.target])
-      pending.emplace_back(values.apply(variable, edge.tuple).value, value);
-    llvm::MapVector<Term, Value> demands;
-    while (!pending.empty()) {
-      const auto [term, value] = pending.back();
-      pending.pop_back();
-      if (term->is(Kind::Pair))
-        pending.insert(pending.end(),
-                       {{term->left(), value.first()}, {term->right(), value.second()}});
-      else if (originOf(term)->is(Kind::Id) || isCall(originOf(term)))
-        demands.insert({term, value});
-    }
-    return {demands.begin(), demands.end()};
-  }
-
-  /// Takes an edge from which the failing cut point can be reached. Null if no answers do.
-  const CutPoint *step(const CutPoint &point, Value &tuple, uint64_t firstSeed) {
-    auto edges = llvm::make_filter_range(
-        point.edges, [&](const CutPoint::Edge &edge) { return wanted.count(edge.target) != 0; });
-    for (unsigned attempt = 0; attempt < mostAttempts; ++attempt) {
-      answers.seed = firstSeed + attempt;
-      for (const CutPoint::Edge &edge : edges) {
-        // A demand is only a guess, and may be what bars the way.
-        const std::vector<Demand> demands =
-            attempt % 2 == 0 ? demandsBefore(edge) : std::vector<Demand>();
-        auto demand = [&](Term call) {
-          llvm::copy_if(demands, std::back_inserter(answers.demands),
-                        [&](const Demand &each) { return originOf(each.first) == call; });
-        };
-        if (takes(edge, tuple, demand))
-          return edge.target;
+  /// A value of the cut point at hand, in terms of the input of the programs.
+  Term lift(Term value) {
+    if (value->is(Kind::Id))
+      return tuple;
+    if (value->is(Kind::Terminal))
+      return values.unit();
+    if (Term known = lifted.lookup(value))
+      return known;
+    Term result = withStack([&] {
+      if (value->is(Kind::Compose)) {
+        Term applied = values.apply(value->outer(), lift(value->inner())).value;
+        return changesWorld(value) ? answerTo(applied, value) : applied;
       }
-    }
-    // The way on needs answers that chance does not give.
-    Entailment entailment(product.logic, point.input(), nullptr);
-    for (const CutPoint::Edge &edge : edges) {
-      if (Countermodel *model = entailment.countermodel(
-              edge.guards, entailment.values.constant(true), entailment.values.constant(false))) {
-        Concretiser solved(signature, *model, model->input);
-        if (takes(edge, tuple, [&](Term call) { answers.dictated = solved.of(call); }))
-          return edge.target;
-      }
-    }
-    return nullptr;
+      llvm::SmallVector<Term, 3> operands = value->operands();
+      for (Term &operand : operands)
+        operand = lift(operand);
+      if (value->is(Kind::If) && isInjection(operands[0]))
+        return operands[operands[0] == values.constant(true) ? 1 : 2];
+      return context.withOperands(value, operands);
+    });
+    return lifted[value] = result;
   }
 
-  bool takes(const CutPoint::Edge &edge, Value &tuple, Concretiser::Hook beforeCall) {
-    product.logic.budget.spend();
-    Concretiser values(signature, answers, tuple, beforeCall);
-    if (!values.meets(edge.guards)) {
-      answers.takeAnswersBack();
-      return false;
+  /// An unknown, where the call would hold all those before it. A call at one place gets the same
+  /// unknown on every route, so a model of one route can guide the next.
+  Term answerTo(Term call, Term place) {
+    Term &answer = answers[call];
+    // Where the sides part, two calls may differ only in how their arguments are written.
+    if (answer || point == &failed)
+      return answer = answer ? answer : call;
+    Term &unknown = unknowns[{point, place, visits[point].count}];
+    if (!unknown) {
+      Term &table = tables[call->target];
+      if (!table)
+        table = context.operation(
+            context.declareOperation({"answer", context.natType(), call->target, {}, {}, {}}));
+      unknown = context.compose(table, context.number(unknowns.size()), values.unit());
     }
-    tuple = values.of(edge.tuple);
-    answers.keepAnswers();
-    return true;
+    madeAt[unknown] = step;
+    return answer = unknown;
   }
 
-  /// For each cut point that leads to the failing one, what its variables are to be.
-  llvm::DenseMap<const CutPoint *, std::vector<Demand>> wanted;
+  const CutPoint &entry;
+  const CutPoint &failed;
+  Values &values;
+  Context &context;
+  /// The edges after which `failed` can still be reached, the nearest to it first.
+  llvm::DenseMap<const CutPoint *, Edges> onward;
+  llvm::DenseMap<std::tuple<const CutPoint *, Term, size_t>, Term> unknowns;
+  /// For each type, an unknown function from numbers.
+  llvm::DenseMap<Type, Term> tables;
+  std::vector<Term> learned;
+
+  // Of the route so far.
+  const CutPoint *point = nullptr;
+  Term tuple = nullptr;
+  size_t step = 0;
+  size_t returns = 0;
+  struct Visits {
+    size_t count = 0;
+    size_t step = 0;
+  };
+  llvm::DenseMap<const CutPoint *, Visits> visits;
+  llvm::DenseMap<Term, size_t> madeAt;
+  llvm::DenseMap<Term, Term> lifted;
 };
 
 } // namespace
 
 bool refuteAlong(const Product &product, const CutPoint &failed, const Path &path,
-                 Countermodel &model,
                  llvm::function_ref<bool(Interpretation &, const Value &input)> refute) {
-  DirectedTest test(product, failed, path, model);
-  if (!test.input)
+  Logic &logic = product.logic;
+  Entailment entailment(logic, product.cutPoints.front().input(), nullptr);
+  entailment.values.proving = false;
+  Route route(product, failed, entailment.values);
+  auto solve = [&](Guards guards) {
+    return entailment.countermodel(guards, route.difference.first, route.difference.second);
+  };
+  auto confirms = [&](Countermodel &model) {
+    Playback playback(logic.context.signature(), model, route.answers);
+    // Under `~`, calls that differ count only if they lead to different ends.
+    const uint64_t endings = coversFinalState(product.goal.relation) ? 1 : mostEndings;
+    for (; playback.seed < endings; ++playback.seed)
+      if (refute(playback, model.input))
+        return true;
     return false;
+  };
+  Countermodel *guide = nullptr;
   try {
-    test.walk();
+    for (unsigned tried = 0; tried < mostRoutes && route.exists(); ++tried) {
+      route.follow(guide, path);
+      if (Countermodel *model = solve(route.conditions)) {
+        logic.trace("    a run gets there");
+        return confirms(*model);
+      }
+      if (guide = solve(route.needed); !guide)
+        break;
+      // Its input alone may be enough, even for a run that is too long to be a route.
+      if (confirms(*guide))
+        return true;
+    }
   } catch (const LimitExceeded &) {
     // The numbers of this one guess grew too large.
     return false;
   }
-  // Under `~`, calls that differ count only if they lead to different ends. Random answers do that.
-  const unsigned attempts = coversFinalState(product.goal.relation) ? 1 : mostAttempts / 2;
-  test.answers.keepAnswers();
-  for (; test.answers.seed < attempts; ++test.answers.seed, test.answers.takeAnswersBack())
-    if (refute(test.answers, *test.input))
-      return true;
+  logic.trace("    no run was found that gets there");
   return false;
 }
 

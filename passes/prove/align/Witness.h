@@ -1,3 +1,9 @@
+// Finds a run on which the two sides part, by concolic testing (Godefroid, Klarlund and Sen, 2005)
+// that is directed along the product program.
+//
+// It takes a route from the entry to the failing cut point, and gives the solver the conditions of
+// that route. If they clash, it keeps only those that have proved unavoidable, and lets a model of
+// these choose the next route.
 #pragma once
 
 #include "passes/prove/align/Segment.h"
@@ -5,14 +11,8 @@
 
 namespace excc {
 
-/// Turns a model of one segment into a run of the whole programs, by directed testing.
-///
-/// Each variable of the model is traced back, through the segments that only pass it on, to the
-/// argument or to the call that gave it. The run then walks the product from its entry, with
-/// answers that keep `failed` within reach, and answers there as the model does. That is a guess,
-/// which `refute` has to confirm.
+/// `path` starts at `failed`. Each run is only a guess, which `refute` has to confirm.
 bool refuteAlong(const Product &product, const CutPoint &failed, const Path &path,
-                 Countermodel &model,
                  llvm::function_ref<bool(Interpretation &, const Value &input)> refute);
 
 } // namespace excc

@@ -2,24 +2,25 @@
 
 #include "passes/prove/counterexample/Script.h"
 #include "support/Error.h"
-#include "support/Stack.h"
 
 namespace excc {
 namespace {
 
 /// So many factors before the parts stay as they are, since they most often lead up to a fault.
 constexpr size_t nearFactors = 16;
+/// Each takes in all that barred one run, so few are needed.
+constexpr unsigned mostSlices = 4;
 
-/// Answers as the slice supposes, and then plays its script.
+/// Plays the script of a slice, but lets the calls that the slice has left out just return.
 class Splice final : public ScriptedInterpretation {
 public:
   Splice(const Context &context, const Equation &equation, const Script &script,
          Interpretation &model)
       : ScriptedInterpretation(context, equation, script), model(model) {}
 
-  bool isFar = true;
+  bool isLeftOut = false;
 
-  /// What does not see the world must answer alike far and near.
+  /// What does not see the world must answer alike in the slice and out of it.
   Value apply(const Operation &operation, const Value &input) override {
     return operation.reads.empty() || !operation.reads.front()->isWhole()
                ? model.apply(operation, input)
@@ -28,7 +29,7 @@ public:
 
 private:
   const Script::Answer *nextAnswer(const Operation &operation) override {
-    if (!isFar || !operation.target->inhabited)
+    if (!isLeftOut || !operation.target->inhabited)
       return ScriptedInterpretation::nextAnswer(operation);
     supposed = {&operation, {some(operation.target)}, {}};
     return &supposed;
@@ -38,62 +39,72 @@ private:
   Script::Answer supposed{};
 };
 
+/// `factor` without its statement, if that gives no result; else `factor` itself.
+Term withoutStatement(Context &context, Term factor) {
+  if (factor->target->is(TypeKind::Unit))
+    return context.terminal(factor->source);
+  if (factor->is(Kind::Pair) && factor->left()->isPure() && factor->right()->target->is(TypeKind::Unit))
+    return context.pair(factor->left(), context.terminal(factor->source));
+  return factor;
+}
+
 } // namespace
 
 Slice::Slice(Context &context, const UnprovedParts &unproved, Relation relation)
-    : context(context) {
-  const auto &[way, parts] = unproved;
-  Type source = (way.empty() ? parts.lhs : way.front())->source;
+    : context(context),
+      parts{unproved.parts.lhs, unproved.parts.rhs, meet(relation, Relation::OnValues)} {
+  Type source = (unproved.way.empty() ? parts.lhs : unproved.way.front())->source;
   Type reached = source;
-  llvm::SmallVector<Term, 0> factors;
-  for (Term step : way) {
+  for (Term step : unproved.way) {
     // A handler is reached by an exception.
     if (step->source != std::exchange(reached, step->target))
       return;
     appendFactors(step, factors);
   }
-  const llvm::ArrayRef<Term> near = llvm::ArrayRef<Term>(factors).take_back(nearFactors);
-  far = context.path(source, llvm::ArrayRef<Term>(factors).drop_back(near.size()));
-  if (reached != parts.lhs->source || !source->inhabited ||
-      context.path(source, factors)->unfoldedSize > limits::termSize)
-    return;
-  Term start = context.compose(context.path(far->target, near), dataFlowOf(far));
-  equation = {context.compose(parts.lhs, start), context.compose(parts.rhs, start),
-              meet(relation, Relation::OnValues)};
+  for (Term factor : factors)
+    sliced.push_back(sliced.size() + nearFactors < factors.size()
+                         ? withoutStatement(context, factor)
+                         : factor);
+  hasChanged = reached == parts.lhs->source && source->inhabited &&
+               context.path(source, factors)->unfoldedSize <= limits::termSize;
 }
 
-Term Slice::dataFlowOf(Term term) {
-  // A branch that is not taken must still throw.
-  if (term->isPure() || term->is(Kind::Throw) || !term->target->inhabited)
-    return term;
-  if (term->is(Kind::Reference))
-    return withStack([&] { return dataFlowOf(term->definition()->body); });
-  const bool movesData = term->is(Kind::Compose) || term->is(Kind::Copair) ||
-                         (term->is(Kind::Pair) && term->left()->isPure());
-  if (!movesData)
-    return context.compose(context.some(term->target), context.terminal(term->source));
-  llvm::SmallVector<Term, 3> operands = term->operands();
-  for (Term &operand : operands)
-    operand = term->is(Kind::Pair) && operand->target->is(TypeKind::Unit)
-                  ? context.terminal(operand->source)
-                  : withStack([&] { return dataFlowOf(operand); });
-  return context.withOperands(term, operands);
+std::optional<Equation> Slice::next() {
+  if (!std::exchange(hasChanged, false) || ++tried > mostSlices)
+    return std::nullopt;
+  Term start = context.path((sliced.empty() ? parts.lhs : sliced.front())->source, sliced);
+  return equation = {context.compose(parts.lhs, start), context.compose(parts.rhs, start),
+                     parts.relation};
 }
 
-bool Slice::extend(Interpretation &model, const Configuration &input, Refuter refute) const {
-  try {
-    const Script script = record(context, *equation, model, input, stepsOfAShortRun(*equation));
-    Splice splice(context, *equation, script, model);
-    const Configuration start = script.start(context);
-    Evaluator evaluator(context.signature(), splice);
+bool Slice::extend(Interpretation &model, const Configuration &input, Refuter refute) {
+  const Script script = record(context, equation, model, input, stepsOfAShortRun(equation));
+  Splice splice(context, equation, script, model);
+  Evaluator evaluator(context.signature(), splice);
+  Configuration now = script.start(context);
+  auto passes = [&](Term factor) {
     // With one answer to all its calls, a loop may well be endless.
-    evaluator.stepLimit = stepsOfAShortRun({far, far});
-    evaluator.evaluate(far, start);
-    splice.isFar = false;
-    return refute(splice, start);
-  } catch (const LimitExceeded &) {
-    return false;
+    evaluator.stepLimit = stepsOfAShortRun({factor, factor});
+    try {
+      Configuration after = evaluator.evaluate(factor, now);
+      if (after.outcome.exception || after.outcome.neverEnds)
+        return false;
+      now = std::move(after);
+      return true;
+    } catch (const LimitExceeded &) {
+      return false;
+    }
+  };
+  for (auto [factor, standIn] : llvm::zip(factors, sliced)) {
+    splice.isLeftOut = standIn != factor;
+    if (passes(factor))
+      continue;
+    if (!splice.isLeftOut || !passes(std::exchange(standIn, factor)))
+      return hasChanged;
+    hasChanged = true;
   }
+  splice.isLeftOut = false;
+  return hasChanged || refute(splice, script.start(context));
 }
 
 } // namespace excc

@@ -1,7 +1,7 @@
 // Refutes a long check from the place at which its sides were found to differ, by program slicing
-// (Weiser, 1981). Of all that runs long before that place, only the flow of data is kept: each call
-// there just returns `some` value. A counterexample to that short check is then played on the
-// whole.
+// (Weiser, 1981). The slice leaves out the statements long before that place that set no variable.
+// A counterexample to it is then played on the whole. If a statement bars the way there, the slice
+// takes it in, as in counterexample-guided refinement.
 #pragma once
 
 #include "passes/prove/align/Decomposition.h"
@@ -13,19 +13,22 @@ class Slice {
 public:
   Slice(Context &context, const UnprovedParts &unproved, Relation relation);
 
-  /// Nothing if no ordinary argument leads to the parts.
-  std::optional<Equation> equation;
+  /// The slice, if it has changed since the last call and is still worth trying.
+  std::optional<Equation> next();
 
-  /// Turns a run of `equation` into a guess at a run of the whole check, which `refute` has to
-  /// confirm.
-  bool extend(Interpretation &model, const Configuration &input, Refuter refute) const;
+  /// Turns a run of the slice into a guess at a run of the whole check, which `refute` has to
+  /// confirm. True if it does, or if the slice has changed.
+  bool extend(Interpretation &model, const Configuration &input, Refuter refute);
 
 private:
-  Term dataFlowOf(Term term);
-
   Context &context;
-  /// What runs long before the parts.
-  Term far = nullptr;
+  const Equation parts;
+  /// The factors that run before the parts, and what stands for each in the slice.
+  llvm::SmallVector<Term, 0> factors;
+  std::vector<Term> sliced;
+  Equation equation{};
+  bool hasChanged = false;
+  unsigned tried = 0;
 };
 
 } // namespace excc

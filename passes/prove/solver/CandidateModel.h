@@ -45,7 +45,7 @@ public:
   CandidateModel(Encoding &encoding, const Cube &cube, Solution solution, Numbering numbering,
                  bool isAbstract = false);
 
-  Value evaluate(Term value);
+  Value evaluate(Term value) override;
   bool holds(Term test) { return evaluate(test).isLeft(); }
   bool holds(Literal literal) { return holds(encoding.atom(literal).test) == (literal > 0); }
   /// Whether a number is not what the Solution has for it.

@@ -12,6 +12,9 @@ class AxiomRules;
 /// A meaning for the unknown functions, and an input.
 struct Countermodel : Interpretation {
   Value input;
+
+  /// Any symbolic value. What the question left open is made up, and differs from all else.
+  virtual Value evaluate(Term value) = 0;
 };
 
 /// Decides equations between the symbolic values of one input type. It is complete where there are
