@@ -96,6 +96,9 @@ private:
       return refutation.tryPath(model, input);
     };
     while (const std::optional<Equation> equation = slice.next()) {
+      // The whole is aligned next in any case.
+      if (equation->lhs->unfoldedSize > size() / 4 * 3)
+        return;
       logic.trace("refuting a slice");
       refuteByProduct(logic, *equation, [&](Interpretation &model, const Configuration &input) {
         return slice.extend(model, input, replay);

@@ -80,7 +80,8 @@ public:
 
     define();
     // A new guard could otherwise make up for each one that is lost, without end.
-    const bool isNew = !old.pattern || ((arrival.isEarly || !keepsPattern) && holdsLoop(product.goal));
+    const bool isNew =
+        !old.pattern || ((arrival.isEarly || !keepsPattern) && holdsLoop(product.goal));
     for (Term candidate : isNew ? testsOnSlots() : std::vector<Term>())
       if (oldMeets(candidate))
         guards.insert(candidate);

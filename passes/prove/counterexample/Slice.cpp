@@ -18,7 +18,8 @@ public:
          Interpretation &model)
       : ScriptedInterpretation(context, equation, script), model(model) {}
 
-  bool isLeftOut = false;
+  /// While a statement that was left out runs, the result that the slice supposes for it.
+  std::optional<Value> supposedResult;
 
   /// What does not see the world must answer alike in the slice and out of it.
   Value apply(const Operation &operation, const Value &input) override {
@@ -29,9 +30,11 @@ public:
 
 private:
   const Script::Answer *nextAnswer(const Operation &operation) override {
-    if (!isLeftOut || !operation.target->inhabited)
+    if (!supposedResult || !operation.target->inhabited)
       return ScriptedInterpretation::nextAnswer(operation);
-    supposed = {&operation, {some(operation.target)}, {}};
+    const bool givesResult =
+        operation.target->is(TypeKind::Nat) && supposedResult->kind() == ValueKind::Number;
+    supposed = {&operation, {givesResult ? *supposedResult : defaults.of(operation.target)}, {}};
     return &supposed;
   }
 
@@ -39,20 +42,20 @@ private:
   Script::Answer supposed{};
 };
 
-/// `factor` without its statement, if that gives no result; else `factor` itself.
-Term withoutStatement(Context &context, Term factor) {
-  if (factor->target->is(TypeKind::Unit))
-    return context.terminal(factor->source);
-  if (factor->is(Kind::Pair) && factor->left()->isPure() && factor->right()->target->is(TypeKind::Unit))
-    return context.pair(factor->left(), context.terminal(factor->source));
-  return factor;
+/// The part of `factor` that may be left out, or null. Other results decide too much of what
+/// follows.
+Term statementOf(Term factor) {
+  Term statement = factor->is(Kind::Pair) && factor->left()->isPure() ? factor->right() : factor;
+  const bool isPlain =
+      statement->target->is(TypeKind::Unit) || statement->target->is(TypeKind::Nat);
+  return isPlain && !statement->isPure() ? statement : nullptr;
 }
 
 } // namespace
 
 Slice::Slice(Context &context, const UnprovedParts &unproved, Relation relation)
-    : context(context),
-      parts{unproved.parts.lhs, unproved.parts.rhs, meet(relation, Relation::OnValues)} {
+    : context(context), parts{unproved.parts.lhs, unproved.parts.rhs,
+                              meet(relation, Relation::OnValues)} {
   Type source = (unproved.way.empty() ? parts.lhs : unproved.way.front())->source;
   Type reached = source;
   for (Term step : unproved.way) {
@@ -61,10 +64,19 @@ Slice::Slice(Context &context, const UnprovedParts &unproved, Relation relation)
       return;
     appendFactors(step, factors);
   }
-  for (Term factor : factors)
-    sliced.push_back(sliced.size() + nearFactors < factors.size()
-                         ? withoutStatement(context, factor)
-                         : factor);
+  sliced = factors;
+  Term results = context.operation(
+      context.declareOperation({"result", context.natType(), context.natType(), {}, {}, {}}));
+  for (size_t place = 0; place + nearFactors < factors.size(); ++place) {
+    Term statement = statementOf(factors[place]);
+    if (!statement)
+      continue;
+    Term result = context.terminal(statement->source);
+    if (statement->target->is(TypeKind::Nat))
+      result = context.compose(results, context.number(place), result);
+    sliced[place] =
+        statement == factors[place] ? result : context.pair(factors[place]->left(), result);
+  }
   hasChanged = reached == parts.lhs->source && source->inhabited &&
                context.path(source, factors)->unfoldedSize <= limits::termSize;
 }
@@ -82,28 +94,31 @@ bool Slice::extend(Interpretation &model, const Configuration &input, Refuter re
   Splice splice(context, equation, script, model);
   Evaluator evaluator(context.signature(), splice);
   Configuration now = script.start(context);
-  auto passes = [&](Term factor) {
+  auto after = [&](Term factor) -> std::optional<Configuration> {
     // With one answer to all its calls, a loop may well be endless.
     evaluator.stepLimit = stepsOfAShortRun({factor, factor});
     try {
-      Configuration after = evaluator.evaluate(factor, now);
-      if (after.outcome.exception || after.outcome.neverEnds)
-        return false;
-      now = std::move(after);
-      return true;
+      const Configuration end = evaluator.evaluate(factor, now);
+      return end.outcome.exception || end.outcome.neverEnds ? std::nullopt : std::optional(end);
     } catch (const LimitExceeded &) {
-      return false;
+      return std::nullopt;
     }
   };
   for (auto [factor, standIn] : llvm::zip(factors, sliced)) {
-    splice.isLeftOut = standIn != factor;
-    if (passes(factor))
-      continue;
-    if (!splice.isLeftOut || !passes(std::exchange(standIn, factor)))
+    const std::optional<Configuration> supposed = after(standIn);
+    if (!supposed)
       return hasChanged;
-    hasChanged = true;
+    std::optional<Configuration> actual;
+    if (const Value &result = supposed->outcome.value; standIn != factor) {
+      splice.supposedResult = standIn->is(Kind::Pair) ? result.second() : result;
+      actual = after(factor);
+      splice.supposedResult.reset();
+    }
+    const bool isAsSupposed = actual && actual->outcome == supposed->outcome;
+    now = isAsSupposed ? *actual : *supposed;
+    if (!isAsSupposed)
+      hasChanged |= std::exchange(standIn, factor) != factor;
   }
-  splice.isLeftOut = false;
   return hasChanged || refute(splice, script.start(context));
 }
 

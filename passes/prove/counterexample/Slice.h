@@ -1,7 +1,7 @@
 // Refutes a long check from the place at which its sides were found to differ, by program slicing
-// (Weiser, 1981). The slice leaves out the statements long before that place that set no variable.
-// A counterexample to it is then played on the whole. If a statement bars the way there, the slice
-// takes it in, as in counterexample-guided refinement.
+// (Weiser, 1981). The slice leaves out the statements long before that place, and supposes that
+// each just returns. A counterexample to it is then played on the whole. If a statement does
+// otherwise there, the slice takes it in, as in counterexample-guided refinement.
 #pragma once
 
 #include "passes/prove/align/Decomposition.h"
@@ -25,7 +25,7 @@ private:
   const Equation parts;
   /// The factors that run before the parts, and what stands for each in the slice.
   llvm::SmallVector<Term, 0> factors;
-  std::vector<Term> sliced;
+  llvm::SmallVector<Term, 0> sliced;
   Equation equation{};
   bool hasChanged = false;
   unsigned tried = 0;
