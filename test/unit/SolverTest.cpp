@@ -177,6 +177,34 @@ TEST(Solver, DecidesRandomSystemsOverTheIntegers) {
   EXPECT_GT(answers[Solver::Invalid], 20U);
 }
 
+TEST(Solver, AgreesWithEnumerationOnLargeModuli) {
+  constexpr uint64_t range = 300;
+  std::array<unsigned, 3> answers{};
+  for (uint64_t seed = 0; seed < seeds(60); ++seed) {
+    SCOPED_TRACE(seed);
+    Questions ask(seed);
+    const uint64_t modulus = 100'000 + ask.random.below(100'000);
+    const uint64_t first = ask.random.below(modulus);
+    const uint64_t second = ask.random.below(modulus);
+    const uint64_t wanted = ask.random.below(modulus);
+    bool exists = false;
+    for (uint64_t both = 0; both < range * range; ++both)
+      exists |= (both / range * first + both % range * second) % modulus == wanted;
+    Term sum =
+        ask.operate(Operator::Add, ask.operate(Operator::Multiply, ask.x, ask.numeral(first)),
+                    ask.operate(Operator::Multiply, ask.y, ask.numeral(second)));
+    Term remainder = ask.operate(Operator::Remainder, sum, ask.numeral(modulus));
+    const Solver::Answer answer =
+        ask.askIfAbsurd({ask.holds(ask.operate(Operator::Less, ask.x, ask.numeral(range))),
+                         ask.holds(ask.operate(Operator::Less, ask.y, ask.numeral(range))),
+                         ask.holds(ask.operate(Operator::Equal, remainder, ask.numeral(wanted)))});
+    EXPECT_EQ(answer, exists ? Solver::Invalid : Solver::Valid);
+    ++answers.at(answer);
+  }
+  EXPECT_GT(answers[Solver::Valid], 10U);
+  EXPECT_GT(answers[Solver::Invalid], 10U);
+}
+
 /// That each of `holes + 1` pigeons has a hole of its own.
 std::vector<Term> pigeonholes(Questions &ask, unsigned holes) {
   std::vector<Term> guards;

@@ -15,11 +15,15 @@ enum class Feasibility : uint8_t { Feasible, Infeasible, Undecided };
 /// the next, since they differ little.
 class Integers {
 public:
-  /// Branch and bound need not end.
-  struct Strategy {
-    /// A cut sees divisibility. An unknown is better where only small numbers are possible.
-    enum : uint8_t { Cuts, Unknowns } branchesOn;
-    unsigned splits;
+  /// What to branch on.
+  enum class Strategy : uint8_t {
+    /// A few cuts, which see divisibility.
+    Cuts,
+    /// Single unknowns, for about as long as it would take to reduce a basis. Where there is much
+    /// room, that finds a point.
+    Unknowns,
+    /// A reduced basis (Lenstra, 1983), until it is decided.
+    Lattice,
   };
 
   explicit Integers(Encoding &encoding)
@@ -29,6 +33,8 @@ public:
   /// can, it takes them from `numbering`.
   Feasibility solve(llvm::ArrayRef<Literal> bounds, Strategy strategy, Numbering &numbering,
                     Solution &solution);
+  /// Whether the last bounds leave each unknown of `number` only a few values.
+  bool confines(Term number);
 
 private:
   unsigned variableFor(Term unknown);
@@ -36,9 +42,12 @@ private:
   std::optional<Simplex::Bound> &boundFor(Literal literal);
   void impose(Literal literal);
   void restart(llvm::ArrayRef<Literal> bounds, Numbering &numbering);
+  void forEachRow(llvm::function_ref<void(unsigned index, IntegerVector row)> visit);
   std::vector<IntegerVector> rowsByWidth();
-  Literal chooseSplit(const Strategy &strategy);
-  Feasibility search(Strategy &strategy, std::vector<Literal> &blamed);
+  std::vector<IntegerVector> reducedBasis();
+  Literal splitAlong(const IntegerVector &direction, llvm::ArrayRef<Rational> point);
+  Feasibility search(Strategy strategy, size_t depth, llvm::ArrayRef<IntegerVector> basis,
+                     std::vector<Literal> &blamed);
 
   Encoding &encoding;
   Simplex simplex;
@@ -46,6 +55,7 @@ private:
   llvm::DenseMap<Term, unsigned> columns;
   llvm::MapVector<Term, unsigned> unknowns;
   llvm::MapVector<const LinearSum *, unsigned> slacks;
+  size_t splits = 0;
 };
 
 } // namespace excc::smt

@@ -303,6 +303,29 @@ bool Relevancy::open(llvm::ArrayRef<Literal> literals, CandidateModel &model) {
   return true;
 }
 
+bool Relevancy::linearise(llvm::ArrayRef<Literal> literals, CandidateModel &model,
+                          llvm::function_ref<bool(Term)> hasFewValues) {
+  auto splits = [&](Term number, size_t place) {
+    llvm::SmallVector<Term, 3> operands = number->inner()->operands();
+    if (!hasFewValues(operands[place]))
+      return false;
+    Term value = logic.context.number(model.evaluate(operands[place]).asNumber());
+    operands[place] = logic.context.compose(value, values.unit());
+    Term linear = operate(logic.context, number->outer()->arithmetic(), operands[0], operands[1]);
+    if (llvm::is_contained(twins[number], linear))
+      return false;
+    twins[number].push_back(linear);
+    return true;
+  };
+  for (Literal literal : literals)
+    if (const Comparison *comparison = encoding.atom(literal).comparison)
+      for (const auto &[number, coefficient] : comparison->form->summands)
+        if (isNonLinear(number) && model.departsAt(number) &&
+            (splits(number, 1) || (isOperation(number, Operator::Multiply) && splits(number, 0))))
+          return true;
+  return false;
+}
+
 /// Lifting the higher one first keeps two programs in step.
 Term Relevancy::higher(Term one, Term other) {
   return one && heightOf(one) >= heightOf(other) ? one : other;

@@ -51,6 +51,10 @@ public:
   /// Opens numbers of these literals that `model` shows to be misjudged, and splits disequalities
   /// into `<` or `>` if it breaks one. False if there is nothing to do.
   bool open(llvm::ArrayRef<Literal> literals, CandidateModel &model);
+  /// Where an operand of a non-linear operation has few values, makes its value in `model` a case
+  /// of its own, which is linear. False if there is no new one.
+  bool linearise(llvm::ArrayRef<Literal> literals, CandidateModel &model,
+                 llvm::function_ref<bool(Term)> hasFewValues);
 
 private:
   std::optional<bool> valueOf(Literal variable);
@@ -76,7 +80,8 @@ private:
   Abstraction &abstraction;
   Values &values;
   Logic &logic;
-  /// For a call, the older ones that had the same argument in some model.
+  /// For a call, the older ones that had the same argument in some model. For a non-linear
+  /// operation, also its cases.
   llvm::DenseMap<Term, llvm::SmallVector<Term, 1>> twins;
   llvm::DenseMap<std::pair<Literal, std::pair<Term, Term>>, Literal> lifted;
   /// For an `==` on numbers, the two `<=`.

@@ -9,10 +9,6 @@ namespace excc::smt {
 constexpr size_t briefEffort = 100;
 /// A question to Z3 takes about as long as this many rounds.
 constexpr size_t effortOfZ3 = 16;
-/// A cut that serves at all is nearly always among the first few.
-constexpr Integers::Strategy fewCuts{Integers::Strategy::Cuts, 16};
-/// Before Z3 is asked about linear arithmetic, and believed.
-constexpr unsigned mostSplits = 500;
 /// Z3 takes long to give up, so after a few times it is asked no more.
 constexpr unsigned mostFailures = 6;
 
@@ -74,18 +70,16 @@ Search::Outcome Search::checkCube() {
   Numbering numbering = Numbering::large();
   if (!solveEqualities(encoding, cube, solution))
     return Outcome::Refined;
-  Feasibility linear = integers.solve(cube.bounds, fewCuts, numbering, solution);
+  Feasibility linear = integers.solve(cube.bounds, Integers::Strategy::Cuts, numbering, solution);
   if (linear == Feasibility::Undecided && isBrief)
     return Outcome::Stuck;
-  // From a point that is far out, branching may walk along a thin slab for ever.
-  for (auto branching : {Integers::Strategy::Cuts, Integers::Strategy::Unknowns})
+  for (auto strategy : {Integers::Strategy::Unknowns, Integers::Strategy::Lattice})
     if (Numbering small = Numbering::small(); linear == Feasibility::Undecided)
-      linear = Integers(encoding).solve(cube.bounds, {branching, mostSplits}, small, solution);
+      linear = Integers(encoding).solve(cube.bounds, strategy, small, solution);
   if (linear == Feasibility::Infeasible)
     return Outcome::Refined;
-  if (linear == Feasibility::Feasible)
-    if (const Outcome outcome = checkModel(solution, numbering); outcome != Outcome::Stuck)
-      return outcome;
+  if (const Outcome outcome = checkModel(solution, numbering); outcome != Outcome::Stuck)
+    return outcome;
 
   if (!mayGoOn(effortOfZ3) || nonLinear.failures >= mostFailures)
     return Outcome::Stuck;
@@ -113,7 +107,9 @@ Search::Outcome Search::checkModel(const Solution &solution, Numbering numbering
     return Outcome::Refined;
   // Calls that meet with the numbers as they were chosen may spare opening them.
   CandidateModel abstract(encoding, cube, solution, numbering, /*isAbstract=*/true);
-  return relevancy.explain(cube.literals, abstract) || relevancy.open(cube.literals, *candidate)
+  auto isConfined = [&](Term operand) { return integers.confines(operand); };
+  return relevancy.explain(cube.literals, abstract) || relevancy.open(cube.literals, *candidate) ||
+                 relevancy.linearise(cube.literals, *candidate, isConfined)
              ? Outcome::Refined
              : Outcome::Stuck;
 }
@@ -129,7 +125,7 @@ Countermodel &Search::model() {
   for (Numbering numbering : {Numbering::small(), Numbering::random(readable, 1)}) {
     Solution solution;
     solveEqualities(encoding, cube, solution);
-    if (Integers(encoding).solve(cube.bounds, fewCuts, numbering, solution) !=
+    if (Integers(encoding).solve(cube.bounds, Integers::Strategy::Cuts, numbering, solution) !=
         Feasibility::Feasible)
       continue;
     auto plain = std::make_unique<CandidateModel>(encoding, cube, std::move(solution), numbering);

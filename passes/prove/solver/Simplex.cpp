@@ -1,5 +1,7 @@
 #include "passes/prove/solver/Simplex.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 #include <cassert>
 
 namespace excc::smt {
@@ -148,6 +150,28 @@ std::optional<Simplex::Conflict> Simplex::check() {
     }
     pivot(broken - variables.begin(), *free, target.value);
   }
+}
+
+size_t Simplex::reach(unsigned index, size_t most) {
+  const Integer start = variables[index].value / variables[index].denominator;
+  auto canBe = [&](std::optional<Bound> &bound, Integer value) {
+    const llvm::SaveAndRestore<std::optional<Bound>> tightened(bound, Bound{std::move(value), 0});
+    return !check();
+  };
+  auto canMove = [&](size_t bits) {
+    const Integer distance = Integer(1) << bits;
+    return canBe(variables[index].lower, start + distance) ||
+           canBe(variables[index].upper, start - distance);
+  };
+  size_t least = 0;
+  // The first guess is that it is unbounded.
+  for (size_t guess = most - 1; least < most; guess = (least + most) / 2) {
+    if (canMove(guess))
+      least = guess + 1;
+    else
+      most = guess;
+  }
+  return least;
 }
 
 } // namespace excc::smt

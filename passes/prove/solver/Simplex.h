@@ -44,6 +44,9 @@ public:
   void remove(unsigned basic);
   /// Moves every variable within its bounds, unless there is a conflict.
   std::optional<Conflict> check();
+  /// The fewest bits, up to `most`, that hold each distance which a variable can move. Trying
+  /// that moves all of them.
+  size_t reach(unsigned index, size_t most);
 
 private:
   void substitute(Variable &target, unsigned basic, const Integer &shift);

@@ -35,7 +35,7 @@ FAULTS = [
 ]
 
 
-def main(checks, length):
+def main(checks: int, length: int) -> None:
     print("exception B; location total : Nat; op ready : Nat -> Bool;")
     print("op log : Nat -> Unit writes throws; op get : Nat -> Nat writes throws;")
     print("op more : Unit -> Bool writes throws;")
