@@ -25,6 +25,7 @@ enum class Rule : uint8_t {
 };
 constexpr unsigned ruleCount = static_cast<unsigned>(Rule::Bisimulation) + 1;
 
+class Context;
 class Derivation;
 using Theorem = const Derivation *;
 
@@ -85,6 +86,9 @@ private:
 struct Claim {
   std::string name;
   Theorem theorem;
+  /// The child context in which it was derived, if any. Terms that are built from its own must be
+  /// made in a child of that one.
+  const Context *context = nullptr;
 };
 
 } // namespace excc

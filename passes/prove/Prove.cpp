@@ -66,7 +66,7 @@ private:
       workspace->logic.log = nullptr;
       verdict.log = std::move(log);
       if (verdict.proof && options.keepProofs)
-        verdict.owner = std::move(workspace);
+        verdict.owner = {workspace, &workspace->context};
       else
         verdict.proof = nullptr;
       return verdict;

@@ -11,8 +11,8 @@ struct Verdict {
   enum Kind : uint8_t { Proved, Refuted, Unknown } kind = Unknown;
   /// Of exactly the check. Null unless it is proved and proofs are kept.
   Theorem proof = nullptr;
-  /// Keeps `proof` alive.
-  std::shared_ptr<const void> owner;
+  /// The context of `proof`, which keeps it alive.
+  std::shared_ptr<const Context> owner;
   /// The facts about numbers that the proof takes from the solver.
   std::vector<std::string> trusts;
   std::optional<Counterexample> counterexample;

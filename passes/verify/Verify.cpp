@@ -196,7 +196,7 @@ void Validator::recordLowerings(std::vector<Validation> &results) {
       Theorem theorem = logic.orReflexive(proof.prove(one, other), one);
       if (!proves(theorem, {one, other}))
         throw std::logic_error("a lowering that was validated has no proof");
-      results[index].claims.push_back({nameOfItem(source, index) + what, theorem});
+      results[index].claims.push_back({nameOfItem(source, index) + what, theorem, &logic.context});
     };
     if (index < source.definitions.size()) {
       record(" (lowering)", logic.context.reference(source.definitions[index]),
@@ -288,7 +288,7 @@ void Validator::compareWithCanonicalForm(size_t index) {
     return fail("the core rules do not prove it equal to its canonical form", goal.lhs, goal.rhs);
   result.coversCanonicalForm = true;
   if (keepsProofs)
-    result.claims.push_back({source->name + " (canonical form)", *proof});
+    result.claims.push_back({source->name + " (canonical form)", *proof, &logic.context});
 }
 
 void Validator::fail(const std::string &reason, Term one, Term other) {
@@ -310,7 +310,7 @@ void Validator::keepLaw(Rule law, const Exception *name, Theorem theorem) {
                       std::to_string(triesSeen);
   if (law != Rule::Try0)
     label += name ? " for " + name->name : " for other names";
-  result.claims.push_back({label + ")", theorem});
+  result.claims.push_back({label + ")", theorem, &logic.context});
 }
 
 /// A lowering is right only if those of the definitions that it names are.

@@ -170,7 +170,7 @@ private:
       Decided decided{options.operands.size() > 1 ? invocation.fileName() : "", check.name(),
                       check.line, std::move(verdict), ""};
       if (decided.verdict.proof) {
-        const Claim claim{check.name(), decided.verdict.proof};
+        const Claim claim{check.name(), decided.verdict.proof, decided.verdict.owner.get()};
         decided.explanation = proofs.explanation(claim);
         proofs.add(claim, std::move(decided.verdict.owner));
       }

@@ -50,6 +50,8 @@ Reduced reduce(const Statement &check, Workspace &workspace, const Printer &prin
     return {check.name(), check.line, false, {}, stop.what()};
   }
   workspace.claims = bothDirections(result.name, equivalence);
+  for (Claim &claim : workspace.claims)
+    claim.context = &workspace.context;
   return result;
 }
 

@@ -127,7 +127,8 @@ void Narrator::describeProof(Part &part, unsigned depth) {
 }
 
 void Narrator::describeExecution(const Part &execution, unsigned depth) {
-  for (ProofLine &line : narrateCutPoints(context, module, printer, execution.theorem)) {
+  const Context &home = claim.context ? *claim.context : context;
+  for (ProofLine &line : narrateCutPoints(home, module, printer, execution.theorem)) {
     line.depth += depth;
     lines->push_back(std::move(line));
   }

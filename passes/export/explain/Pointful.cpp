@@ -1,6 +1,5 @@
 #include "passes/export/explain/Pointful.h"
 
-#include "passes/prove/symbolic/Values.h"
 #include "support/Stack.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -14,10 +13,6 @@ constexpr size_t longestArguments = 28;
 
 std::string rangeOf(PackedNames names) {
   return names.size() == 1 ? names.front()->name : names.front()->name + ".." + names.back()->name;
-}
-
-std::string eitherOf(PackedNames names) {
-  return names.size() == 2 ? names.front()->name + " or " + names.back()->name : rangeOf(names);
 }
 
 bool areSame(PackedNames one, PackedNames other) {
@@ -37,7 +32,9 @@ Pointful::Text Pointful::show(Term value) {
 
 Pointful::Text Pointful::show(Term value, Origin::What what, PackedNames names) {
   value = origins.plain(value);
-  if (auto variable = variables.find(value); variable != variables.end())
+  // A parameter is written with the name of its exception.
+  const bool isParameter = what == Origin::Exceptions && names.size() == 1;
+  if (auto variable = variables.find(value); variable != variables.end() && !isParameter)
     return {variable->second};
   const std::tuple key{value, unsigned{what}, static_cast<const void *>(names.data()),
                        names.size()};
@@ -72,6 +69,9 @@ Pointful::Text Pointful::spell(Term value) {
     return {*truth ? "true" : "false"};
   if (const Origin origin = origins.of(value); origin.what != Origin::Other)
     return spellOrigin(origin);
+  // Variables that lie side by side may be passed on as one tuple.
+  if (value->target->is(TypeKind::Product) && originOf(value)->is(Kind::Id))
+    value = values.paired(value);
   if (value->is(Kind::Compose))
     return spellApplication(value->outer(), value->inner());
   if (!value->is(Kind::Pair))
@@ -167,6 +167,18 @@ std::string Pointful::changesIn(Term state, PackedNames names) {
   return left + (left.empty() || right.empty() ? "" : ", ") + right;
 }
 
+std::string Pointful::eitherOf(PackedNames names) const {
+  constexpr size_t mostListed = 4;
+  if (names.size() > mostListed)
+    return rangeOf(names);
+  // In a clause, a name would also stand for those that extend it.
+  auto exactly = [&](const EffectName *name) {
+    const bool isExtended = !values.logic.context.signature().children[name->index].empty();
+    return isExtended ? name->name + " itself" : name->name;
+  };
+  return llvm::join(llvm::map_range(names, exactly), " or ");
+}
+
 Pointful::Text Pointful::spellSideTest(Term sum, bool onLeft) {
   sum = origins.plain(sum);
   const Origin origin = origins.of(sum);
@@ -234,18 +246,20 @@ Pointful::Text Pointful::spellConditional(Term value, Origin::What what, PackedN
           Conditional};
 }
 
+std::string Pointful::arguments(Term call) {
+  Term input = call->inner();
+  const bool hasState = !call->outer()->operation()->reads.empty() && input->is(Kind::Pair);
+  const Text text = show(hasState ? input->left() : input);
+  return (text.text.size() > longestArguments ? shortened(text, 'v') : text).listed();
+}
+
 std::string Pointful::call(Term call) {
   if (auto known = calls.find(call); known != calls.end())
     return known->second;
   const Operation &operation = *call->outer()->operation();
-  Term input = call->inner();
-  const bool hasState = !operation.reads.empty() && input->is(Kind::Pair);
-  Text arguments = show(hasState ? input->left() : input);
-  if (arguments.text.size() > longestArguments)
-    arguments = shortened(arguments, 'v');
-  const unsigned number = hasState ? ++callsAlike[operation.name + arguments.listed()] : 1;
-  return calls[call] =
-             operation.name + (number > 1 ? "#" + std::to_string(number) : "") + arguments.listed();
+  const std::string listed = arguments(call);
+  const unsigned number = operation.reads.empty() ? 1 : ++callsAlike[operation.name + listed];
+  return calls[call] = operation.name + (number > 1 ? "#" + std::to_string(number) : "") + listed;
 }
 
 } // namespace excc

@@ -4,6 +4,7 @@
 #include "ir/Binding.h"
 #include "passes/export/explain/Notation.h"
 #include "passes/export/explain/Origins.h"
+#include "passes/prove/symbolic/Values.h"
 
 #include <functional>
 
@@ -15,17 +16,19 @@ public:
   /// Takes the prose that introduces a name, before any formula that uses it is returned.
   using Introduce = std::function<void(std::string)>;
 
-  Pointful(Origins &origins, Notation &notation, Introduce introduce)
-      : origins(origins), notation(notation), introduce(std::move(introduce)) {}
+  Pointful(Values &values, Origins &origins, Notation &notation, Introduce introduce)
+      : values(values), origins(origins), notation(notation), introduce(std::move(introduce)) {}
 
   /// Those that the program gives to values.
   llvm::DenseMap<Term, std::string> variables;
 
   std::string value(Term value) { return show(value).text; }
   std::string condition(Term test, bool outcome) { return showCondition(test, outcome).text; }
-  /// `x = 1, y = 2`, for the locations that an assignment has changed.
-  std::string assignments(Term state) { return changesIn(state, origins.locations()); }
+  /// `x = 1, y = 2`, for those of `names` that an assignment has changed.
+  std::string changesIn(Term state, PackedNames names);
   std::string call(Term call);
+  /// In parentheses.
+  std::string arguments(Term call);
 
 private:
   using enum Binding;
@@ -48,7 +51,7 @@ private:
   Text spellOrigin(const Origin &origin);
   Text spellException(Term value, PackedNames names);
   Text spellState(Term value, PackedNames names);
-  std::string changesIn(Term state, PackedNames names);
+  std::string eitherOf(PackedNames names) const;
   bool narrows(Term test, bool outcome, Term other);
   Text spellSideTest(Term sum, bool onLeft);
   Text spellConditional(Term value, Origin::What what, PackedNames names);
@@ -56,6 +59,7 @@ private:
   std::string subjectOf(const Origin &origin);
   Text shortened(const Text &text, char letter);
 
+  Values &values;
   Origins &origins;
   Notation &notation;
   Introduce introduce;

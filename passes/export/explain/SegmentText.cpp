@@ -18,6 +18,12 @@ std::string listOf(llvm::ArrayRef<std::string> items) {
   return llvm::join(items.drop_back(), ", ") + " and " + items.back();
 }
 
+/// Several slots may hold one variable.
+void addOnce(std::vector<std::string> &items, std::string item) {
+  if (!llvm::is_contained(items, item))
+    items.push_back(std::move(item));
+}
+
 class SegmentDescriber {
 public:
   SegmentDescriber(Product &product, const Marks &marks, Notation &notation, const SlotNames &names,
@@ -26,7 +32,7 @@ public:
       : product(product), marks(marks), names(names), numbers(numbers), point(point), lines(lines),
         segment(product.logic, product, point, /*proving=*/false),
         values(segment.entailment.values), origins(product.logic.context.signature()),
-        pointful(origins, notation, [this](std::string prose) { say(std::move(prose)); }),
+        pointful(values, origins, notation, [this](std::string prose) { say(std::move(prose)); }),
         edges(point.edges) {}
 
   void run() {
@@ -75,9 +81,9 @@ private:
     std::vector<std::string> facts;
     for (const NamedSlot &slot : slots) {
       if (slot.isSameAsLeft && slot.locations.empty())
-        same.push_back(inQuotes(slot.name));
+        addOnce(same, inQuotes(slot.name));
       else if (!slot.isFree && !slot.isSameAsLeft && slot.isNamed)
-        facts.push_back(inQuotes(slot.name + " == " + pointful.value(slot.value)));
+        addOnce(facts, inQuotes(slot.name + " == " + pointful.value(slot.value)));
     }
     if (point.state(0).store == point.state(1).store)
       same.emplace_back("state");
@@ -168,24 +174,53 @@ private:
     return llvm::all_of(paths, [&](const Path &path) { return endOf(path) == end; }) ? end : "";
   }
 
+  /// What a side hands to a call, or ends with.
+  struct Observation {
+    std::string value;
+    std::string assignments;
+  };
+
+  std::string assignmentsIn(Term store) { return pointful.changesIn(store, origins.locations()); }
+
+  /// Where the right side comes to the same by another formula, that is the reason worth showing.
+  static std::string otherWay(const Observation &left, const Observation &right) {
+    std::vector<std::string> parts;
+    if (right.value != left.value)
+      parts.push_back(inQuotes(right.value));
+    if (right.assignments != left.assignments)
+      parts.push_back(right.assignments.empty() ? "no assignment" : inQuotes(right.assignments));
+    return parts.empty() ? "" : ", where the right side has " + listOf(parts);
+  }
+
   bool describeCalls(const Path &path, size_t known, const char *subject) {
-    for (const Path::Call &call : path.calls)
-      if (call.guardCount == known)
-        say(std::exchange(subject, "Both") + (" call " + inQuotes(pointful.call(call.answer))) +
-            linesOf(call.marks) + ".");
+    for (const Path::Call &call : path.calls) {
+      if (call.guardCount != known)
+        continue;
+      auto observe = [&](Term answer) {
+        return Observation{answer->outer()->operation()->name + pointful.arguments(answer),
+                           assignmentsIn(answer->inner()->right())};
+      };
+      const Observation left = observe(call.answers[0]);
+      const std::string shown = inQuotes(pointful.call(call.answers[0])) + linesOf(call.marks);
+      say(std::exchange(subject, "Both") + (" call " + shown) +
+          (left.assignments.empty() ? "" : " after " + inQuotes(left.assignments)) +
+          otherWay(left, observe(call.answers[1])) + ".");
+    }
     return callsAt(path, known);
   }
 
   std::string endOf(const Path &path) {
-    const SymbolicState &end = path.sides[0].state;
-    std::string text;
     if (path.end == Path::Agrees) {
-      text = (path.sides[0].reason == Stop::Threw ? "both throw " : "both return ") +
-             inQuotes(pointful.value(end.value));
-      const std::string assigned = pointful.assignments(end.store);
-      return assigned.empty() || !coversFinalState(product.goal.relation)
-                 ? text
-                 : text + " and leave " + inQuotes(assigned);
+      auto observe = [&](const Stop &stop) {
+        const bool showsState = coversFinalState(product.goal.relation);
+        return Observation{pointful.value(stop.state.value),
+                           showsState ? assignmentsIn(stop.state.store) : ""};
+      };
+      const Observation left = observe(path.sides[0]);
+      return (path.sides[0].reason == Stop::Threw ? "both throw " : "both return ") +
+             inQuotes(left.value) +
+             (left.assignments.empty() ? "" : " and leave " + inQuotes(left.assignments)) +
+             otherWay(left, observe(path.sides[1]));
     }
     const auto before =
         llvm::ArrayRef<Path>(segment.paths).take_front(&path - segment.paths.data());
@@ -194,16 +229,20 @@ private:
                             })].target;
     std::vector<std::string> changes;
     for (const NamedSlot &slot : names.of(next)) {
-      if (slot.isSameAsLeft || (!slot.isFree && !slot.isNamed))
+      if (slot.isSameAsLeft || !slot.isFree)
         continue;
       Term now = values.apply(slot.variable, path.tuple).value;
       const Origin origin = origins.of(origins.plain(now));
       if (origin.what == Origin::State && origin.names == slot.locations)
         continue;
-      if (const std::string shown = pointful.value(now); slot.isFree && shown != slot.name)
-        changes.push_back(inQuotes(slot.name + " = " + shown));
+      if (slot.locations.size() > 1 && now->is(Kind::Pair) && slot.name.back() != '\'') {
+        if (const std::string assigned = pointful.changesIn(now, slot.locations); !assigned.empty())
+          changes.push_back(inQuotes(assigned));
+      } else if (const std::string shown = pointful.value(now); shown != slot.name) {
+        addOnce(changes, inQuotes(slot.name + " = " + shown));
+      }
     }
-    text = "they reach point " + std::to_string(numbers.lookup(&next));
+    const std::string text = "they reach point " + std::to_string(numbers.lookup(&next));
     return changes.empty() ? text : text + " with " + listOf(changes);
   }
 

@@ -18,8 +18,10 @@ SlotNames::SlotNames(Product &product, llvm::ArrayRef<const CutPoint *> order, c
   for (int round = 0; round < 2; ++round)
     for (const CutPoint *point : order)
       passOn(*point);
-  for (auto &[point, named] : slots)
+  for (auto &[point, named] : slots) {
+    chooseTuples(named);
     makeDistinct(named);
+  }
 }
 
 void SlotNames::findSlots(const CutPoint &point, const Equation &check) {
@@ -40,6 +42,10 @@ void SlotNames::findSlots(const CutPoint &point, const Equation &check) {
         NamedSlot &slot = found.emplace_back(NamedSlot{side, variable, value, locations});
         slot.isNamed = locations.size() == 1;
         slot.name = slot.isNamed ? locations.front()->name : "";
+        const size_t place = found.size();
+        if (value->target->is(TypeKind::Product) && locations.empty())
+          self(self, variable, values.paired(value), locations);
+        found[place - 1].parts = found.size() - place;
       }
     };
     const SymbolicState state = point.state(side);
@@ -103,6 +109,18 @@ void SlotNames::passOn(const CutPoint &point) {
       }
     }
   }
+}
+
+/// Keeps a tuple if it is one variable, and else its parts.
+void SlotNames::chooseTuples(std::vector<NamedSlot> &named) {
+  std::vector<NamedSlot> kept;
+  for (size_t place = 0; place < named.size(); ++place) {
+    if (named[place].isNamed || named[place].parts == 0) {
+      kept.push_back(named[place]);
+      place += named[place].parts;
+    }
+  }
+  named = std::move(kept);
 }
 
 void SlotNames::makeDistinct(std::vector<NamedSlot> &named) {

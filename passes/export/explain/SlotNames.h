@@ -24,6 +24,8 @@ struct NamedSlot {
   bool isFree = false;
   /// Whether it is on the right, and the left has this value under this name.
   bool isSameAsLeft = false;
+  /// How many of the slots after it are parts of it, while names are sought.
+  size_t parts = 0;
 };
 
 class SlotNames {
@@ -37,6 +39,7 @@ public:
 private:
   void findSlots(const CutPoint &point, const Equation &check);
   void passOn(const CutPoint &point);
+  static void chooseTuples(std::vector<NamedSlot> &named);
   void makeDistinct(std::vector<NamedSlot> &named);
 
   Product &product;

@@ -150,10 +150,13 @@ void Segment::advance(Cursor &cursor, size_t side, std::optional<Stepper::Passag
 void Segment::passCalls(Cursor &cursor) {
   const Stop left = cursor.sides[0];
   assert(left.reason == Stop::Call && cursor.sides[1].reason == Stop::Call);
+  auto answerAt = [&](const Stop &stop) {
+    return context.compose(context.model(stop.form->operation()),
+                           context.pair(stop.subject, stop.state.store));
+  };
   if (product.isMarked)
-    cursor.calls.push_back({context.compose(context.model(left.form->operation()),
-                                            context.pair(left.subject, left.state.store)),
-                            cursor.marks, cursor.guards.size()});
+    cursor.calls.push_back(
+        {{answerAt(left), answerAt(cursor.sides[1])}, cursor.marks, cursor.guards.size()});
   for (size_t side : {0, 1}) {
     const Stop &stop = cursor.sides[side];
     cursor.inStepAt[side] = product.weight(stop.state.residual);

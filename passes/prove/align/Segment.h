@@ -35,8 +35,8 @@ struct Path {
   /// For each side, the marks that it has passed with a value.
   std::array<std::vector<std::pair<uint32_t, Term>>, 2> bindings;
   struct Call {
-    /// The model of the operation, applied.
-    Term answer;
+    /// The model of the operation, applied as each side has it.
+    std::array<Term, 2> answers;
     std::array<uint32_t, 2> marks;
     /// How many of the guards come before it.
     size_t guardCount;

@@ -1,5 +1,6 @@
 #include "passes/prove/counterexample/Shrink.h"
 
+#include "ir/Subterms.h"
 #include "support/Error.h"
 #include "support/Stack.h"
 
@@ -31,8 +32,20 @@ Value mapLeaves(const Value &value, llvm::function_ref<Value(const Value &)> cha
   });
 }
 
+/// The least common multiple of the numerals that `equation` takes remainders by.
+Natural periodOf(const Equation &equation) {
+  Natural period = 1;
+  forEachSubterm({equation.lhs, equation.rhs}, [&](Term term) {
+    if (endsIn(term, Kind::Arithmetic) && term->outer()->arithmetic() == Operator::Remainder &&
+        term->inner()->is(Kind::Pair) && endsIn(term->inner()->right(), Kind::Number))
+      period = lcm(period, std::max(term->inner()->right()->outer()->number(), Natural(1)));
+    return true;
+  });
+  return period;
+}
+
 /// Leaves that come before `leaf`, plainest first.
-std::vector<Value> plainerLeaves(const Value &leaf) {
+std::vector<Value> plainerLeaves(const Value &leaf, const Natural &period) {
   constexpr unsigned small = 4;
   std::vector<Value> plainer;
   if (leaf.kind() == ValueKind::Element) {
@@ -42,6 +55,10 @@ std::vector<Value> plainerLeaves(const Value &leaf) {
   }
   const Natural &number = leaf.asNumber();
   for (unsigned candidate = 0; candidate < small && candidate < number; ++candidate)
+    plainer.push_back(Value::number(candidate));
+  // A fault may depend on remainders, which these keep.
+  for (Natural candidate = number % period; period > 1 && candidate < number && plainer.size() < 16;
+       candidate += (candidate / period + 1) * period)
     plainer.push_back(Value::number(candidate));
   // Where the number counts the rounds of a loop, these are far cheaper to try than its half.
   constexpr unsigned growth = 8;
@@ -55,25 +72,26 @@ std::vector<Value> plainerLeaves(const Value &leaf) {
 }
 
 /// Values that differ from `value` in one place.
-std::vector<Value> neighbours(const Value &value, Type type, unsigned depth = 0) {
+std::vector<Value> neighbours(const Value &value, Type type, const Natural &period,
+                              unsigned depth = 0) {
   constexpr unsigned deepest = 12;
   std::vector<Value> found;
   if (type->is(TypeKind::Unit) || depth > deepest)
     return found;
   if (type->is(TypeKind::Product)) {
-    for (const Value &first : neighbours(value.first(), type->left, depth + 1))
+    for (const Value &first : neighbours(value.first(), type->left, period, depth + 1))
       found.push_back(Value::pair(first, value.second()));
-    for (const Value &second : neighbours(value.second(), type->right, depth + 1))
+    for (const Value &second : neighbours(value.second(), type->right, period, depth + 1))
       found.push_back(Value::pair(value.first(), second));
     return found;
   }
   if (!type->is(TypeKind::Sum))
-    return plainerLeaves(value);
+    return plainerLeaves(value, period);
   if (Type other = value.isLeft() ? type->right : type->left; other->inhabited)
     found.push_back(value.isLeft() ? Value::right(defaultValue(other))
                                    : Value::left(defaultValue(other)));
   for (const Value &payload :
-       neighbours(value.payload(), value.isLeft() ? type->left : type->right, depth + 1))
+       neighbours(value.payload(), value.isLeft() ? type->left : type->right, period, depth + 1))
     found.push_back(value.isLeft() ? Value::left(payload) : Value::right(payload));
   return found;
 }
@@ -81,7 +99,7 @@ std::vector<Value> neighbours(const Value &value, Type type, unsigned depth = 0)
 class Shrinker {
 public:
   Shrinker(const Context &context, const Equation &equation, Script script)
-      : context(context), equation(equation), best(std::move(script)) {}
+      : context(context), equation(equation), period(periodOf(equation)), best(std::move(script)) {}
 
   std::optional<Script> run() {
     const std::optional<Cost> first = measure(best);
@@ -319,7 +337,7 @@ private:
     const std::vector<Slot> all = slots(best);
     std::vector<size_t> improvable;
     for (size_t place = 0; place < count; ++place)
-      if (!neighbours(*all[place].value, all[place].type).empty())
+      if (!neighbours(*all[place].value, all[place].type, period).empty())
         improvable.push_back(place);
     for (const size_t place : improvable) {
       if (exhausted())
@@ -334,7 +352,7 @@ private:
   /// Everywhere at once, since two places may have to stay equal.
   void renameLeaves(const Value &value) {
     mapLeaves(value, [&](const Value &leaf) {
-      for (const Value &plainer : plainerLeaves(leaf))
+      for (const Value &plainer : plainerLeaves(leaf, period))
         if (attempt([&](Script &script) {
               for (const Slot &slot : slots(script))
                 *slot.value = mapLeaves(
@@ -351,7 +369,7 @@ private:
       return mapLeaves(value, [](const Value &) { return Value(); });
     };
     const Value oldSides = sides(*slot.value);
-    return llvm::any_of(neighbours(*slot.value, slot.type), [&](const Value &neighbour) {
+    return llvm::any_of(neighbours(*slot.value, slot.type, period), [&](const Value &neighbour) {
       // Neither side of a sum is plainer, so changing sides must pay.
       return attempt([&](Script &script) { *slots(script)[place].value = neighbour; },
                      sides(neighbour) != oldSides ? Accept::Better : Accept::NoWorse);
@@ -360,6 +378,7 @@ private:
 
   const Context &context;
   const Equation &equation;
+  const Natural period;
   Script best;
   std::optional<Script> lastRejected;
   Cost cost;
