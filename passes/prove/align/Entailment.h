@@ -1,3 +1,4 @@
+// Entailment under a path condition: how alignment asks the solver.
 #pragma once
 
 #include "passes/prove/solver/Solver.h"

@@ -1,3 +1,4 @@
+// The inductive assertion method (Floyd, 1967), as a derivation for the kernel.
 #pragma once
 
 #include "passes/prove/align/Product.h"

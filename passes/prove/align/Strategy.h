@@ -1,3 +1,4 @@
+// The abstract domains and schedules that alignment tries, cheapest first.
 #pragma once
 
 #include "ir/Module.h"

@@ -1,3 +1,4 @@
+// E-matching, which instantiates axioms at the calls of a model.
 #pragma once
 
 #include "passes/prove/solver/AxiomRules.h"
@@ -5,8 +6,8 @@
 
 namespace excc::smt {
 
-/// Instantiates axioms by E-matching, where two values count as equal if a model makes them so.
-/// Like any use of axioms, it may miss a proof.
+/// Two values count as equal if the model makes them so. Like any use of axioms, it may miss a
+/// proof.
 class AxiomMatcher {
 public:
   AxiomMatcher(const AxiomRules &rules, Encoding &encoding)

@@ -1,3 +1,4 @@
+// Axioms as rules with triggers, for E-matching.
 #pragma once
 
 #include "passes/prove/derived/Logic.h"

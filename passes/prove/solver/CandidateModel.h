@@ -1,3 +1,4 @@
+// Model construction: an input and functions, from the answers of the theories.
 #pragma once
 
 #include "passes/prove/solver/Relevancy.h"

@@ -1,3 +1,4 @@
+// The Tseitin encoding of tests, and the lemmas about them.
 #pragma once
 
 #include "passes/prove/solver/Sat.h"
@@ -14,8 +15,7 @@ struct Atom {
   const Comparison *comparison = nullptr;
 };
 
-/// The Tseitin encoding of tests, and the lemmas about them. Each clause comes with a way to prove
-/// it, which is used only if the refutation needs that clause.
+/// Each clause comes with a way to prove it, which is used only if the refutation needs it.
 class Encoding {
 public:
   using Proof = std::function<Theorem()>;

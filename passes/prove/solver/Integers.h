@@ -1,3 +1,4 @@
+// Branch and bound over the simplex method, for linear integer arithmetic.
 #pragma once
 
 #include "passes/prove/solver/CandidateModel.h"
@@ -10,9 +11,8 @@ namespace excc::smt {
 
 enum class Feasibility : uint8_t { Feasible, Infeasible, Undecided };
 
-/// Linear integer arithmetic, by branch and bound over the simplex method. Each branch has an atom,
-/// so only the leaves need lemmas, which Farkas' lemma proves. The tableau is kept from one cube to
-/// the next, since they differ little.
+/// Each branch has an atom, so only the leaves need lemmas, which Farkas' lemma proves. The tableau
+/// is kept from one cube to the next, since they differ little.
 class Integers {
 public:
   /// What to branch on.

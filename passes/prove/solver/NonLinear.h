@@ -1,3 +1,4 @@
+// Non-linear arithmetic, which is left to Z3.
 #pragma once
 
 #include "passes/prove/solver/Integers.h"

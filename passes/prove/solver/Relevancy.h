@@ -1,3 +1,4 @@
+// Relevancy propagation (de Moura and Bjørner, 2007): which literals of an assignment matter.
 #pragma once
 
 #include "passes/prove/solver/Abstraction.h"

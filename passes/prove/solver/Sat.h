@@ -1,3 +1,4 @@
+// The one wrapper of the SAT solver, and the DRUP log of what it learns.
 #pragma once
 
 #include "support/Budget.h"

@@ -1,3 +1,4 @@
+// Lazy SMT with lemmas on demand (de Moura, Rueß and Sorea, 2002).
 #pragma once
 
 #include "passes/prove/solver/AxiomMatcher.h"
@@ -5,7 +6,7 @@
 
 namespace excc::smt {
 
-/// One question, by lazy SMT with lemmas on demand (de Moura, Rueß and Sorea, 2002).
+/// The search for the answer to one question.
 ///
 /// The SAT solver proposes outcomes for the tests. Those that matter go to the theories, and then
 /// a model is built from the theories' answers and evaluated. Whichever of these fails adds lemmas

@@ -1,3 +1,4 @@
+// The general simplex method (Dutertre and de Moura, 2006).
 #pragma once
 
 #include "kernel/LinearSum.h"
@@ -5,8 +6,7 @@
 
 namespace excc::smt {
 
-/// The general simplex method of Dutertre and de Moura (2006). Each row has one
-/// denominator, since GMP's integers are several times cheaper than its fractions.
+/// Each row has one denominator, since GMP's integers are several times cheaper than its fractions.
 class Simplex {
 public:
   struct Entry {

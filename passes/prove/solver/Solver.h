@@ -1,3 +1,4 @@
+// Satisfiability modulo theories, with proofs for the kernel. docs/solver.md has the steps.
 #pragma once
 
 #include "passes/prove/symbolic/Values.h"

@@ -1,12 +1,13 @@
+// SAT sweeping (Kuehlmann, 2004).
 #pragma once
 
 #include "passes/prove/solver/Search.h"
 
 namespace excc::smt {
 
-/// SAT sweeping (Kuehlmann, 2004). From the inside out, a part of the right side is replaced by a
-/// part of the left, if the two agree on random samples and a short search proves them equal. So a
-/// long computation whose steps were each rewritten is proved step by step.
+/// From the inside out, a part of the right side is replaced by a part of the left, if the two
+/// agree on random samples and a short search proves them equal. So a long computation whose steps
+/// were each rewritten is proved step by step.
 class Sweeper {
 public:
   Sweeper(Simplifier &simplifier, NonLinear &nonLinear, Term lhs, Term rhs);

@@ -1,3 +1,4 @@
+// State merging: the symbolic states of two branches as one.
 #pragma once
 
 #include "passes/prove/symbolic/Stores.h"

@@ -1,3 +1,4 @@
+// Store passing: the state as a symbolic value.
 #pragma once
 
 #include "passes/prove/derived/Logic.h"

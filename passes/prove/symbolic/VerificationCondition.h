@@ -1,3 +1,4 @@
+// Verification condition generation, for an equation without loops.
 #pragma once
 
 #include "passes/prove/symbolic/Executor.h"
