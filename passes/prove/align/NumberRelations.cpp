@@ -13,8 +13,8 @@ using Row = AffineSpace::Row;
 /// Elimination is cubic in the numbers, and their difference bounds are quadratic in them.
 constexpr size_t mostAffine = 48;
 constexpr size_t mostOrdered = 8;
-/// Each remainder of a modulus is a candidate.
-constexpr unsigned largestModulus = 16;
+/// Up to this, each remainder of a modulus is a candidate, and a step of a counter is a modulus.
+constexpr unsigned smallModulus = 16;
 /// Of the latest tests, which may have narrowed a bound down to an equation.
 constexpr size_t mostTightened = 3;
 
@@ -211,14 +211,14 @@ std::vector<Term> boundsAndRemainders(Entailment &entailment, llvm::ArrayRef<Ter
   }
   for (const Natural &modulus : numerals.moduli) {
     std::vector<Term> remainders = variables;
-    for (Natural remainder = 0; remainder < modulus; ++remainder)
+    for (Natural remainder = 0; remainder < (modulus <= smallModulus ? modulus : 1); ++remainder)
       remainders.push_back(numeral(values, remainder));
-    for (Term variable : variables)
+    for (Term variable : variables) {
+      Term own = calculation(values, Operator::Remainder, variable, numeral(values, modulus));
       for (Term remainder : remainders)
-        guards.push_back(
-            comparison(entailment, Operator::Equal,
-                       calculation(values, Operator::Remainder, variable, numeral(values, modulus)),
-                       remainder));
+        guards.push_back(comparison(entailment, Operator::Equal, own, remainder));
+      remainders.push_back(own);
+    }
   }
   return guards;
 }
@@ -228,11 +228,13 @@ Numerals numeralsOf(llvm::ArrayRef<Term> programs) {
   forEachSubterm(programs, [&](Term term) {
     if (!endsIn(term, Kind::Arithmetic) || term->outer()->arithmetic() == Operator::Multiply)
       return true;
-    const bool compares = isComparison(term->outer()->arithmetic());
+    const Operator op = term->outer()->arithmetic();
+    const bool compares = isComparison(op);
+    const bool divides = op == Operator::Divide || op == Operator::Remainder;
     std::vector<Natural> &found = compares ? numerals.bounds : numerals.moduli;
     forEachSubterm(term->inner(), [&](Term part) {
       if (part->is(Kind::Number) && found.size() < mostOrdered / 2 &&
-          (compares || (part->number() > 1 && part->number() <= largestModulus)) &&
+          (compares || (part->number() > 1 && (divides || part->number() <= smallModulus))) &&
           !llvm::is_contained(found, part->number()))
         found.push_back(part->number());
       // A nested calculation has its own turn.
