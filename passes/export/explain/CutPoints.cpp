@@ -3,6 +3,7 @@
 #include "kernel/Basis.h"
 #include "passes/export/explain/SegmentText.h"
 #include "passes/prove/align/Alignment.h"
+#include "passes/prove/align/Predicates.h"
 #include "passes/prove/solver/AxiomRules.h"
 #include "passes/prove/symbolic/VerificationCondition.h"
 
@@ -49,9 +50,11 @@ bool startsFromAnyState(Theorem theorem) {
 }
 
 std::unique_ptr<Product> aligned(Logic &logic, const Equation &goal, const AxiomRules *axioms,
-                                 const Strategy &strategy, llvm::DenseSet<Position> uncut = {}) {
+                                 const Strategy &strategy, Predicates &predicates,
+                                 llvm::DenseSet<Position> uncut = {}) {
   auto product = std::make_unique<Product>(logic, goal, axioms, strategy);
   product->isMarked = true;
+  product->predicates = &predicates;
   product->uncut = std::move(uncut);
   try {
     if (!align(*product, [](const CutPoint &, const Path &) { return false; }))
@@ -75,7 +78,7 @@ llvm::DenseSet<Position> needlessCuts(const Product &product) {
   for (const CutPoint *point : llvm::reverse(reached)) {
     const bool isKept =
         waysIn[point->index] != 1 || point->beginsRound() || inlined[point->index] > mostInlined;
-    (isKept ? needed : needless).insert({point->residuals[0], point->residuals[1]});
+    (isKept ? needed : needless).insert(point->position());
     for (const CutPoint::Edge &edge : point->edges)
       inlined[edge.target->index] = isKept ? 1 : inlined[point->index] + 1;
   }
@@ -108,14 +111,15 @@ std::vector<ProofLine> narrateCutPoints(const Context &parent, const Module &mod
   }
 
   Marks marks(context);
+  Predicates predicates;
   std::unique_ptr<Product> product;
   if (std::max(theorem->lhs->unfoldedSize, theorem->rhs->unfoldedSize) <= largestExplained) {
     const Equation goal = marks.on(OrdinaryParts(context, theorem->equation()).onValues);
     const AxiomRules *given = axioms.empty() ? nullptr : &rules;
     for (const Strategy &strategy : strategiesFor(goal, /*isThorough=*/true)) {
-      if (!(product = aligned(logic, goal, given, strategy)))
+      if (!(product = aligned(logic, goal, given, strategy, predicates)))
         continue;
-      if (auto shorter = aligned(logic, goal, given, strategy, needlessCuts(*product)))
+      if (auto shorter = aligned(logic, goal, given, strategy, predicates, needlessCuts(*product)))
         product = std::move(shorter);
       break;
     }

@@ -3,6 +3,7 @@
 #include "passes/prove/align/Alignment.h"
 #include "passes/prove/align/Decomposition.h"
 #include "passes/prove/align/Marks.h"
+#include "passes/prove/align/Predicates.h"
 #include "passes/prove/align/ProductProof.h"
 #include "passes/prove/align/Strides.h"
 #include "passes/prove/align/Witness.h"
@@ -82,8 +83,11 @@ private:
       Theorem left = withoutCatcher(logic, part.lhs);
       Theorem right = withoutCatcher(logic, part.rhs);
       const Equation goal{resultOf(left, part.lhs), resultOf(right, part.rhs), part.relation};
+      Predicates predicates;
       for (const Strategy &strategy : strategiesFor(goal, static_cast<bool>(refuter))) {
-        if (Product product(logic, goal, axioms, strategy); isAligned(product, incoming)) {
+        Product product(logic, goal, axioms, strategy);
+        product.predicates = &predicates;
+        if (isAligned(product, incoming)) {
           logic.trace("aligned, with " + llvm::Twine(product.cutPoints.size()) + " cut points");
           return logic.chain({left, proveAligned(product), logic.flip(right)});
         }

@@ -1,6 +1,7 @@
 #include "passes/prove/align/Alignment.h"
 
 #include "passes/prove/align/Generalise.h"
+#include "passes/prove/align/Predicates.h"
 #include "passes/prove/align/Slots.h"
 
 #include "llvm/Support/MathExtras.h"
@@ -35,7 +36,7 @@ public:
     while (!pending.empty()) {
       CutPoint &point = product.cutPoints[pending.begin()->second];
       pending.erase(pending.begin());
-      if (point.index != 0 && product.uncut.contains(positionOf(point)))
+      if (point.index != 0 && product.uncut.contains(point.position()))
         continue;
       if (std::optional<Misalignment> failure = explore(point))
         return failure;
@@ -44,10 +45,6 @@ public:
   }
 
 private:
-  static Position positionOf(const CutPoint &point) {
-    return {point.residuals[0], point.residuals[1]};
-  }
-
   /// The most that is left to run comes first, which is a topological order but for loops.
   std::pair<uint64_t, size_t> placeOf(const CutPoint &point) {
     const uint64_t left =
@@ -69,14 +66,16 @@ private:
     std::optional<Misalignment> failure;
     bool isRefuted = false;
     unsigned tried = 0;
+    Segment segment(product.logic, product, point, /*proving=*/false);
     auto onParting = [&](const Path &path) {
       product.logic.trace("  cut point " + llvm::Twine(point.index) + ": the sides part");
       failure = failure.value_or(Misalignment{&point, path.marks});
+      if (product.predicates && point.beginsRound())
+        product.predicates->learn(point, path, segment.entailment);
       // A refutation runs the whole program, so it is not tried after each of many widenings.
       isRefuted = (isFinal || llvm::isPowerOf2_64(++failures)) && refute(point, path);
       return isFinal && !isRefuted && point.index != 0 && ++tried < mostPathsTried;
     };
-    Segment segment(product.logic, product, point, /*proving=*/false);
     segment.goesOnAfter = onParting;
     const bool isWhole = segment.run();
     if (failure && (isRefuted || isFinal))
@@ -125,6 +124,8 @@ private:
     }
     CutPoint &point = fitting == partitions.end() ? *partitions.back() : **fitting;
     arrival.isEarly = point.edges.empty() && &point != &from;
+    if (product.predicates && point.beginsRound())
+      arrival.candidates = product.predicates->at(point);
     if (generalise(product, point.invariant, arrival)) {
       product.logic.trace("    to " + llvm::Twine(point.index) + ", whose invariant changes");
       enqueue(point);
@@ -139,8 +140,8 @@ private:
 
   void widen(const CutPoint &failed) {
     product.logic.trace("    dropping it, to widen the segments before");
-    product.uncut.insert(positionOf(failed));
-    for (const CutPoint *dropped : byPosition[positionOf(failed)])
+    product.uncut.insert(failed.position());
+    for (const CutPoint *dropped : byPosition[failed.position()])
       for (CutPoint *earlier : dropped->predecessors) {
         earlier->widened = std::max(earlier->widened, failed.widened) + 1;
         enqueue(*earlier);

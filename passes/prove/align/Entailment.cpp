@@ -14,7 +14,7 @@ static bool areBuiltAlike(Term one, Term other) {
 Solver::Answer Entailment::ask(Guards guards, Term one, Term other) {
   if (!solver)
     solver.emplace(values, axioms);
-  return solver->check(guards, one, other);
+  return lastAnswer = solver->check(guards, one, other);
 }
 
 std::optional<ProvedValue> Entailment::resolve(Guards guards, Term value, Term like) {
@@ -55,6 +55,26 @@ bool Entailment::equal(Guards guards, Term one, Term other) {
       return equal(guards, one, plainer->value);
     return ask(guards, one, other) == Solver::Valid;
   });
+}
+
+std::vector<Term> Entailment::thoseMet(Guards guards, Guards candidates, Term tuple) {
+  std::vector<Term> applied;
+  for (Term candidate : candidates)
+    applied.push_back(values.apply(candidate, tuple, true).value);
+  std::vector<Term> met;
+  for (size_t next = 0; next < candidates.size(); ++next) {
+    lastAnswer = Solver::Unknown;
+    if (applied[next] && meets(guards, applied[next])) {
+      met.push_back(candidates[next]);
+    } else if (lastAnswer == Solver::Invalid && !axioms) {
+      // One countermodel rules out many, at far less than a question for each.
+      Countermodel &model = solver->model();
+      for (Term &later : llvm::drop_begin(applied, next + 1))
+        if (later && model.evaluate(later->left()) != model.evaluate(later->right()))
+          later = nullptr;
+    }
+  }
+  return met;
 }
 
 bool Entailment::contradict(Guards guards) {

@@ -26,6 +26,8 @@ public:
   /// False also where the solver cannot tell.
   bool equal(Guards guards, Term one, Term other);
   bool meets(Guards guards, Term guard) { return equal(guards, guard->left(), guard->right()); }
+  /// Those of `candidates` that are met once `tuple` is their input.
+  std::vector<Term> thoseMet(Guards guards, Guards candidates, Term tuple);
   bool contradict(Guards guards);
   /// `one === other`, where equal() holds; null if they are one term, or without proofs.
   Theorem proveEqual(Guards guards, Term one, Term other);
@@ -46,6 +48,7 @@ private:
 
   const AxiomRules *axioms;
   std::optional<Solver> solver;
+  Solver::Answer lastAnswer = Solver::Unknown;
 };
 
 /// What `value` is a component or a payload of, or else `value` itself.

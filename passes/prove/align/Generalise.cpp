@@ -11,8 +11,6 @@ namespace {
 
 /// A longer definition of a value that both sides hold is dropped, lest it grow at each cut point.
 constexpr uint32_t longestSharedDefinition = 256;
-/// A longer test is seldom made again, and would slow every later question down.
-constexpr uint32_t longestRememberedTest = 96;
 /// The most components of an unknown tuple that are given slots.
 constexpr uint32_t widestOpened = 32;
 /// Of the free variables that the solver is asked to compare with a new one.
@@ -65,11 +63,11 @@ public:
   }
 
   std::optional<Invariant> run() {
-    Term expected = old.pattern ? onArrival(old.pattern) : nullptr;
+    Term expected =
+        old.pattern ? there.values.apply(old.pattern, arrival.tuple, true).value : nullptr;
     llvm::SetVector<Term> guards;
-    for (Term guard : old.guards)
-      if (arrivalMeets(guard))
-        guards.insert(guard);
+    auto add = [&](const std::vector<Term> &more) { guards.insert(more.begin(), more.end()); };
+    add(metOnArrival(old.guards));
     const bool keepsGuards = guards.size() == old.guards.size();
     if (keepsGuards && expected == arrival.tuple)
       return std::nullopt;
@@ -79,16 +77,16 @@ public:
       return std::nullopt;
 
     define();
+    Term pattern = rebuild(here.values.input());
     // A new guard could otherwise make up for each one that is lost, without end.
     const bool isNew =
         !old.pattern || ((arrival.isEarly || !keepsPattern) && holdsLoop(product.goal));
-    for (Term candidate : isNew ? testsOnSlots() : std::vector<Term>())
-      if (oldMeets(candidate))
-        guards.insert(candidate);
-    for (Term candidate : numberRelations(isNew))
-      if (!guards.contains(candidate) && arrivalMeets(candidate) && oldMeets(candidate))
-        guards.insert(candidate);
-    return Invariant{rebuild(here.values.input()), {guards.begin(), guards.end()}};
+    if (isNew)
+      add(metBefore(testsOnSlots()));
+    std::vector<Term> relations = numberRelations(pattern, isNew);
+    llvm::erase_if(relations, [&](Term candidate) { return guards.contains(candidate); });
+    add(metBefore(metOnArrival(relations)));
+    return Invariant{pattern, {guards.begin(), guards.end()}};
   }
 
 private:
@@ -102,10 +100,12 @@ private:
     Term result;
   };
 
-  Term onArrival(Term term) { return there.values.apply(term, arrival.tuple, true).value; }
-  Term onOld(Term term) { return here.values.apply(term, old.pattern, true).value; }
-  bool arrivalMeets(Term guard) { return there.meets(arrival.guards, onArrival(guard)); }
-  bool oldMeets(Term guard) { return !old.pattern || here.meets(old.guards, onOld(guard)); }
+  std::vector<Term> metOnArrival(Guards candidates) {
+    return there.thoseMet(arrival.guards, candidates, arrival.tuple);
+  }
+  std::vector<Term> metBefore(Guards candidates) {
+    return old.pattern ? here.thoseMet(old.guards, candidates, old.pattern) : candidates.vec();
+  }
 
   /// `expected` is what the old pattern says that `now` should be.
   void collect(Term variable, Term pattern, Term expected, Term now) {
@@ -238,7 +238,7 @@ private:
     return tests;
   }
 
-  std::vector<Term> numberRelations(bool withDifferences) {
+  std::vector<Term> numberRelations(Term pattern, bool withDifferences) {
     if (product.strategy.domain == Strategy::Equalities)
       return {};
     std::vector<Term> variables, nows, olds;
@@ -253,8 +253,11 @@ private:
     if (old.pattern)
       space.join(AffineSpace(here, old.guards, olds));
     std::vector<Term> guards = space.guards(here, variables);
-    if (withDifferences && product.strategy.domain == Strategy::Differences)
+    if (withDifferences && product.strategy.domain == Strategy::Differences) {
       llvm::append_range(guards, boundsAndRemainders(here, variables, product.numerals));
+      for (Term candidate : arrival.candidates)
+        guards.push_back(here.values.apply(candidate, pattern, true).value);
+    }
     return guards;
   }
 

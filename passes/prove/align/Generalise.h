@@ -16,6 +16,8 @@ struct Arrival {
   Term tuple;
   /// Nothing has yet left the cut point, so this arrival may still propose guards.
   bool isEarly;
+  /// Further guards to try, over the input of the cut point.
+  Guards candidates = {};
 };
 
 /// Weakens `invariant`, which may be empty, until the arrival meets it. False if it already does.

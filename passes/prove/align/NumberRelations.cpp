@@ -13,7 +13,7 @@ using Row = AffineSpace::Row;
 /// Elimination is cubic in the numbers, and their difference bounds are quadratic in them.
 constexpr size_t mostAffine = 48;
 constexpr size_t mostOrdered = 8;
-/// Up to this, each remainder of a modulus is a candidate, and a step of a counter is a modulus.
+/// Up to this, each remainder of a modulus is a candidate; beyond it, only zero.
 constexpr unsigned smallModulus = 16;
 /// Of the latest tests, which may have narrowed a bound down to an equation.
 constexpr size_t mostTightened = 3;
@@ -225,23 +225,30 @@ std::vector<Term> boundsAndRemainders(Entailment &entailment, llvm::ArrayRef<Ter
 
 Numerals numeralsOf(llvm::ArrayRef<Term> programs) {
   Numerals numerals;
+  // A large summand is less often the step of a counter, so these only take the room that is left.
+  std::vector<Natural> largeSteps;
+  auto add = [](std::vector<Natural> &found, const Natural &number) {
+    if (found.size() < mostOrdered / 2 && !llvm::is_contained(found, number))
+      found.push_back(number);
+  };
   forEachSubterm(programs, [&](Term term) {
     if (!endsIn(term, Kind::Arithmetic) || term->outer()->arithmetic() == Operator::Multiply)
       return true;
     const Operator op = term->outer()->arithmetic();
-    const bool compares = isComparison(op);
     const bool divides = op == Operator::Divide || op == Operator::Remainder;
-    std::vector<Natural> &found = compares ? numerals.bounds : numerals.moduli;
     forEachSubterm(term->inner(), [&](Term part) {
-      if (part->is(Kind::Number) && found.size() < mostOrdered / 2 &&
-          (compares || (part->number() > 1 && (divides || part->number() <= smallModulus))) &&
-          !llvm::is_contained(found, part->number()))
-        found.push_back(part->number());
+      if (part->is(Kind::Number) && isComparison(op))
+        add(numerals.bounds, part->number());
+      else if (part->is(Kind::Number) && part->number() > 1)
+        add(divides || part->number() <= smallModulus ? numerals.moduli : largeSteps,
+            part->number());
       // A nested calculation has its own turn.
       return !endsIn(part, Kind::Arithmetic);
     });
     return true;
   });
+  for (const Natural &step : largeSteps)
+    add(numerals.moduli, step);
   return numerals;
 }
 

@@ -27,7 +27,7 @@ private:
 struct Numerals {
   /// What they compare with.
   std::vector<Natural> bounds;
-  /// What they add, subtract or divide by.
+  /// What they divide by, add or subtract.
   std::vector<Natural> moduli;
 };
 Numerals numeralsOf(llvm::ArrayRef<Term> programs);

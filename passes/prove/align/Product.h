@@ -10,6 +10,11 @@
 
 namespace excc {
 
+class Predicates;
+
+/// A longer test is seldom made again, and would slow every later question down.
+constexpr uint32_t longestRememberedTest = 96;
+
 /// What holds each time that a cut point is reached. Its input is the tuple of both sides' data,
 /// `<<value, store>, <value, store>>`.
 struct Invariant {
@@ -46,6 +51,7 @@ struct CutPoint {
   /// How many failed cut points its segment has taken in.
   unsigned widened = 0;
 
+  Position position() const { return {residuals[0], residuals[1]}; }
   Type input() const { return invariant.pattern->source; }
   bool unrolls(size_t side) const { return reasons.at(side) == Stop::Loop; }
   bool beginsRound() const { return unrolls(0) || unrolls(1); }
@@ -69,6 +75,8 @@ struct Product {
   llvm::DenseMap<Term, uint32_t> loopMarks;
   /// Only for Strategy::Differences.
   Numerals numerals;
+  /// If set, each failure adds to them, and Strategy::Differences tries them.
+  Predicates *predicates = nullptr;
   /// The first is the entry, whose input is the argument and the state.
   std::deque<CutPoint> cutPoints;
   /// Whether the sides are run from start to end with no cut point, as a statement or two may be.

@@ -12,7 +12,7 @@ struct Strategy {
     Equalities,
     /// Also linear equations between numbers.
     Affine,
-    /// Also `x <= y + c`, and remainders.
+    /// Also `x <= y + c`, remainders, and what earlier attempts lacked.
     Differences,
   };
 
