@@ -134,12 +134,4 @@ Countermodel *Entailment::countermodel(Guards guards, Term one, Term other) {
   return ask(guards, one, other) == Solver::Invalid ? &solver->model() : nullptr;
 }
 
-Term originOf(Term value) {
-  while (value->is(Kind::Compose) &&
-         (value->outer()->is(Kind::First) || value->outer()->is(Kind::Second) ||
-          observerKind(value->outer()) != Observer::None))
-    value = value->inner();
-  return value;
-}
-
 } // namespace excc

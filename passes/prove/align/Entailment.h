@@ -51,7 +51,4 @@ private:
   Solver::Answer lastAnswer = Solver::Unknown;
 };
 
-/// What `value` is a component or a payload of, or else `value` itself.
-Term originOf(Term value);
-
 } // namespace excc

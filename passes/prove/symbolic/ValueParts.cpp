@@ -136,4 +136,12 @@ Theorem Values::injectionLemma(Type sum, bool onLeft) {
                      kernel.choose(either->rhs, kernel.guard(test, logic.constant(onLeft, sum))));
 }
 
+Term originOf(Term value) {
+  while (value->is(Kind::Compose) &&
+         (value->outer()->is(Kind::First) || value->outer()->is(Kind::Second) ||
+          observerKind(value->outer()) != Observer::None))
+    value = value->inner();
+  return value;
+}
+
 } // namespace excc

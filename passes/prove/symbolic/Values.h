@@ -139,6 +139,8 @@ private:
 };
 
 Observer observerKind(Term term);
+/// What `value` is a component or a payload of, or else `value` itself.
+Term originOf(Term value);
 inline bool isInjection(Term value) { return endsIn(value, Kind::Inl) || endsIn(value, Kind::Inr); }
 inline bool isNumeral(Term value) { return endsIn(value, Kind::Number); }
 /// An operator, `succ` or `pred`, applied.
