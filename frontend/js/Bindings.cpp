@@ -2,6 +2,7 @@
 
 #include "frontend/js/Aliases.h"
 #include "frontend/js/DeadCode.h"
+#include "frontend/js/GlobalObject.h"
 #include "support/Stack.h"
 
 #include "llvm/ADT/DenseMap.h"
@@ -77,6 +78,12 @@ unsigned accessOf(const Node &node) {
   }
 }
 
+bool isDeclaration(const Node &node) {
+  return node.is(Node::FunctionDeclaration) ||
+         (node.is(Node::Unsupported) && node.children.size() == 1 &&
+          (accessOf(node[0]) & Node::Declares));
+}
+
 bool isHoisted(const Function &function) {
   return function.parent && function.node->parent->is(Node::FunctionDeclaration);
 }
@@ -102,6 +109,9 @@ std::vector<Node *> findFunctions(Program &program) {
       function.node = &node;
       function.parent = std::exchange(node.function, &function);
     }
+    // An `await` makes a module asynchronous even if it is never reached.
+    if (!node.function->parent && (node.is(Node::Await) || node.has(Node::Awaits)))
+      node.function->node->flags |= Node::Async;
     ++node.function->size;
     inSourceOrder.push_back(&node);
     for (Node *child : llvm::reverse(node.children))
@@ -123,6 +133,7 @@ public:
       static_cast<FunctionFacts &>(function) = {};
     findUses();
     markLive(program.functions.front());
+    findGlobalProperties();
     for (Variable &variable : program.variables)
       findDeclaration(variable);
     for (Function &function : program.functions)
@@ -165,6 +176,9 @@ private:
       if (node->is(Node::Identifier) && !node->variable)
         node->variable = &freeVariable(node->text);
       node->flags &= ~Node::Early;
+      // A declaration decides what a name means, even if it is never reached.
+      if (node->isDead && isDeclaration(*node))
+        noteConstruct(*node);
       if (node->isDead)
         continue;
       if (node->variable) {
@@ -206,9 +220,6 @@ private:
     case Node::Export:
       node[0].variable->exportedAs.push_back(node.text);
       break;
-    case Node::Member:
-      noteGlobalProperty(node);
-      break;
     case Node::Unary:
       if (node.text == "delete" && node[0].is(Node::Member) && node[0][0].is(Node::Super))
         refuse(node, "`delete super.name`");
@@ -232,17 +243,14 @@ private:
     }
   }
 
-  /// `window.x = 1` assigns `x`, and so may `this.x = 1` in a sloppy function.
-  void noteGlobalProperty(const Node &member) {
-    const Node &object = member[0];
-    const bool isGlobalObject =
-        object.is(Node::Identifier) &&
-        (object.text == "globalThis" || object.text == "window" || object.text == "self" ||
-         object.text == "global" ||
-         (object.text == "this" &&
-          !(object.variable->scope->parent && object.variable->scope->has(Node::Strict))));
-    if (isGlobalObject && member[1].is(Node::String) && (accessOf(member) & Node::Writes))
-      freeVariable(member[1].text).changesUnseen = true;
+  /// `window.x = 1` assigns `x`.
+  void findGlobalProperties() {
+    GlobalObject global;
+    for (const Node *node : inSourceOrder)
+      if (node->is(Node::Member) && !node->isDead && (accessOf(*node) & Node::Writes))
+        if (const std::optional<Constant> key = constantOf((*node)[1]);
+            key && global.mayBe((*node)[0]))
+          freeVariable(key->toString()).changesUnseen = true;
   }
 
   /// A function that is bound to a private variable comes alive when that is read.
@@ -282,11 +290,11 @@ private:
         declaration = reference;
     }
     declarations.push_back(declaration);
+    if (variable.kind == Variable::FunctionName)
+      variable.definition = variable.scope->function;
     if (variable.changesUnseen || variable.kind == Variable::Free ||
         variable.kind == Variable::Import)
       return;
-    if (variable.kind == Variable::FunctionName)
-      variable.definition = variable.scope->function;
     // An assignment to a constant throws or is ignored.
     const bool isFixed = variable.kind == Variable::Const || variable.kind == Variable::ClassName ||
                          variable.kind == Variable::FunctionName;
@@ -532,11 +540,7 @@ std::optional<Constant> constantOfName(const Node &identifier) {
   const Variable &variable = *identifier.variable;
   if (variable.kind != Variable::Free)
     return identifier.has(Node::Early) ? std::nullopt : variable.constant;
-  if (variable.name == "undefined")
-    return Constant();
-  if (variable.name == "NaN" || variable.name == "Infinity")
-    return Constant::ofNumber(variable.name == "NaN" ? NAN : INFINITY);
-  return std::nullopt;
+  return constantOfGlobal(variable.name);
 }
 
 std::optional<Constant> constantOfOperation(const Node &node) {
@@ -604,6 +608,14 @@ std::optional<Constant> constantOf(const Node &node) {
   default:
     return std::nullopt;
   }
+}
+
+std::optional<Constant> constantOfGlobal(llvm::StringRef name) {
+  if (name == "undefined")
+    return Constant();
+  if (name == "NaN" || name == "Infinity")
+    return Constant::ofNumber(name == "NaN" ? NAN : INFINITY);
+  return std::nullopt;
 }
 
 const Node *boundName(const Node &value) {

@@ -12,6 +12,9 @@ void analyzeBindings(Program &program);
 /// The value of `node`, if it is a primitive that takes no effect and no assumption to find.
 std::optional<Constant> constantOf(const Node &node);
 
+/// Of `undefined`, `NaN` and `Infinity`, which not even a script's `var` makes writable.
+std::optional<Constant> constantOfGlobal(llvm::StringRef name);
+
 /// The identifier that a declaration binds to `value`, or null.
 const Node *boundName(const Node &value);
 

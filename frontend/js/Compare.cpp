@@ -213,7 +213,8 @@ private:
     const bool hidesTop = !isUsed && onlyDeclares(top) &&
                           onlyDeclares(files.after->functions.front()) && !options.function &&
                           (!listed.empty() || !onlyAfter.empty() ||
-                           (!round.fails(&top) && round.functions.size() > 1));
+                           (!round.fails(&top) && round.attempts.lookup(&top).assumptions == 0 &&
+                            round.functions.size() > 1));
     llvm::copy_if(round.functions, std::back_inserter(listed),
                   [&](const Function *function) { return function != &top || !hidesTop; });
     llvm::sort(listed, [](auto *a, auto *b) { return a->index < b->index; });

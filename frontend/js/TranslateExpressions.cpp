@@ -179,7 +179,7 @@ Symbolic Translator::getValue(const Reference &reference) {
   if (!reference.object)
     return readVariable(node);
   if (node[0].is(Node::Super))
-    return flow.apply(Op::getSuper, {reference.object, reference.key});
+    return inMethod(*node[0][0].variable, Op::getSuper, {reference.object, reference.key});
   if (const Symbolic known = standardConstant(node, reference.key))
     return known;
   // An object that lacks a private name throws.
@@ -191,9 +191,11 @@ Symbolic Translator::getValue(const Reference &reference) {
 void Translator::putValue(const Reference &reference, Symbolic value) {
   const Node &node = *reference.node;
   flow.place = node.place;
-  if (reference.object)
-    flow.apply(node[0].is(Node::Super) ? Op::setSuper : Op::set,
-               {reference.object, reference.key, value, strictness(node)});
+  if (reference.object && node[0].is(Node::Super))
+    inMethod(*node[0][0].variable, Op::setSuper,
+             {reference.object, reference.key, value, strictness(node)});
+  else if (reference.object)
+    flow.apply(Op::set, {reference.object, reference.key, value, strictness(node)});
   else if (node.has(Node::Declares))
     declareVariable(node, value);
   else

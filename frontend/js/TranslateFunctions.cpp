@@ -14,8 +14,7 @@ Translation translate(Model &model, const Linkage &linkage, const Program &progr
 Translator::Translator(Model &model, const Linkage &linkage, const Program &program,
                        const Function &host, unsigned assumptions)
     : linkage(linkage), program(program), host(host), assumptions(assumptions),
-      builder(model.context, model.context.natType()), flow(model, builder), values(flow.values),
-      superCalled(flow.newSlot()) {}
+      builder(model.context, model.context.natType()), flow(model, builder), values(flow.values) {}
 
 Translation Translator::run() {
   if (host.unsupported) {
@@ -61,8 +60,8 @@ void Translator::functionBody(const Frame &frame) {
   const Function &function = *frame.function;
   frames.push_back(frame);
   visit(*function.node);
-  if (!function.parent)
-    program.isModule ? declareModule() : declareGlobals();
+  if (!function.parent && !program.isModule)
+    declareGlobals();
   enterScope(*function.node);
   const llvm::ArrayRef<Node *> parameters = function.parameters();
   for (size_t index = 0; index < parameters.size(); ++index) {
@@ -77,8 +76,10 @@ void Translator::functionBody(const Frame &frame) {
         return arrayOf(frame.arguments.drop_front(std::min(index, frame.arguments.size())));
       });
   }
-  if (function.parent || program.isModule)
+  if (function.parent)
     hoistFunctions(function.body());
+  else if (program.isModule)
+    enterModule();
   if (function.node->has(Node::Generator))
     flow.apply(Op::start, {});
   statements(function.body());
@@ -131,6 +132,19 @@ void Translator::declareGlobals() {
   }
   if (!sorted.empty())
     flow.apply(Op::declare, list);
+}
+
+/// The imported modules run first. In a cycle they can use this one's functions, which are hoisted
+/// by then, unless they are assumed to wait until it has initialised its names.
+void Translator::enterModule() {
+  const bool isUsedEarly =
+      llvm::any_of(host.body(), [](const Node *node) { return node->is(Node::Import); }) &&
+      !assumes(StableNames);
+  if (isUsedEarly)
+    hoistFunctions(host.body());
+  declareModule();
+  if (!isUsedEarly)
+    hoistFunctions(host.body());
 }
 
 void Translator::declareModule() {
@@ -269,12 +283,21 @@ void Translator::dropUnusedArguments(const Function &callee, Operands &operands,
     operands.pop_back();
 }
 
+/// An operation of the method that `self` is the `this` of. An arrow may have been inlined into
+/// another method, so one that is not the host is named.
+Symbolic Translator::inMethod(const Variable &self, Op op, Operands operands) {
+  operands.push_back(self.owner() == &host ? values.undefined()
+                                           : values.label(linkage.labelOf(*self.owner())));
+  return flow.apply(op, operands);
+}
+
 Symbolic Translator::callSuper(const Node &node) {
-  const Symbolic parent = flow.apply(Op::parentClass, {});
+  const Variable &self = *node[0][0].variable;
+  const Symbolic parent = inMethod(self, Op::parentClass, {});
   const Symbolic arguments = listOf(flattened(node.from(1)));
   flow.place = node.place;
-  flow.apply(Op::constructSuper, {parent, arguments});
-  flow.write(superCalled, values.flag(true));
+  inMethod(self, Op::constructSuper, {parent, arguments});
+  flow.write(superCalled(self), values.flag(true));
   return readVariable(node[0][0]);
 }
 

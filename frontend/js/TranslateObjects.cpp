@@ -73,8 +73,12 @@ Symbolic Translator::convertedKey(const Node &node) {
 }
 
 void Translator::addProperties(const Node &object, Symbolic &list, std::string &shape) {
+  // After a spread, V8 defines the accessors last, which shows in the order of the keys.
+  const bool hasAccessor = llvm::any_of(object.children, [](const Node *property) {
+    return property->text == "get" || property->text == "set";
+  });
   for (const Node *property : object.children) {
-    if (spreadsInPlace(*property, Node::Object)) {
+    if (!hasAccessor && spreadsInPlace(*property, Node::Object)) {
       withStack([&] { addProperties((*property)[0], list, shape); });
     } else if (property->is(Node::Spread)) {
       if (const Symbolic source = value((*property)[0]); !source->is(types::nullish))
@@ -113,8 +117,10 @@ Symbolic Translator::classValue(const Node &node) {
                                : values.constant(*constantOf((*function->body()[0])[0]));
     const bool isStatic = member->has(Node::Static);
     const std::string sort = member->text == "method" ? "value" : member->text;
-    // A static member called `prototype` throws.
-    initializes |= isStatic && (sort == "field" || sort == "block" || member->has(Node::Computed));
+    if (isStatic && member->has(Node::Computed))
+      flow.branch(values.isStrictlyEqual(name, values.constant(Constant::ofString("prototype"))),
+                  [&] { raiseError("TypeError"); });
+    initializes |= isStatic && (sort == "field" || sort == "block");
     list = flow.apply(Op::withProperty,
                       {list, values.label((isStatic ? "static " : "") + sort), name, given});
   }

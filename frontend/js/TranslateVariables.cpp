@@ -153,13 +153,20 @@ Symbolic Translator::readGlobal(const Node &identifier, Op unassumed) {
   return loadCell(variable, types::any);
 }
 
+Flow::Slot Translator::superCalled(const Variable &self) {
+  const auto [entry, isNew] = superFlags.try_emplace(&self);
+  if (isNew)
+    entry->second = flow.newSlot();
+  return entry->second;
+}
+
 /// In the constructor of a derived class, `this` is not there before `super(…)`.
 void Translator::requireThis(const Variable &variable) {
   const Node *constructed = classConstructedBy(*variable.owner());
-  if (!constructed || !constructed->children[1] || flow.known(superCalled))
+  if (!constructed || !constructed->children[1] || flow.known(superCalled(variable)))
     return;
   if (owns(variable) || !assumes(StableNames))
-    flow.apply(Op::requireThis, {});
+    inMethod(variable, Op::requireThis, {});
 }
 
 void Translator::storeVariable(const Variable &variable, Symbolic value, bool initializes) {
@@ -201,7 +208,7 @@ void Translator::assignVariable(const Node &identifier, Symbolic value) {
   const Variable &variable = *identifier.variable;
   if (variable.isGlobal) {
     const bool mayThrow = variable.kind == Variable::Const || variable.kind == Variable::Import ||
-                          constantOf(identifier) ||
+                          constantOf(identifier) || constantOfGlobal(variable.name) ||
                           (!host.parent && variable.hasDeadZone() && identifier.has(Node::Early));
     if (mayThrow || !assumes(StableNames))
       flow.apply(Op::setName, {cellOf(variable), value, strictness(identifier)});

@@ -59,6 +59,7 @@ private:
   Symbolic argument(size_t index);
   Symbolic implicitValue(const Variable &variable);
   void declareGlobals();
+  void enterModule();
   void declareModule();
   Symbolic labelOf(const Function &function);
   Symbolic closure(const Function &function);
@@ -67,6 +68,7 @@ private:
   Symbolic call(const Node &node);
   Symbolic callWith(Op plain, Op withList, Operands operands, const Node &node, Types types);
   void dropUnusedArguments(const Function &callee, Operands &operands, size_t first);
+  Symbolic inMethod(const Variable &self, Op op, Operands operands);
   Symbolic callSuper(const Node &node);
   Symbolic yield(const Node &node);
 
@@ -83,6 +85,8 @@ private:
   Symbolic checkedValue(const Node &identifier, bool isEarly);
   Symbolic readVariable(const Node &identifier);
   Symbolic readGlobal(const Node &identifier, Op unassumed);
+  /// Known to be true where the constructor of this `this` has called `super(…)`.
+  Flow::Slot superCalled(const Variable &self);
   void requireThis(const Variable &variable);
   void storeVariable(const Variable &variable, Symbolic value, bool initializes);
   void declareVariable(const Node &identifier, Symbolic value);
@@ -175,8 +179,7 @@ private:
   /// The end of the innermost optional chain.
   Exit *chainEnd = nullptr;
   llvm::DenseMap<const Variable *, Flow::Slot> slots;
-  /// Known to be true where the host has called `super(…)`.
-  const Flow::Slot superCalled;
+  llvm::DenseMap<const Variable *, Flow::Slot> superFlags;
   uint64_t visits = 0;
 };
 

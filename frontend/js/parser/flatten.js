@@ -1,7 +1,7 @@
 // acorn's tree as the table of nodes that Syntax.h describes.
 'use strict';
 
-const {nameOf} = require('./resolution.js');
+const {nameOf, usesStrict} = require('./resolution.js');
 
 /** @typedef {any} Ast A node of acorn's tree. */
 /** @typedef {import('./resolution.js').Binding} Binding */
@@ -103,11 +103,6 @@ const flagNames = [
   'method',
   'initializer',
 ];
-
-/** @param {Ast[]} statements */
-function usesStrict(statements) {
-  return statements.some((statement) => statement.directive === 'use strict');
-}
 
 /** Writes a tree as a table in which each node comes after its children. */
 class Flattener {

@@ -10,6 +10,23 @@ function nameOf(node) {
   return node.name ?? node.value;
 }
 
+/** @param {Ast[]} statements */
+function usesStrict(statements) {
+  return statements.some((statement) => statement.directive === 'use strict');
+}
+
+/**
+ * eslint-scope 7 takes `("use strict")` for a directive.
+ * @param {Scope} scope One whose `upper` has been corrected.
+ */
+function correctStrictness(scope) {
+  const {type, block, upper} = scope;
+  const hasBody = type === 'function' && !block.expression;
+  const statements = type === 'global' ? block.body : hasBody ? block.body.body : [];
+  scope.isStrict =
+    Boolean(upper?.isStrict) || type === 'class' || type === 'module' || usesStrict(statements);
+}
+
 /**
  * @param {Scope} scope
  * @param {any} variable
@@ -42,6 +59,7 @@ class Resolution {
     /** @type {Set<Ast>} The identifiers after an `extends` that name that very class. */
     this.inHeritage = new Set();
 
+    scopes.forEach(correctStrictness);
     scopes.forEach((scope) => this.declare(scope));
     for (const scope of scopes) {
       for (const {identifier, resolved} of scope.references) {
@@ -216,4 +234,4 @@ class Resolution {
   }
 }
 
-module.exports = {Resolution, nameOf};
+module.exports = {Resolution, nameOf, usesStrict};
