@@ -54,7 +54,6 @@ private:
   void enqueue(const CutPoint &point) { pending.insert(placeOf(point)); }
 
   std::optional<Misalignment> explore(CutPoint &point) {
-    point.edges.clear();
     // An arrival may weaken the very invariant that the paths started from.
     const size_t inherited = point.invariant.guards.size();
     // With many tests forgotten, a wider segment would not help.
@@ -91,6 +90,8 @@ private:
       return std::exchange(product.isOneSegment, false)
                  ? explore(point)
                  : Misalignment{&point, segment.paths.back().marks};
+    // Kept until now, since a run may have to take them before the sides part.
+    point.edges.clear();
     for (const Path &path : segment.paths)
       if (path.end == Path::Arrives)
         point.edges.push_back({&arrive(point, segment, path),
@@ -167,10 +168,27 @@ private:
             if (--waiting[edge.target->index] == 0)
               free.push_back(edge.target);
       for (const CutPoint *point : llvm::reverse(reached))
-        if (waiting[point->index] != 0 && point->beginsRound())
+        if (waiting[point->index] != 0 && point->beginsRound()) {
+          refuteOnCycle(*point, waiting);
           return Misalignment{point, point->marks};
+        }
     }
     return std::nullopt;
+  }
+
+  /// Looks for a run that gets to `point`, and goes on to a cut point that is still `waiting`.
+  void refuteOnCycle(const CutPoint &point, llvm::ArrayRef<size_t> waiting) const {
+    product.logic.trace("  cut point " + llvm::Twine(point.index) + ": one side goes round alone");
+    unsigned tried = 0;
+    for (const CutPoint::Edge &edge : point.edges) {
+      Path path;
+      llvm::append_range(path.guards,
+                         llvm::concat<const Term>(point.invariant.guards, edge.guards));
+      path.difference = {product.logic.constant(true, point.input()),
+                         product.logic.constant(false, point.input())};
+      if (waiting[edge.target->index] != 0 && (refute(point, path) || ++tried == mostPathsTried))
+        return;
+    }
   }
 
   Product &product;

@@ -47,14 +47,16 @@ void Route::findDominators() {
   }
 }
 
-void Route::follow(Countermodel *guide, const Path &path) {
+void Route::follow(Countermodel *guide, const Path &path, bool goesRound) {
   conditions.clear();
   answers.clear();
   visits.clear();
   lifted.clear();
   returns = 0;
+  hasArrived = false;
   tuple = values.input();
-  for (point = &entry, step = 1; point != &end; ++step, lifted.clear()) {
+  for (point = &entry, step = 1; point != &end || std::exchange(goesRound, false);
+       ++step, lifted.clear()) {
     values.logic.budget.spend();
     if (dominators.contains(point))
       chosen = nullptr;
@@ -63,6 +65,7 @@ void Route::follow(Countermodel *guide, const Path &path) {
     visits[point] = {visits[point].first + 1, step};
     point = edge.target;
   }
+  hasArrived = true;
   needed.assign(implications.begin(), implications.end());
   for (Term guard : path.guards) {
     conditions.push_back(lift(guard));
@@ -148,7 +151,7 @@ Term Route::lift(Term value) {
 Term Route::answerTo(Term call, Term place) {
   Term &answer = answers[call];
   // Where the sides part, two calls may differ only in how their arguments are written.
-  if (answer || point == &end)
+  if (answer || hasArrived)
     return answer = answer ? answer : call;
   Term &unknown = unknowns[{point, place, visits[point].first}];
   if (!unknown) {

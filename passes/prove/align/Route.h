@@ -15,8 +15,10 @@ public:
 
   bool exists() const { return !dominators.empty(); }
   /// Goes the way that `guide` does where there is a choice, or else the shortest, and then along
-  /// `path`. Throws LimitExceeded if a number grows too large.
-  void follow(Countermodel *guide, const Path &path);
+  /// `path`; with `goesRound`, only once it has come back to the end. Throws LimitExceeded if a
+  /// number grows too large.
+  void follow(Countermodel *guide, const Path &path, bool goesRound = false);
+  bool canReturn() const { return !onward.lookup(&end).empty(); }
   bool passesLoop() const;
 
   /// The path condition.
@@ -58,6 +60,7 @@ private:
   Term chosen = nullptr;
   size_t step = 0;
   size_t returns = 0;
+  bool hasArrived = false;
   /// How often each cut point was left, and the last step that did.
   llvm::DenseMap<const CutPoint *, std::pair<size_t, size_t>> visits;
   llvm::DenseMap<Term, size_t> stepOfAnswer;

@@ -77,7 +77,7 @@ public:
         break;
     }
     product.logic.trace("    no run was found that gets there");
-    return route.passesLoop() && byLastGuards();
+    return route.passesLoop() && (byLastGuards() || inSecondRound());
   }
 
 private:
@@ -90,6 +90,15 @@ private:
       if (met.push_back(guard); !solve(met))
         met.pop_back();
     Countermodel *model = solve(met);
+    return model && confirms(*model);
+  }
+
+  /// The sides may still agree when they first get there.
+  bool inSecondRound() {
+    if (!route.canReturn())
+      return false;
+    route.follow(nullptr, path, /*goesRound=*/true);
+    Countermodel *model = solve(route.conditions);
     return model && confirms(*model);
   }
 
