@@ -168,7 +168,7 @@ private:
     for (Variable &variable : program.variables) {
       const bool isImplicit = variable.kind == Variable::This;
       variable.isGlobal = variable.kind == Variable::Import || variable.kind == Variable::Free ||
-                          (!program.isModule && !variable.scope->parent && !isImplicit);
+                          (program.isScript() && !variable.scope->parent && !isImplicit);
       if (variable.isGlobal && variable.kind != Variable::Import)
         freeNames[variable.name] = &variable;
     }
@@ -245,12 +245,13 @@ private:
 
   /// `window.x = 1` assigns `x`.
   void findGlobalProperties() {
-    GlobalObject global;
+    std::vector<const Node *> assigned;
     for (const Node *node : inSourceOrder)
-      if (node->is(Node::Member) && !node->isDead && (accessOf(*node) & Node::Writes))
-        if (const std::optional<Constant> key = constantOf((*node)[1]);
-            key && global.mayBe((*node)[0]))
-          freeVariable(key->toString()).changesUnseen = true;
+      if (node->is(Node::Member) && !node->isDead &&
+          (accessOf(node->parent->is(Node::Chain) ? *node->parent : *node) & Node::Writes))
+        assigned.push_back(node);
+    for (const std::string &name : keysOfGlobalObject(program, assigned))
+      freeVariable(name).changesUnseen = true;
   }
 
   /// A function that is bound to a private variable comes alive when that is read.

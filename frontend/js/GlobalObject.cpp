@@ -1,49 +1,100 @@
 #include "frontend/js/GlobalObject.h"
 
+#include "frontend/js/Bindings.h"
+
+#include "llvm/ADT/DenseSet.h"
+
 namespace excc::js {
 namespace {
 
-/// A sloppy function that is called plainly gets the global object as its `this`.
-bool namesGlobalObject(const Variable &variable) {
-  if (variable.kind == Variable::This)
-    return !(variable.scope->parent && variable.scope->has(Node::Strict));
-  return variable.name == "globalThis" || variable.name == "window" || variable.name == "self" ||
-         variable.name == "global";
+using Variables = llvm::DenseSet<const Variable *>;
+
+/// Whether `holds` of an expression whose value `root` may have, through variables and choices.
+/// The variables in `failed` are known to lead to none, and more are added.
+bool anyOrigin(const Node &root, Variables &failed, llvm::function_ref<bool(const Node &)> holds) {
+  llvm::SmallDenseSet<const Variable *> seen;
+  for (llvm::SmallVector<const Node *> pending{&root}; !pending.empty();) {
+    const Node &node = *pending.pop_back_val();
+    if (holds(node))
+      return true;
+    if (node.is(Node::Logical) || node.is(Node::Conditional))
+      llvm::append_range(pending, node.from(node.is(Node::Logical) ? 0 : 1));
+    if (node.is(Node::Sequence) || node.is(Node::Assign) || node.is(Node::Chain))
+      pending.push_back(node.children.back());
+    if (!node.is(Node::Identifier) || failed.contains(node.variable) ||
+        !seen.insert(node.variable).second)
+      continue;
+    for (const Node *reference : node.variable->references) {
+      const Node &holder = *reference->parent;
+      const bool assigns =
+          holder.is(Node::Declarator) || holder.is(Node::Assign) || holder.is(Node::Default);
+      if (assigns && reference->has(Node::Writes) && holder.children[1])
+        pending.push_back(holder.children[1]);
+    }
+  }
+  failed.insert(seen.begin(), seen.end());
+  return false;
 }
 
-/// What is given to the variable where `target` writes it, if the text shows that.
-const Node *sourceOf(const Node &target) {
-  const Node &holder = *target.parent;
-  if (holder.is(Node::Declarator) || holder.is(Node::Assign) || holder.is(Node::Default))
-    return holder.children[1];
-  if (!holder.is(Node::List) || !holder.parent->isCallee())
-    return nullptr;
-  const llvm::ArrayRef<Node *> arguments = holder.parent->parent->from(1);
-  const size_t index = llvm::find(holder.children, &target) - holder.children.begin();
-  return index < arguments.size() ? arguments[index] : nullptr;
+bool isThis(const Node &node) {
+  return node.is(Node::Identifier) && node.variable->kind == Variable::This;
+}
+
+/// A sloppy function that is called plainly gets the global object as its `this`.
+bool isSloppyThis(const Node &node) {
+  return isThis(node) && !node.variable->scope->has(Node::Strict);
+}
+
+/// The usual ways to get at it, `Function("return this")()` among them.
+bool isGlobalObject(const Node &node) {
+  if (isThis(node)) {
+    const Node &owner = *node.variable->scope;
+    return !owner.parent || (isSloppyThis(node) && owner.isCallee());
+  }
+  if (node.is(Node::Call) && (node[0].is(Node::Call) || node[0].is(Node::New)))
+    return node[0][0].text == "Function";
+  const Node &name = node.is(Node::Member) ? node[1] : node;
+  return (node.is(Node::Member) || node.is(Node::Identifier)) &&
+         (name.text == "globalThis" || name.text == "window" || name.text == "self" ||
+          name.text == "global");
+}
+
+/// Whether it may be passed to a function, or returned from one.
+bool escapes(const Program &program) {
+  Variables failed;
+  return llvm::any_of(program.nodes, [&](const Node &node) {
+    const bool passes = node.is(Node::Call) || node.is(Node::New);
+    return !node.isDead && (passes || node.is(Node::Return)) &&
+           llvm::any_of(node.from(passes ? 1 : 0), [&](const Node *given) {
+             return given && anyOrigin(*given, failed, isGlobalObject);
+           });
+  });
 }
 
 } // namespace
 
-bool GlobalObject::mayBe(const Node &expression) {
-  llvm::SmallDenseSet<const Variable *> seen;
-  for (llvm::SmallVector<const Node *> pending{&expression}; !pending.empty();) {
-    const Node &node = *pending.pop_back_val();
-    if (node.is(Node::Logical) || node.is(Node::Conditional))
-      llvm::append_range(pending, node.from(node.is(Node::Logical) ? 0 : 1));
-    if (node.is(Node::Sequence) || node.is(Node::Assign))
-      pending.push_back(node.children.back());
-    if (!node.is(Node::Identifier) || others.contains(node.variable) ||
-        !seen.insert(node.variable).second)
+std::vector<std::string> keysOfGlobalObject(const Program &program,
+                                            llvm::ArrayRef<const Node *> members) {
+  const bool isPassed = escapes(program);
+  auto mayBeIt = [&](const Node &node) {
+    const bool isReceived =
+        node.is(Node::Call) || isThis(node) ||
+        (node.is(Node::Identifier) && node.variable->kind == Variable::Parameter);
+    return isGlobalObject(node) || isSloppyThis(node) || (isPassed && isReceived);
+  };
+  std::vector<std::string> keys;
+  Variables otherObjects;
+  Variables listed;
+  for (const Node *member : members) {
+    if (!anyOrigin((*member)[0], otherObjects, mayBeIt))
       continue;
-    if (namesGlobalObject(*node.variable))
-      return true;
-    for (const Node *reference : node.variable->references)
-      if (const Node *source = reference->has(Node::Writes) ? sourceOf(*reference) : nullptr)
-        pending.push_back(source);
+    anyOrigin((*member)[1], listed, [&](const Node &key) {
+      if (const std::optional<Constant> constant = constantOf(key))
+        keys.push_back(constant->toString());
+      return false;
+    });
   }
-  others.insert(seen.begin(), seen.end());
-  return false;
+  return keys;
 }
 
 } // namespace excc::js

@@ -1,21 +1,14 @@
-// Which expressions may be the global object: a flow-insensitive points-to analysis, for that one
-// object. It follows variables, and the arguments of a function that is called where it is written.
+// Which globals a file may assign as properties of the global object: a flow-insensitive points-to
+// analysis, for that one object.
 #pragma once
 
 #include "frontend/js/Syntax.h"
 
-#include "llvm/ADT/DenseSet.h"
-
 namespace excc::js {
 
-class GlobalObject {
-public:
-  /// The references of the variables must be known.
-  bool mayBe(const Node &expression);
-
-private:
-  /// The variables that are known not to hold it.
-  llvm::DenseSet<const Variable *> others;
-};
+/// The constant keys that those `members` may have whose object may be the global one. The
+/// references of the variables must be known.
+std::vector<std::string> keysOfGlobalObject(const Program &program,
+                                            llvm::ArrayRef<const Node *> members);
 
 } // namespace excc::js

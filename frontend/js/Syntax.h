@@ -238,6 +238,9 @@ struct Program {
   std::deque<Variable> variables;
   /// In source order, so the top level is the first.
   std::deque<Function> functions;
+
+  /// Whether what its top level declares is global.
+  bool isScript() const { return !isModule && !isCommonJs; }
 };
 
 } // namespace excc::js

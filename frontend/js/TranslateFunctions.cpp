@@ -60,7 +60,7 @@ void Translator::functionBody(const Frame &frame) {
   const Function &function = *frame.function;
   frames.push_back(frame);
   visit(*function.node);
-  if (!function.parent && !program.isModule)
+  if (!function.parent && program.isScript())
     declareGlobals();
   enterScope(*function.node);
   const llvm::ArrayRef<Node *> parameters = function.parameters();
@@ -76,7 +76,7 @@ void Translator::functionBody(const Frame &frame) {
         return arrayOf(frame.arguments.drop_front(std::min(index, frame.arguments.size())));
       });
   }
-  if (function.parent)
+  if (function.parent || program.isCommonJs)
     hoistFunctions(function.body());
   else if (program.isModule)
     enterModule();
@@ -108,7 +108,7 @@ Symbolic Translator::implicitValue(const Variable &variable) {
   const bool isCalledFromOutside = &function == &host && (function.parent || program.isCommonJs);
   const Symbolic given = isCalledFromOutside ? values.apply(Op::receiver, {}) : values.undefined();
   // At the top of a script it is the global object, as in a plain call of a sloppy function.
-  const bool isBoxed = function.parent ? !isStrict : !program.isModule && !program.isCommonJs;
+  const bool isBoxed = function.parent ? !isStrict : program.isScript();
   return isBoxed ? values.apply(Op::boxed, given, types::objects) : given;
 }
 

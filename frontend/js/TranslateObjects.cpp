@@ -15,6 +15,18 @@ bool spreadsInPlace(const Node &spread, Node::Kind literal) {
          });
 }
 
+/// In a literal with a spread and an accessor, V8's order of the keys depends on where those and
+/// the computed keys stand. Empty for any other literal.
+std::string layoutOf(const Node &object) {
+  std::string layout;
+  for (const Node *property : object.children) {
+    const bool isAccessor = property->text == "get" || property->text == "set";
+    layout += property->is(Node::Spread) ? "s" : isAccessor ? "a" : "v";
+    layout += property->has(Node::Computed) ? "[]" : "";
+  }
+  return llvm::is_contained(layout, 's') && llvm::is_contained(layout, 'a') ? layout : "";
+}
+
 } // namespace
 
 /// With `...[a, b]` as `a, b`.
@@ -73,12 +85,8 @@ Symbolic Translator::convertedKey(const Node &node) {
 }
 
 void Translator::addProperties(const Node &object, Symbolic &list, std::string &shape) {
-  // After a spread, V8 defines the accessors last, which shows in the order of the keys.
-  const bool hasAccessor = llvm::any_of(object.children, [](const Node *property) {
-    return property->text == "get" || property->text == "set";
-  });
   for (const Node *property : object.children) {
-    if (!hasAccessor && spreadsInPlace(*property, Node::Object)) {
+    if (spreadsInPlace(*property, Node::Object)) {
       withStack([&] { addProperties((*property)[0], list, shape); });
     } else if (property->is(Node::Spread)) {
       if (const Symbolic source = value((*property)[0]); !source->is(types::nullish))
@@ -98,6 +106,9 @@ void Translator::addProperties(const Node &object, Symbolic &list, std::string &
 Symbolic Translator::objectLiteral(const Node &node) {
   Symbolic list = emptyList();
   std::string shape = "object";
+  if (const std::string layout = layoutOf(node); !layout.empty())
+    list = flow.apply(Op::withProperty,
+                      {list, values.label("layout"), values.label(layout), values.absent()});
   addProperties(node, list, shape);
   return flow.apply(Op::makeObject, {flow.newIdentity(shape), list}, types::object);
 }

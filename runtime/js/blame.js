@@ -78,7 +78,10 @@ class Blame {
     const last = called.at(-1);
     const outermost = last === undefined ? undefined
       : this.lineage(last).reverse().find((number) => called.includes(number));
-    if (outermost !== undefined) {
+    // If an earlier call of another suspect is needed, either of the two may be the cause.
+    const isShared = outermost !== undefined && !isCertain && called.some((number) =>
+      suspects.includes(number) && !this.lineage(number).includes(outermost));
+    if (outermost !== undefined && !isShared) {
       // One that was merely called later may show what another did to their shared state.
       const isBystander = isCertain && run.callees[0] !== outermost && suspects[0] !== outermost;
       if (!isBystander) culprits.add(outermost);

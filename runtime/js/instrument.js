@@ -117,7 +117,10 @@ class Instrumenter {
 
   /** @param {Node[]} statements */
   eraseDeclared(statements) {
-    return statements.map((statement) => statement.declaration ?? statement)
+    /** @type {(node: Node) => Node} */
+    const bare = (node) =>
+      (node.type === 'LabeledStatement' ? bare(node.body) : node.declaration ?? node);
+    return statements.map(bare)
       .filter(({ type }) => type === 'FunctionDeclaration')
       .map(({ id }) => `${this.probes}.erase(${id?.name ?? this.defaultName});`).join('');
   }

@@ -525,6 +525,11 @@ class Flattener {
         flags: strict ? ['strict'] : [],
       }),
     );
+    // `catch (e) { var e; }` declares a global that no identifier stands for.
+    for (const variable of manager.globalScope.variables) {
+      const binding = /** @type {Binding} */ (this.resolution.bindings.get(variable));
+      if (!this.bindings.has(binding)) this.bindings.set(binding, this.bindings.size);
+    }
     const variables = [...this.bindings.keys()].map(({name, kind, block, exposed}) => [
       kind,
       ascii(name),

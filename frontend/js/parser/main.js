@@ -80,6 +80,7 @@ function answer({files, depthLimit}) {
     for (; current < files.length; ++current) trees.push(parseEitherWay(acorn, files[current]));
     const areModules = trees.some((tree) => tree.sourceType === 'module');
     const sourceType = areModules ? 'module' : 'script';
+    const isCommonJs = !areModules && files.some(({name}) => name.endsWith('.cjs'));
     const programs = [];
     for (current = 0; current < files.length; ++current) {
       const isRead = trees[current].sourceType === sourceType;
@@ -92,7 +93,6 @@ function answer({files, depthLimit}) {
         fallback: 'iteration',
       });
       const flattener = new Flattener(new Resolution(manager.scopes), depthLimit);
-      const isCommonJs = !areModules && files[current].name.endsWith('.cjs');
       programs.push({...flattener.program(tree, manager), isCommonJs, wasScript: !isRead});
     }
     return {areModules, programs};

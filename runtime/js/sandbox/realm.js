@@ -89,6 +89,7 @@ class Realm {
         apply: (target, _, values) => track(Reflect.construct(target, values)),
         construct: (target, values, kindOf) => track(Reflect.construct(target, values, kindOf)),
       });
+      if (kind) Object.setPrototypeOf(this.global[name], this.global.Error);
       this.errors[name] = this.global[name];
     }
     Object.defineProperty(this.global, 'Error',

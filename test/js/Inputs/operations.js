@@ -236,7 +236,8 @@ class Activation {
   makeObject(identity, list = []) {
     return this.once(identity, () => {
       const object = {};
-      for (const [sort, key, value] of list) define(object, sort, key, value, true);
+      for (const [sort, key, value] of list)
+        if (sort !== 'layout') define(object, sort, key, value, true);
       return object;
     });
   }
