@@ -184,6 +184,11 @@ private:
   Term nextUser;
 };
 
+/// Whether `term` is `outer . something`.
+inline bool endsIn(Term term, Kind outer) {
+  return term->is(Kind::Compose) && term->outer()->is(outer);
+}
+
 /// Appends the factors of `term` that are not compositions, in the order in which they run.
 void appendFactors(Term term, llvm::SmallVectorImpl<Term> &factors);
 

@@ -91,9 +91,4 @@ private:
 /// Where a step, null or not, leaves `term`.
 inline Term resultOf(Theorem step, Term term) { return step ? step->rhs : term; }
 
-/// Whether `term` is `outer . something`.
-inline bool endsIn(Term term, Kind outer) {
-  return term->is(Kind::Compose) && term->outer()->is(outer);
-}
-
 } // namespace excc
