@@ -167,8 +167,10 @@ private:
   void findUses() {
     for (Variable &variable : program.variables) {
       const bool isImplicit = variable.kind == Variable::This;
+      const bool isPublicAtTop =
+          program.isScript() || llvm::is_contained(program.topParameters, variable.name);
       variable.isGlobal = variable.kind == Variable::Import || variable.kind == Variable::Free ||
-                          (program.isScript() && !variable.scope->parent && !isImplicit);
+                          (isPublicAtTop && !variable.scope->parent && !isImplicit);
       if (variable.isGlobal && variable.kind != Variable::Import)
         freeNames[variable.name] = &variable;
     }

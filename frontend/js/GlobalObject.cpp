@@ -17,9 +17,12 @@ bool anyOrigin(const Node &root, Variables &failed, llvm::function_ref<bool(cons
     const Node &node = *pending.pop_back_val();
     if (holds(node))
       return true;
-    if (node.is(Node::Logical) || node.is(Node::Conditional))
-      llvm::append_range(pending, node.from(node.is(Node::Logical) ? 0 : 1));
-    if (node.is(Node::Sequence) || node.is(Node::Assign) || node.is(Node::Chain))
+    if (node.is(Node::Logical) || (node.is(Node::Assign) && node.text != "="))
+      llvm::append_range(pending, node.children);
+    else if (node.is(Node::Conditional))
+      llvm::append_range(pending, node.from(1));
+    else if (node.is(Node::Sequence) || node.is(Node::Assign) || node.is(Node::Chain) ||
+             node.is(Node::Await))
       pending.push_back(node.children.back());
     if (!node.is(Node::Identifier) || failed.contains(node.variable) ||
         !seen.insert(node.variable).second)
@@ -45,7 +48,7 @@ bool isSloppyThis(const Node &node) {
   return isThis(node) && !node.variable->scope->has(Node::Strict);
 }
 
-/// The usual ways to get at it, `Function("return this")()` among them.
+/// The usual ways to get at it, `Function("return this")()` and `(0, eval)("this")` among them.
 bool isGlobalObject(const Node &node) {
   if (isThis(node)) {
     const Node &owner = *node.variable->scope;
@@ -53,21 +56,39 @@ bool isGlobalObject(const Node &node) {
   }
   if (node.is(Node::Call) && (node[0].is(Node::Call) || node[0].is(Node::New)))
     return node[0][0].text == "Function";
+  if (node.is(Node::Call))
+    return (node[0].is(Node::Sequence) ? *node[0].children.back() : node[0]).text == "eval";
   const Node &name = node.is(Node::Member) ? node[1] : node;
   return (node.is(Node::Member) || node.is(Node::Identifier)) &&
          (name.text == "globalThis" || name.text == "window" || name.text == "self" ||
           name.text == "global");
 }
 
-/// Whether it may be passed to a function, or returned from one.
-bool escapes(const Program &program) {
+bool mayBeGlobalObject(const Node &node) { return isGlobalObject(node) || isSloppyThis(node); }
+
+/// Whether it is an argument, a receiver or a result.
+bool isPassed(const Node &value) {
+  const Node &user = *value.parent;
+  const bool isFirst = user.children.front() == &value;
+  if (user.is(Node::Member))
+    return isFirst && user.isCallee();
+  return user.is(Node::Return) || (!isFirst && (user.is(Node::Call) || user.is(Node::New)));
+}
+
+/// Whether it is put into an object, or is thrown or yielded.
+bool isStored(const Node &value) {
+  const Node &user = *value.parent;
+  if (user.is(Node::Assign) || user.is(Node::Default))
+    return user.children[1] == &value && user[0].is(Node::Member);
+  return user.is(Node::Array) || user.is(Node::Throw) || user.is(Node::Yield) ||
+         (user.is(Node::Property) && user.parent->is(Node::Object));
+}
+
+/// Whether a value that is used in this way may have such an origin.
+bool anyUse(const Program &program, bool (*use)(const Node &), bool (*origin)(const Node &)) {
   Variables failed;
   return llvm::any_of(program.nodes, [&](const Node &node) {
-    const bool passes = node.is(Node::Call) || node.is(Node::New);
-    return !node.isDead && (passes || node.is(Node::Return)) &&
-           llvm::any_of(node.from(passes ? 1 : 0), [&](const Node *given) {
-             return given && anyOrigin(*given, failed, isGlobalObject);
-           });
+    return !node.isDead && node.parent && use(node) && anyOrigin(node, failed, origin);
   });
 }
 
@@ -75,12 +96,14 @@ bool escapes(const Program &program) {
 
 std::vector<std::string> keysOfGlobalObject(const Program &program,
                                             llvm::ArrayRef<const Node *> members) {
-  const bool isPassed = escapes(program);
+  // Methods store their `this` all the time, and every property would then count as a global.
+  const bool isAnywhere = anyUse(program, isStored, isGlobalObject);
+  const bool isPassedOn = anyUse(program, isPassed, mayBeGlobalObject);
   auto mayBeIt = [&](const Node &node) {
     const bool isReceived =
-        node.is(Node::Call) || isThis(node) ||
+        node.is(Node::Call) || node.is(Node::New) || isThis(node) ||
         (node.is(Node::Identifier) && node.variable->kind == Variable::Parameter);
-    return isGlobalObject(node) || isSloppyThis(node) || (isPassed && isReceived);
+    return isAnywhere || mayBeGlobalObject(node) || (isPassedOn && isReceived);
   };
   std::vector<std::string> keys;
   Variables otherObjects;

@@ -76,7 +76,8 @@ std::shared_ptr<Program> readProgram(const llvm::json::Object &tables, bool isMo
     variable.exposed = *row[3].getAsBoolean();
     variable.scope->scope.push_back(&variable);
   }
-  program->isCommonJs = *tables.getBoolean("isCommonJs");
+  for (const llvm::json::Value &name : *tables.getArray("topParameters"))
+    program->topParameters.push_back(name.getAsString()->str());
   analyzeBindings(*program);
   if (*tables.getBoolean("wasScript"))
     program->functions.front().unsupported = {"one file is a script and the other a module",

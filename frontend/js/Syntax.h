@@ -135,7 +135,8 @@ struct Node {
 
 /// From Bindings.h.
 struct VariableFacts {
-  /// The outside knows it by its name: it is free, imported, or at the top of a script.
+  /// The outside knows it by its name: it is free, imported, at the top of a script, or one of
+  /// Program::topParameters.
   bool isGlobal = false;
   std::vector<std::string> exportedAs;
   /// The identifiers that name it, in functions that can run.
@@ -231,7 +232,8 @@ struct Function : FunctionFacts {
 
 struct Program {
   bool isModule = false;
-  bool isCommonJs = false;
+  /// `exports`, `require` and the others that a CommonJS module is called with; else empty.
+  std::vector<std::string> topParameters;
   bool isAfter = false;
   /// Each comes after its children.
   std::deque<Node> nodes;
@@ -239,8 +241,9 @@ struct Program {
   /// In source order, so the top level is the first.
   std::deque<Function> functions;
 
+  bool isCommonJs() const { return !topParameters.empty(); }
   /// Whether what its top level declares is global.
-  bool isScript() const { return !isModule && !isCommonJs; }
+  bool isScript() const { return !isModule && !isCommonJs(); }
 };
 
 } // namespace excc::js

@@ -76,7 +76,7 @@ void Translator::functionBody(const Frame &frame) {
         return arrayOf(frame.arguments.drop_front(std::min(index, frame.arguments.size())));
       });
   }
-  if (function.parent || program.isCommonJs)
+  if (function.parent || program.isCommonJs())
     hoistFunctions(function.body());
   else if (program.isModule)
     enterModule();
@@ -105,7 +105,7 @@ Symbolic Translator::implicitValue(const Variable &variable) {
         llvm::all_of(function.parameters(), [](Node *node) { return node->is(Node::Identifier); });
     return values.apply(Op::argumentsObject, values.flag(isPlain && !isStrict), types::object);
   }
-  const bool isCalledFromOutside = &function == &host && (function.parent || program.isCommonJs);
+  const bool isCalledFromOutside = &function == &host && (function.parent || program.isCommonJs());
   const Symbolic given = isCalledFromOutside ? values.apply(Op::receiver, {}) : values.undefined();
   // At the top of a script it is the global object, as in a plain call of a sloppy function.
   const bool isBoxed = function.parent ? !isStrict : program.isScript();

@@ -2,6 +2,8 @@
 #include "frontend/js/Translator.h"
 #include "support/Stack.h"
 
+#include "llvm/ADT/StringMap.h"
+
 namespace excc::js {
 namespace {
 
@@ -15,16 +17,32 @@ bool spreadsInPlace(const Node &spread, Node::Kind literal) {
          });
 }
 
-/// In a literal with a spread and an accessor, V8's order of the keys depends on where those and
-/// the computed keys stand. Empty for any other literal.
-std::string layoutOf(const Node &object) {
+/// V8 departs from the standard where a key is repeated, or a literal has a spread and an accessor.
+/// What it makes then depends on where the spreads and the computed keys stand, which this spells
+/// out. Empty for any other literal or class.
+std::string layoutOf(llvm::ArrayRef<Node *> members) {
+  enum Defines : uint8_t { Getter = 1, Setter = 2, Data = Getter | Setter };
+  llvm::StringMap<unsigned> defined;
   std::string layout;
-  for (const Node *property : object.children) {
-    const bool isAccessor = property->text == "get" || property->text == "set";
-    layout += property->is(Node::Spread) ? "s" : isAccessor ? "a" : "v";
-    layout += property->has(Node::Computed) ? "[]" : "";
+  bool repeats = false;
+  bool spreads = false;
+  bool hasAccessor = false;
+  for (const Node *member : members) {
+    const Defines defines = member->text == "get" ? Getter : member->text == "set" ? Setter : Data;
+    spreads |= member->is(Node::Spread);
+    hasAccessor |= defines != Data;
+    layout += member->is(Node::Spread) ? "..." : member->text;
+    layout += member->has(Node::Computed) ? "[]" : "";
+    const Node *name = member->is(Node::Property) ? member->children[0] : nullptr;
+    if (const std::optional<Constant> key = name ? constantOf(*name) : std::nullopt) {
+      const std::string spelled = (member->has(Node::Static) ? " static " : " ") + key->toString();
+      repeats |= (defined[spelled] & defines) != 0;
+      defined[spelled] |= defines;
+      layout += spelled;
+    }
+    layout += ",";
   }
-  return llvm::is_contained(layout, 's') && llvm::is_contained(layout, 'a') ? layout : "";
+  return repeats || (spreads && hasAccessor) ? layout : "";
 }
 
 } // namespace
@@ -84,7 +102,15 @@ Symbolic Translator::convertedKey(const Node &node) {
   return operate("key", given, types::any & ~types::objects, types::string | types::symbol);
 }
 
+Symbolic Translator::withLayout(Symbolic list, llvm::ArrayRef<Node *> members) {
+  const std::string layout = layoutOf(members);
+  return layout.empty() ? list
+                        : flow.apply(Op::withProperty, {list, values.label("layout"),
+                                                        values.label(layout), values.absent()});
+}
+
 void Translator::addProperties(const Node &object, Symbolic &list, std::string &shape) {
+  list = withLayout(list, object.children);
   for (const Node *property : object.children) {
     if (spreadsInPlace(*property, Node::Object)) {
       withStack([&] { addProperties((*property)[0], list, shape); });
@@ -106,9 +132,6 @@ void Translator::addProperties(const Node &object, Symbolic &list, std::string &
 Symbolic Translator::objectLiteral(const Node &node) {
   Symbolic list = emptyList();
   std::string shape = "object";
-  if (const std::string layout = layoutOf(node); !layout.empty())
-    list = flow.apply(Op::withProperty,
-                      {list, values.label("layout"), values.label(layout), values.absent()});
   addProperties(node, list, shape);
   return flow.apply(Op::makeObject, {flow.newIdentity(shape), list}, types::object);
 }
@@ -117,7 +140,7 @@ Symbolic Translator::classValue(const Node &node) {
   enterScope(node);
   const Symbolic parent = node.children[1] ? value(node[1]) : values.absent();
   const Symbolic prototype = node.children[1] ? flow.apply(Op::inherit, parent) : parent;
-  Symbolic list = emptyList();
+  Symbolic list = withLayout(emptyList(), node.from(2));
   bool initializes = false;
   for (const Node *member : node.from(2)) {
     const Symbolic name = member->children[0] ? convertedKey((*member)[0]) : values.absent();

@@ -194,10 +194,14 @@ void Translator::declareVariable(const Node &identifier, Symbolic value) {
     flow.apply(Op::renew, cellOf(variable));
   const Flow::Slot slot = slotOf(variable);
   const Symbolic held = isLocal(variable) ? flow.known(slot) : flow.remembered(slot);
+  // A module in a cycle of imports can tell when an export's dead zone ends.
+  auto showsDeadZone = [&] {
+    return storesDeadZone(variable) || (!variable.exportedAs.empty() && !assumes(StableNames));
+  };
   // A new cell holds `undefined`, and an aliased one its argument.
   const bool isThere =
       (variable.aliasedArgument && identifier.parent->is(Node::List)) ||
-      (isUndefined(value) && (isLexical(variable) ? !storesDeadZone(variable) : isUndefined(held)));
+      (isUndefined(value) && (isLexical(variable) ? !showsDeadZone() : isUndefined(held)));
   if (isThere)
     setSlot(variable, value);
   else

@@ -141,6 +141,7 @@ private:
   Symbolic arrayLiteral(const Node &node);
   Symbolic key(const Node &node);
   Symbolic convertedKey(const Node &node);
+  Symbolic withLayout(Symbolic list, llvm::ArrayRef<Node *> members);
   void addProperties(const Node &object, Symbolic &list, std::string &shape);
   Symbolic objectLiteral(const Node &node);
   Symbolic classValue(const Node &node);

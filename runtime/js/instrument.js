@@ -60,6 +60,8 @@ class Instrumenter {
     this.wrappers = new Map();
     /** @type {Map<Node, number>} */
     this.numbers = new Map();
+    /** @type {Set<Node>} Functions that a call installs as getters. */
+    this.getters = new Set();
     this.sites = 0;
     /** @type {Survey} */
     this.survey = { functions: [], called: new Set(), tests: [] };
@@ -115,14 +117,18 @@ class Instrumenter {
     if (choices.length > 0) this.pass(node, 'test', this.survey.tests.push(choices) - 1);
   }
 
-  /** @param {Node[]} statements */
-  eraseDeclared(statements) {
+  /**
+   * @param {Node[]} statements
+   * @param {string} separator Follows each call.
+   */
+  eraseDeclared(statements, separator = ';') {
     /** @type {(node: Node) => Node} */
     const bare = (node) =>
       (node.type === 'LabeledStatement' ? bare(node.body) : node.declaration ?? node);
     return statements.map(bare)
       .filter(({ type }) => type === 'FunctionDeclaration')
-      .map(({ id }) => `${this.probes}.erase(${id?.name ?? this.defaultName});`).join('');
+      .map(({ id }) => `${this.probes}.erase(${id?.name ?? this.defaultName})${separator}`)
+      .join('');
   }
 
   /**
@@ -150,8 +156,8 @@ class Instrumenter {
     this.numbers.set(node, number);
     const key = parent.key ?? parent.left?.property;
     const name = key && nameOf(key.property ?? key);
-    this.survey.functions[number].isImplicit =
-      parent.kind === 'get' || ['valueOf', 'toString', 'toPrimitive'].includes(name);
+    this.survey.functions[number].isImplicit = parent.kind === 'get' || this.getters.has(node) ||
+      ['valueOf', 'toString', 'toPrimitive'].includes(name);
     this.survey.functions[number].isClass = parent.kind === 'constructor';
     const enter = `${this.probes}.enter(${this.newSite()},${number})`;
     if (node.expression) {
@@ -160,6 +166,14 @@ class Instrumenter {
       this.prepend(node.body, `${enter};`);
     }
     this.current = number;
+  }
+
+  /** @param {Node} node A property descriptor, a table of them, or the handler of a proxy. */
+  noteGetters(node) {
+    for (const { key, value } of node.properties ?? []) {
+      if (key && nameOf(key) === 'get') this.getters.add(value);
+      if (value) this.noteGetters(value);
+    }
   }
 
   /** @param {Node} node A class's body. Its methods are erased before any of its code runs. */
@@ -215,6 +229,10 @@ class Instrumenter {
       case 'WithStatement':
         return this.wrap(node.object, `${probes}.refuse(),`, '');
       case 'IfStatement': case 'ConditionalExpression':
+        for (const arm of [node.consequent, node.alternate]) {
+          const erase = arm && this.eraseDeclared([arm]);
+          if (erase) this.wrap(arm, `{${erase}`, '}');
+        }
         return this.pass(node.test, 'branch', this.newSite());
       case 'LogicalExpression':
         return this.pass(node.left, 'branch', this.newSite());
@@ -229,10 +247,11 @@ class Instrumenter {
         this.pass(node.left, 'left', this.newSite());
         return this.pass(node.right, 'right', this.sites);
       case 'SwitchStatement': {
-        const erase = this.eraseDeclared(
-          node.cases.flatMap((/** @type {Node} */ { consequent }) => consequent));
-        for (const { consequent: [first] } of node.cases) {
-          if (first) this.wrap(first, visit() + erase, '');
+        const body = node.cases.flatMap((/** @type {Node} */ { consequent }) => consequent);
+        const erase = this.eraseDeclared(body, ',');
+        for (const { test, consequent: [first] } of node.cases) {
+          if (test && erase) this.wrap(test, `(${erase}`, ')');
+          if (first) this.wrap(first, `${erase}${visit()}`, '');
         }
         return this.noteTest(node.discriminant,
           node.cases.flatMap((/** @type {Node} */ { test }) => (test && constantOf(test)) ?? []));
@@ -245,8 +264,13 @@ class Instrumenter {
         const { line, column } = node.loc.start;
         return this.pass(node.argument, 'leave', this.current, line, column + 1);
       }
-      case 'CallExpression': case 'NewExpression':
-        return void survey.called.add((node.callee.property ?? node.callee).name);
+      case 'CallExpression': case 'NewExpression': {
+        const { name } = node.callee.property ?? node.callee;
+        if (/^(definePropert(y|ies)|create|Proxy|revocable)$/.test(name)) {
+          for (const given of node.arguments.slice(1)) this.noteGetters(given);
+        }
+        return void survey.called.add(name);
+      }
       default:
         return undefined;
     }

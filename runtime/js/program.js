@@ -16,6 +16,7 @@ const { children, isFunction, nameOf } = require('./syntax.js');
 /** Takes the place of `import` in `import(…)` and `import.meta`, which would reach the host. */
 const importName = '$mport';
 const defaultName = '$dflt';
+const commonJsParameters = ['exports', 'require', 'module', '__filename', '__dirname'];
 
 /** A file without the syntax that only a module may have. */
 class Unlinked {
@@ -137,6 +138,8 @@ function prepare(files) {
   const declared = files.flatMap((file) => [...file.declared]);
   const captured = files.flatMap((file) => [...file.captured]);
   const names = files.flatMap((file) => [...file.free]);
+  const parameters = commonJsParameters
+    .filter((name) => isCommonJs && (names.includes(name) || declared.includes(name)));
 
   return unlinked.map(({ file, text, imports, exposed, awaits }) => {
     const free = Object.fromEntries(names
@@ -144,12 +147,12 @@ function prepare(files) {
       .map((name) => [name, name]));
     free[importName] = 'import';
     const readers = shared.map((name) => `() => ${exposed.get(name)}`);
-    const head = `(${awaits ? 'async ' : ''}function (${probes}) {` +
+    const head = `(${awaits ? 'async ' : ''}function (${[probes, ...parameters]}) {` +
       `${file.isStrict ? '"use strict";' : ''}${probes}.expose([${readers}]);${imports}`;
     /** @type {(code: string, isWrapped: boolean, isInstrumented: boolean) => Program} */
     const program = (code, isWrapped, isInstrumented) => ({
       name: file.name, code: isWrapped ? `${head}\n${code}\n})` : code, isWrapped, isInstrumented,
-      isModule: file.isModule, isCommonJs, probes, free, shared, declared, captured,
+      isModule: file.isModule, isCommonJs, parameters, probes, free, shared, declared, captured,
     });
     const { code, survey } = instrument(file.tree, text, probes, defaultName);
     const needsWrapper = file.isModule || isCommonJs;

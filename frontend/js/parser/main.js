@@ -8,6 +8,8 @@ const {Resolution} = require('./resolution.js');
 
 /** @typedef {any} Ast A node of acorn's tree. */
 
+const commonJsParameters = ['exports', 'require', 'module', '__filename', '__dirname'];
+
 /**
  * @param {any} acorn
  * @param {{name: string, text: string}} file
@@ -65,6 +67,21 @@ function parseEitherWay(acorn, file) {
   }
 }
 
+/**
+ * acorn does not know that a CommonJS module is the body of a function.
+ * @param {Resolution} resolution
+ * @param {any} globalScope
+ */
+function refuseRedeclaredParameters(resolution, globalScope) {
+  for (const name of resolution.topParameters) {
+    const variable = globalScope.set.get(name);
+    if (variable && resolution.bindings.get(variable)?.kind !== 'Var') {
+      const message = `Identifier '${name}' is already declared in a CommonJS module`;
+      throw new Invalid(message, variable.identifiers[0].start);
+    }
+  }
+}
+
 /** @param {{files: {name: string, text: string}[], depthLimit: number}} request */
 function answer({files, depthLimit}) {
   let acorn, eslintScope;
@@ -92,8 +109,11 @@ function answer({files, depthLimit}) {
         ignoreEval: true,
         fallback: 'iteration',
       });
-      const flattener = new Flattener(new Resolution(manager.scopes), depthLimit);
-      programs.push({...flattener.program(tree, manager), isCommonJs, wasScript: !isRead});
+      const topParameters = isCommonJs ? commonJsParameters : [];
+      const resolution = new Resolution(manager.scopes, topParameters);
+      refuseRedeclaredParameters(resolution, manager.globalScope);
+      const tables = new Flattener(resolution, depthLimit).program(tree, manager);
+      programs.push({...tables, topParameters, wasScript: !isRead});
     }
     return {areModules, programs};
   } catch (error) {

@@ -44,8 +44,12 @@ function kindOf(scope, variable) {
 }
 
 class Resolution {
-  /** @param {Scope[]} scopes Each before those inside it. */
-  constructor(scopes) {
+  /**
+   * @param {Scope[]} scopes Each before those inside it.
+   * @param {string[]} topParameters Of the function that the whole file is the body of, if any.
+   */
+  constructor(scopes, topParameters) {
+    this.topParameters = topParameters;
     /** @type {Map<any, Binding>} By eslint-scope's variable. */
     this.bindings = new Map();
     /** @type {Map<Ast, Binding>} By identifier. */
@@ -209,6 +213,7 @@ class Resolution {
       const harmless = scope.type === 'catch' && scope.block.param?.type === 'Identifier';
       if (scope.set.has(name) && !harmless) return true;
     }
+    if (outer.type === 'global' && this.topParameters.includes(name)) return true;
     return outer.set.has(name) && this.bindings.get(outer.set.get(name))?.kind !== 'Var';
   }
 

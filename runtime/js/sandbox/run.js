@@ -16,6 +16,7 @@ const { Trace } = require('./trace.js');
  *   file. Otherwise it is a script.
  * @property {boolean} isModule
  * @property {boolean} isCommonJs Its top-level names are private, and its `this` is `exports`.
+ * @property {string[]} parameters Those that follow the probes: `exports`, `require` and so on.
  * @property {boolean} isInstrumented
  * @property {string} probes The name by which the code reaches them.
  * @property {Record<string, string>} free The names that get stand-ins, and what to call each.
@@ -165,9 +166,13 @@ class Run {
     const { program, trace } = this;
     let end = threw ? this.thrown(value) : { threw, value: undefined };
     if (program.isWrapped) {
-      const receiver = program.isModule ? undefined : !program.isCommonJs ? this.realm.global
-        : this.outside.read({ key: 'exports', name: 'exports', role: '', depth: 0 }, '', false);
-      end = this.attempt(() => Reflect.apply(value, receiver, [this.probes]));
+      /** @param {string} name */
+      const given = (name) =>
+        this.outside.read({ key: name, name, role: '', depth: 0 }, name, false);
+      const receiver =
+        program.isModule ? undefined : program.isCommonJs ? given('exports') : this.realm.global;
+      end = this.attempt(() =>
+        Reflect.apply(value, receiver, [this.probes, ...program.parameters.map(given)]));
     }
     /** @type {Completion | undefined} */
     let last = end;

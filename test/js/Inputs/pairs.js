@@ -4,7 +4,8 @@
 //
 // A table has blocks of three lines: `EXPECTATION: why`, the code before and the code after. The
 // expectation is `differs`, or `proved` and then exactly the assumptions that it needs. Pairs that
-// are one function `f` each go into one run; any other pair is two whole files.
+// are one function `f` each go into one run; any other pair is two whole files, which are
+// CommonJS modules if `why` says so.
 'use strict';
 
 const {spawnSync} = require('child_process');
@@ -14,9 +15,9 @@ const path = require('path');
 const [folder, table] = process.argv.slice(2);
 const soleFunction = /^((?:async )?function\*?) f(?=\()/;
 
-function diff(before, after) {
+function diff(before, after, extension = 'js') {
   const files = [before, after].map((text, side) => {
-    const file = path.join(folder, `${side}.js`);
+    const file = path.join(folder, `${side}.${extension}`);
     fs.writeFileSync(file, text);
     return file;
   });
@@ -54,7 +55,7 @@ for (const each of cases) {
   const name = `f${shared.indexOf(each)}`;
   const functions = each.isShared
     ? together.filter((found) => found.name === name)
-    : diff(each.before, each.after);
+    : diff(each.before, each.after, each.title.includes('CommonJS') ? 'cjs' : 'js');
   const verdict = verdictOf(functions);
   const isRefuted = functions.some((found) => found.verdict === 'refuted');
   if (verdict === each.title.split(':')[0]) continue;
