@@ -65,7 +65,7 @@ std::unique_ptr<Product> aligned(Logic &logic, const Equation &goal, const Axiom
   return nullptr;
 }
 
-/// The positions at which nothing joins.
+/// The positions at which nothing joins in the source.
 llvm::DenseSet<Position> needlessCuts(const Product &product) {
   const std::vector<const CutPoint *> reached = product.inPostorder();
   std::vector<unsigned> waysIn(product.cutPoints.size());
@@ -76,8 +76,8 @@ llvm::DenseSet<Position> needlessCuts(const Product &product) {
   llvm::DenseSet<Position> needed;
   std::vector<unsigned> inlined(product.cutPoints.size());
   for (const CutPoint *point : llvm::reverse(reached)) {
-    const bool isKept =
-        waysIn[point->index] != 1 || point->beginsRound() || inlined[point->index] > mostInlined;
+    const bool joins = waysIn[point->index] != 1 && !point->hasSeveralPlaces;
+    const bool isKept = joins || point->beginsRound() || inlined[point->index] > mostInlined;
     (isKept ? needed : needless).insert(point->position());
     for (const CutPoint::Edge &edge : point->edges)
       inlined[edge.target->index] = isKept ? 1 : inlined[point->index] + 1;

@@ -23,6 +23,16 @@ bool isInfix(Term value) {
   return endsIn(value, Kind::Arithmetic) && value->inner()->is(Kind::Pair);
 }
 
+/// Of a counter that has come to `0 + 1 + 1`, which alignment leaves unfolded.
+std::optional<Natural> countIn(Term value) {
+  Natural count = 0;
+  for (; isInfix(value) && value->outer()->arithmetic() == Operator::Add &&
+         isNumeral(value->inner()->right());
+       value = value->inner()->left())
+    count += value->inner()->right()->outer()->number();
+  return isNumeral(value) ? std::optional<Natural>(count + value->outer()->number()) : std::nullopt;
+}
+
 } // namespace
 
 Pointful::Text Pointful::show(Term value) {
@@ -33,7 +43,8 @@ Pointful::Text Pointful::show(Term value) {
 Pointful::Text Pointful::show(Term value, Origin::What what, PackedNames names) {
   value = origins.plain(value);
   // A parameter is written with the name of its exception.
-  const bool isParameter = what == Origin::Exceptions && names.size() == 1;
+  const bool isParameter =
+      what == Origin::Exceptions && names.size() == 1 && origins.exceptions().size() > 1;
   if (auto variable = variables.find(value); variable != variables.end() && !isParameter)
     return {variable->second};
   const std::tuple key{value, unsigned{what}, static_cast<const void *>(names.data()),
@@ -67,10 +78,12 @@ Pointful::Text Pointful::spell(Term value) {
     return {"()", Tuple};
   if (const std::optional<bool> truth = asTruth(value))
     return {*truth ? "true" : "false"};
+  if (const std::optional<Natural> count = countIn(value))
+    return {count->get_str()};
   if (const Origin origin = origins.of(value); origin.what != Origin::Other)
     return spellOrigin(origin);
   // Variables that lie side by side may be passed on as one tuple.
-  if (value->target->is(TypeKind::Product) && originOf(value)->is(Kind::Id))
+  if (!value->is(Kind::Pair) && originOf(value)->is(Kind::Id) && hasNamedParts(value))
     value = values.paired(value);
   if (value->is(Kind::Compose))
     return spellApplication(value->outer(), value->inner());
@@ -80,6 +93,17 @@ Pointful::Text Pointful::spell(Term value) {
   const Text rest = show(value->right());
   const bool goesOn = rest.binding == Tuple && rest.text != "()";
   return {"(" + first + ", " + (goesOn ? rest.text.substr(1) : rest.text + ")"), Tuple};
+}
+
+/// A part with no name is written in terms of its tuple, so that must not be written by its parts.
+bool Pointful::hasNamedParts(Term tuple) {
+  return tuple->target->is(TypeKind::Product) &&
+         llvm::all_of(std::array{true, false}, [&](bool onLeft) {
+           Term part = values.component(tuple, onLeft);
+           return part->is(Kind::Terminal) || variables.count(part) != 0 ||
+                  origins.of(part).what != Origin::Other ||
+                  withStack([&] { return hasNamedParts(part); });
+         });
 }
 
 Pointful::Text Pointful::spellApplication(Term function, Term argument) {
@@ -131,7 +155,8 @@ Pointful::Text Pointful::spellOrigin(const Origin &origin) {
 
 Pointful::Text Pointful::spellException(Term value, PackedNames names) {
   const Origin origin = origins.of(value);
-  if (origin.what == Origin::Exceptions && areSame(origin.names, names))
+  if (origin.what == Origin::Exceptions && areSame(origin.names, names) &&
+      variables.count(value) == 0)
     return {subjectOf(origin) + (endsIn(origin.subject, Kind::Model) ? ".exception" : "")};
   if (names.size() > 1 && isInjection(value))
     return show(value->inner(), Origin::Exceptions, halfOf(names, endsIn(value, Kind::Inl)));

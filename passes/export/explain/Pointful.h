@@ -47,6 +47,7 @@ private:
   Text show(Term value, Origin::What what, PackedNames names);
   Text showCondition(Term test, bool outcome);
   Text spell(Term value);
+  bool hasNamedParts(Term tuple);
   Text spellApplication(Term function, Term argument);
   Text spellOrigin(const Origin &origin);
   Text spellException(Term value, PackedNames names);

@@ -188,7 +188,7 @@ private:
     if (right.value != left.value)
       parts.push_back(inQuotes(right.value));
     if (right.assignments != left.assignments)
-      parts.push_back(right.assignments.empty() ? "no assignment" : inQuotes(right.assignments));
+      parts.push_back(right.assignments.empty() ? "no net change" : inQuotes(right.assignments));
     return parts.empty() ? "" : ", where the right side has " + listOf(parts);
   }
 
@@ -229,7 +229,12 @@ private:
                             })].target;
     std::vector<std::string> changes;
     for (const NamedSlot &slot : names.of(next)) {
-      if (slot.isSameAsLeft || !slot.isFree)
+      // Of `i` and `i'`, either would seem unchanged if only the other were listed.
+      auto isTwin = [&](const NamedSlot &other) {
+        return other.name == slot.name + "'" || other.name + "'" == slot.name;
+      };
+      if (slot.isSameAsLeft ||
+          !(slot.isFree || (slot.locations.empty() && llvm::any_of(names.of(next), isTwin))))
         continue;
       Term now = values.apply(slot.variable, path.tuple).value;
       const Origin origin = origins.of(origins.plain(now));

@@ -5,7 +5,7 @@
 #include "support/Stack.h"
 
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace excc {
 
@@ -131,6 +131,10 @@ void SlotNames::makeDistinct(std::vector<NamedSlot> &named) {
     for (NamedSlot &slot : named)
       if (slot.isNamed == isNamed)
         slot.isFree = originOf(slot.value)->is(Kind::Id) && held.insert(slot.value).second;
+  llvm::StringSet<> onRight;
+  for (const NamedSlot &slot : named)
+    if (slot.side == 1)
+      onRight.insert(slot.name);
   unsigned unnamed = 0;
   for (NamedSlot &slot : named) {
     if (!slot.locations.empty() && !slot.isNamed)
@@ -138,7 +142,8 @@ void SlotNames::makeDistinct(std::vector<NamedSlot> &named) {
     else if (!slot.isNamed && slot.isFree)
       slot.name = "$x" + std::to_string(++unnamed);
     for (const NamedSlot &left : named)
-      if (slot.name.empty() && slot.side == 1 && left.side == 0 && left.value == slot.value)
+      if (slot.name.empty() && slot.side == 1 && left.side == 0 && left.value == slot.value &&
+          !onRight.contains(left.name))
         slot.name = left.name;
     if (slot.name.empty())
       continue;

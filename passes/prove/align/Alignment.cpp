@@ -124,6 +124,7 @@ private:
       fitting = partitions.end();
     }
     CutPoint &point = fitting == partitions.end() ? *partitions.back() : **fitting;
+    point.hasSeveralPlaces |= point.marks != path.marks;
     arrival.isEarly = point.edges.empty() && &point != &from;
     if (product.predicates && point.beginsRound())
       arrival.candidates = product.predicates->at(point);

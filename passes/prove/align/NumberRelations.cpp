@@ -196,8 +196,10 @@ std::vector<Term> boundsAndRemainders(Entailment &entailment, llvm::ArrayRef<Ter
   Values &values = entailment.values;
   variables = variables.take_front(mostOrdered);
   std::vector<Term> numbers = variables;
-  for (const Natural &bound : numerals.bounds)
-    numbers.push_back(numeral(values, bound));
+  // A counter that wraps downwards is bounded by its modulus, though it is only compared with zero.
+  for (const Natural &bound : llvm::concat<const Natural>(numerals.bounds, numerals.moduli))
+    if (!llvm::is_contained(numbers, numeral(values, bound)))
+      numbers.push_back(numeral(values, bound));
   std::vector<Term> guards;
   for (Term low : numbers) {
     for (Term high : numbers) {
@@ -218,6 +220,11 @@ std::vector<Term> boundsAndRemainders(Entailment &entailment, llvm::ArrayRef<Ter
       for (Term remainder : remainders)
         guards.push_back(comparison(entailment, Operator::Equal, own, remainder));
       remainders.push_back(own);
+      for (Term earlier : variables.take_until([&](Term each) { return each == variable; })) {
+        Term sum = calculation(values, Operator::Add, earlier, variable);
+        Term left = calculation(values, Operator::Remainder, sum, numeral(values, modulus));
+        guards.push_back(comparison(entailment, Operator::Equal, left, numeral(values, 0)));
+      }
     }
   }
   return guards;

@@ -33,7 +33,7 @@ struct Numerals {
 Numerals numeralsOf(llvm::ArrayRef<Term> programs);
 
 /// `x < y`, `x <= y` and `x <= y + 1`, among the variables and the bounds; `x % m == r`, where r is
-/// a numeral, a variable or `y % m`.
+/// a numeral, a variable or `y % m`; and `(x + y) % m == 0`, for counters that run opposite ways.
 std::vector<Term> boundsAndRemainders(Entailment &entailment, llvm::ArrayRef<Term> variables,
                                       const Numerals &numerals);
 

@@ -41,6 +41,8 @@ struct CutPoint {
   std::array<Stop::Reason, 2> reasons{};
   /// The last mark that each side passed.
   std::array<uint32_t, 2> marks{};
+  /// Whether some arrival had other marks, as when two branches end in calls of one operation.
+  bool hasSeveralPlaces = false;
   /// The weight of each residual when the sides were last known to be in step.
   std::array<uint64_t, 2> inStepAt{};
   Invariant invariant;

@@ -22,7 +22,8 @@ std::string Strategy::name() const {
 
 std::vector<Strategy> strategiesFor(const Equation &goal, bool isThorough) {
   if (!holdsLoop(goal))
-    return isThorough ? std::vector<Strategy>{{.isLazy = true}, {.remembered = SIZE_MAX}}
+    return isThorough ? std::vector<Strategy>{{.isLazy = true},
+                                              {.domain = Strategy::Affine, .remembered = SIZE_MAX}}
                       : std::vector<Strategy>{{.isLazy = true}};
   std::vector<Strategy> strategies;
   auto inEachPairing = [&](Strategy::Domain domain, unsigned flagsBelow) {
