@@ -59,29 +59,31 @@ bool isGlobalObject(const Node &node) {
   if (node.is(Node::Call))
     return (node[0].is(Node::Sequence) ? *node[0].children.back() : node[0]).text == "eval";
   const Node &name = node.is(Node::Member) ? node[1] : node;
-  return (node.is(Node::Member) || node.is(Node::Identifier)) &&
+  // A local, as in `var self = this`, is followed to its values.
+  const bool isGiven = node.is(Node::Identifier) &&
+                       (node.variable->isGlobal || node.variable->kind == Variable::Parameter);
+  return (node.is(Node::Member) || isGiven) &&
          (name.text == "globalThis" || name.text == "window" || name.text == "self" ||
           name.text == "global");
 }
 
 bool mayBeGlobalObject(const Node &node) { return isGlobalObject(node) || isSloppyThis(node); }
 
-/// Whether it is an argument, a receiver or a result.
-bool isPassed(const Node &value) {
+/// Whether it is an argument or a result, or is put into an object, thrown or yielded.
+bool escapes(const Node &value) {
   const Node &user = *value.parent;
   const bool isFirst = user.children.front() == &value;
-  if (user.is(Node::Member))
-    return isFirst && user.isCallee();
-  return user.is(Node::Return) || (!isFirst && (user.is(Node::Call) || user.is(Node::New)));
+  if (user.is(Node::Assign) || user.is(Node::Default))
+    return !isFirst && user[0].is(Node::Member);
+  if (user.is(Node::Call) || user.is(Node::New))
+    return !isFirst;
+  return user.is(Node::Return) || user.is(Node::Array) || user.is(Node::Throw) ||
+         user.is(Node::Yield) || (user.is(Node::Property) && user.parent->is(Node::Object));
 }
 
-/// Whether it is put into an object, or is thrown or yielded.
-bool isStored(const Node &value) {
+bool isReceiver(const Node &value) {
   const Node &user = *value.parent;
-  if (user.is(Node::Assign) || user.is(Node::Default))
-    return user.children[1] == &value && user[0].is(Node::Member);
-  return user.is(Node::Array) || user.is(Node::Throw) || user.is(Node::Yield) ||
-         (user.is(Node::Property) && user.parent->is(Node::Object));
+  return user.is(Node::Member) && &user[0] == &value && user.isCallee();
 }
 
 /// Whether a value that is used in this way may have such an origin.
@@ -96,9 +98,10 @@ bool anyUse(const Program &program, bool (*use)(const Node &), bool (*origin)(co
 
 std::vector<std::string> keysOfGlobalObject(const Program &program,
                                             llvm::ArrayRef<const Node *> members) {
-  // Methods store their `this` all the time, and every property would then count as a global.
-  const bool isAnywhere = anyUse(program, isStored, isGlobalObject);
-  const bool isPassedOn = anyUse(program, isPassed, mayBeGlobalObject);
+  // A method's `this` escapes all the time, and every property would then count as a global.
+  const bool isAnywhere = anyUse(program, escapes, isGlobalObject);
+  const bool isPassedOn =
+      anyUse(program, escapes, isSloppyThis) || anyUse(program, isReceiver, mayBeGlobalObject);
   auto mayBeIt = [&](const Node &node) {
     const bool isReceived =
         node.is(Node::Call) || node.is(Node::New) || isThis(node) ||

@@ -17,30 +17,34 @@ bool spreadsInPlace(const Node &spread, Node::Kind literal) {
          });
 }
 
-/// V8 departs from the standard where a key is repeated, or a literal has a spread and an accessor.
-/// What it makes then depends on where the spreads and the computed keys stand, which this spells
-/// out. Empty for any other literal or class.
+/// V8 departs from the standard where a key may be repeated, or a literal has a spread and an
+/// accessor. What it makes then depends on where the spreads and the computed keys stand, which
+/// this spells out. Empty for any other literal or class.
 std::string layoutOf(llvm::ArrayRef<Node *> members) {
   enum Defines : uint8_t { Getter = 1, Setter = 2, Data = Getter | Setter };
   llvm::StringMap<unsigned> defined;
   std::string layout;
+  std::string lastKey;
   bool repeats = false;
   bool spreads = false;
   bool hasAccessor = false;
   for (const Node *member : members) {
     const Defines defines = member->text == "get" ? Getter : member->text == "set" ? Setter : Data;
+    const Node *name = member->is(Node::Property) ? member->children[0] : nullptr;
+    const std::optional<Constant> constant = name ? constantOf(*name) : std::nullopt;
+    const std::string key =
+        !constant ? "" : (member->has(Node::Static) ? " static " : " ") + constant->toString();
+    const unsigned earlier = constant ? std::exchange(defined[key], defined[key] | defines) : 0;
+    repeats |= (earlier & defines) != 0;
+    // In a class, so does a setter that stands apart from its getter, and any key that is not
+    // known.
+    if (member->parent->is(Node::Class) && members.size() > 1)
+      repeats |= constant ? earlier != 0 && key != lastKey : member->has(Node::Computed);
     spreads |= member->is(Node::Spread);
     hasAccessor |= defines != Data;
-    layout += member->is(Node::Spread) ? "..." : member->text;
-    layout += member->has(Node::Computed) ? "[]" : "";
-    const Node *name = member->is(Node::Property) ? member->children[0] : nullptr;
-    if (const std::optional<Constant> key = name ? constantOf(*name) : std::nullopt) {
-      const std::string spelled = (member->has(Node::Static) ? " static " : " ") + key->toString();
-      repeats |= (defined[spelled] & defines) != 0;
-      defined[spelled] |= defines;
-      layout += spelled;
-    }
-    layout += ",";
+    layout += (member->is(Node::Spread) ? "..." : member->text) +
+              (member->has(Node::Computed) ? "[]" : "") + key + ",";
+    lastKey = key;
   }
   return repeats || (spreads && hasAccessor) ? layout : "";
 }

@@ -269,6 +269,7 @@ class Instrumenter {
         if (/^(definePropert(y|ies)|create|Proxy|revocable)$/.test(name)) {
           for (const given of node.arguments.slice(1)) this.noteGetters(given);
         }
+        if (name === '__defineGetter__') this.getters.add(node.arguments[1]);
         return void survey.called.add(name);
       }
       default:

@@ -147,15 +147,17 @@ function prepare(files) {
       .map((name) => [name, name]));
     free[importName] = 'import';
     const readers = shared.map((name) => `() => ${exposed.get(name)}`);
+    const needsWrapper = file.isModule || isCommonJs;
+    // The wrapper's `arguments` are not those that the file would see.
+    const refusal = needsWrapper && file.free.has('arguments') ? `${probes}.refuse();` : '';
     const head = `(${awaits ? 'async ' : ''}function (${[probes, ...parameters]}) {` +
-      `${file.isStrict ? '"use strict";' : ''}${probes}.expose([${readers}]);${imports}`;
+      `${file.isStrict ? '"use strict";' : ''}${probes}.expose([${readers}]);${refusal}${imports}`;
     /** @type {(code: string, isWrapped: boolean, isInstrumented: boolean) => Program} */
     const program = (code, isWrapped, isInstrumented) => ({
       name: file.name, code: isWrapped ? `${head}\n${code}\n})` : code, isWrapped, isInstrumented,
       isModule: file.isModule, isCommonJs, parameters, probes, free, shared, declared, captured,
     });
     const { code, survey } = instrument(file.tree, text, probes, defaultName);
-    const needsWrapper = file.isModule || isCommonJs;
     return {
       plain: program(text, needsWrapper, false),
       checked: program(code, needsWrapper, true),

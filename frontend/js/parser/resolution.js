@@ -70,6 +70,8 @@ class Resolution {
         const isArguments = identifier.name === 'arguments';
         const binding = this.bindings.get(isArguments ? this.argumentsIn(scope) : resolved);
         if (binding) this.uses.set(identifier, binding);
+        else if (isArguments && topParameters.length > 0)
+          this.unsupported.set(identifier, '`arguments` at the top of a CommonJS module');
       }
     }
     scopes.forEach((scope) => this.adoptHeritage(scope));

@@ -178,6 +178,10 @@ class Outside {
       const name = identity.key.replace('module.', '');
       return this.make({ key: name, name, role: '', depth: 0 }, name === 'require' ? '' : 'object');
     }
+    if (identity.key === 'import.meta.url') return 'file:///folder/file.js';
+    if (this.run.program.parameters.includes(identity.key)) {
+      return identity.key === '__dirname' ? '/folder' : '/folder/file.js';
+    }
     const version = mayChange ? this.version(identity.key, hint) : '';
     const [key, name] = [identity.key + version, identity.name + version];
     const choice = trace.choose(key, 'property', hint);

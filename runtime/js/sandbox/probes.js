@@ -173,7 +173,10 @@ class Probes {
     const breaksStableNames = !isStrict && early && program.captured.includes(early[1]);
     const isExhaustion =
       /call stack|string length|allocation failed|too (big|large)/i.test(message);
-    const breaksPureConversions = !isStrict && /^Cannot convert .*(primitive|Symbol)/.test(message);
+    const breaksPureConversions = !isStrict && [
+      /^Cannot convert .*(primitive|Symbol|BigInt value)/,
+      /^(Cannot mix BigInt|Division by zero|BigInts have no|(Exponent|undefined) must be)/,
+    ].some((each) => each.test(message));
     if (kind === 'EvalError' || breaksStableNames || breaksPureConversions || isExhaustion) {
       trace.discard();
     }
@@ -182,7 +185,7 @@ class Probes {
     return error;
   }
 
-  /** Within `with`, the names of locals can be observed. */
+  /** Gives up on a run that could see too much, such as the names of locals within `with`. */
   refuse() {
     this.run.trace.discard();
   }
