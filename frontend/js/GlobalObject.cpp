@@ -48,6 +48,15 @@ bool isSloppyThis(const Node &node) {
   return isThis(node) && !node.variable->scope->has(Node::Strict);
 }
 
+/// Unlike `var self = this`, a global, a parameter and a part of a pattern are known only by name.
+bool hasUnseenValues(const Variable &variable) {
+  return variable.isGlobal || llvm::any_of(variable.references, [](const Node *reference) {
+           const Node &holder = *reference->parent;
+           return reference->has(Node::Writes) && !holder.is(Node::Declarator) &&
+                  !holder.is(Node::Assign);
+         });
+}
+
 /// The usual ways to get at it, `Function("return this")()` and `(0, eval)("this")` among them.
 bool isGlobalObject(const Node &node) {
   if (isThis(node)) {
@@ -59,12 +68,10 @@ bool isGlobalObject(const Node &node) {
   if (node.is(Node::Call))
     return (node[0].is(Node::Sequence) ? *node[0].children.back() : node[0]).text == "eval";
   const Node &name = node.is(Node::Member) ? node[1] : node;
-  // A local, as in `var self = this`, is followed to its values.
-  const bool isGiven = node.is(Node::Identifier) &&
-                       (node.variable->isGlobal || node.variable->kind == Variable::Parameter);
-  return (node.is(Node::Member) || isGiven) &&
-         (name.text == "globalThis" || name.text == "window" || name.text == "self" ||
-          name.text == "global");
+  if (name.text != "globalThis" && name.text != "window" && name.text != "self" &&
+      name.text != "global")
+    return false;
+  return node.is(Node::Member) || (node.is(Node::Identifier) && hasUnseenValues(*node.variable));
 }
 
 bool mayBeGlobalObject(const Node &node) { return isGlobalObject(node) || isSloppyThis(node); }
