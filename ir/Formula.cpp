@@ -36,7 +36,7 @@ private:
   void number(std::string &out, Term term, Binding least) {
     std::string name = names.lookup(term);
     if (name.empty() && operandsInFact(term).empty()) {
-      const bool numeral = term->is(Kind::Compose) && term->outer()->is(Kind::Number);
+      const bool numeral = endsIn(term, Kind::Number);
       name = numeral ? term->outer()->number().get_str() : variableInFact(variableCount++);
     } else if (name.empty() && shared.needsName(term)) {
       std::string value;

@@ -72,7 +72,7 @@ private:
                                                 : Operator::Subtract;
       node.stage = std::max(nodes[node.left].stage, nodes[node.right].stage);
       stages[node.stage].computed.push_back(nodes.size());
-    } else if (term->is(Kind::Compose) && term->outer()->is(Kind::Number)) {
+    } else if (endsIn(term, Kind::Number)) {
       node.value = *numerals.insert(term->outer()->number()).first;
     } else {
       node.stage = stages.size();

@@ -5,8 +5,7 @@ namespace excc {
 
 /// Whether `term` is `throw[E] . u`, where u does not use exceptions.
 static bool throwsAtOnce(Term term) {
-  return term->is(Kind::Compose) && term->outer()->is(Kind::Throw) &&
-         !term->inner()->usesExceptions();
+  return endsIn(term, Kind::Throw) && !term->inner()->usesExceptions();
 }
 
 Theorem Kernel::initial1(Term a) {

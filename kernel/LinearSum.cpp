@@ -4,9 +4,7 @@
 
 namespace excc {
 
-static bool givesNumeral(Term term) {
-  return term->is(Kind::Compose) && term->outer()->is(Kind::Number);
-}
+static bool givesNumeral(Term term) { return endsIn(term, Kind::Number); }
 
 bool isLinearOperation(Term term) {
   if (!term->is(Kind::Compose))

@@ -7,8 +7,7 @@ namespace excc {
 namespace {
 
 bool isOperatorOnPair(Term term) {
-  return term->is(Kind::Compose) && term->outer()->is(Kind::Arithmetic) &&
-         term->inner()->is(Kind::Pair);
+  return endsIn(term, Kind::Arithmetic) && term->inner()->is(Kind::Pair);
 }
 
 /// Whether `term` is a formula in numerals, operators and components of its argument.

@@ -95,7 +95,7 @@ Theorem Kernel::define(Term applied) {
   auto binary = [&](Operator op, Term u, Term v) { return call(context.arithmetic(op), u, v); };
   auto equal = [&](Term u, Term v) { return call(context.equality(u->target), u, v); };
 
-  if (applied->is(Kind::Compose) && applied->outer()->is(Kind::Pred))
+  if (endsIn(applied, Kind::Pred))
     return gives(applied, binary(Operator::Subtract, applied->inner(), numeral(1)));
   require(appliesToPair(applied, Kind::Same) || appliesToPair(applied, Kind::Arithmetic),
           "the term has no defining equation");

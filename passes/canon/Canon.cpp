@@ -52,11 +52,11 @@ void requireBoundedWork(const Module &module) {
 
 /// Pure operations in a row, perhaps before a `throw`. One round leaves nothing to do in those.
 bool isBarePath(Term term) {
-  if (term->is(Kind::Compose) && term->outer()->is(Kind::Throw))
+  if (endsIn(term, Kind::Throw))
     term = term->inner();
   if (!term->isPure())
     return false;
-  while (term->is(Kind::Compose) && term->outer()->is(Kind::Operation))
+  while (endsIn(term, Kind::Operation))
     term = term->inner();
   return term->is(Kind::Operation);
 }

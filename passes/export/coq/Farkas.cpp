@@ -48,9 +48,7 @@ private:
     std::string proof;
   };
 
-  static bool isNumeral(Term term) {
-    return term->is(Kind::Compose) && term->outer()->is(Kind::Number);
-  }
+  static bool isNumeral(Term term) { return endsIn(term, Kind::Number); }
 
   static std::array<Term, 2> sidesOf(Theorem premise) {
     if (premise->lhs->target->is(TypeKind::Nat))

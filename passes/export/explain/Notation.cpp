@@ -82,8 +82,7 @@ std::string Notation::abbreviated(Term term, const std::string &text) {
   if (term->is(Kind::Copair))
     if (const char *idiom = idiomName(text))
       return named(text, idiom);
-  if (term->is(Kind::Compose) && term->outer()->is(Kind::Model) && term->isPure() &&
-      !factor(term->inner()).empty())
+  if (endsIn(term, Kind::Model) && term->isPure() && !factor(term->inner()).empty())
     return named(text, term->outer()->operation()->name + "_");
   return text.size() > (term->is(Kind::If) ? longestConditional : longestTerm) ? named(text) : text;
 }

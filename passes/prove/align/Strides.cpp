@@ -73,7 +73,7 @@ uint32_t Strides::add(Term term, Summary &summary) {
     numeral = std::max(numeral, add(operand, summary));
   if (term->is(Kind::Number))
     summary.leaves.set(mixHash(term->id, 0) % summary.leaves.size());
-  if (term->is(Kind::Compose) && term->outer()->is(Kind::Operation))
+  if (endsIn(term, Kind::Operation))
     summary.leaves.set(mixHash(term->outer()->id, numeral) % summary.leaves.size());
   return numeral;
 }
