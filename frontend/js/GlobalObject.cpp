@@ -107,8 +107,8 @@ std::vector<std::string> keysOfGlobalObject(const Program &program,
                                             llvm::ArrayRef<const Node *> members) {
   // A method's `this` escapes all the time, and every property would then count as a global.
   const bool isAnywhere = anyUse(program, escapes, isGlobalObject);
-  const bool isPassedOn =
-      anyUse(program, escapes, isSloppyThis) || anyUse(program, isReceiver, mayBeGlobalObject);
+  const bool isPassedOn = !isAnywhere && (anyUse(program, escapes, isSloppyThis) ||
+                                          anyUse(program, isReceiver, mayBeGlobalObject));
   auto mayBeIt = [&](const Node &node) {
     const bool isReceived =
         node.is(Node::Call) || node.is(Node::New) || isThis(node) ||

@@ -212,7 +212,7 @@ void Translator::assignVariable(const Node &identifier, Symbolic value) {
   const Variable &variable = *identifier.variable;
   if (variable.isGlobal) {
     const bool mayThrow = variable.kind == Variable::Const || variable.kind == Variable::Import ||
-                          constantOf(identifier) || constantOfGlobal(variable.name) ||
+                          constantOfGlobal(variable.name) ||
                           (!host.parent && variable.hasDeadZone() && identifier.has(Node::Early));
     if (mayThrow || !assumes(StableNames))
       flow.apply(Op::setName, {cellOf(variable), value, strictness(identifier)});

@@ -34,7 +34,6 @@ class Unlinked {
     /** @type {Map<string, string>} The variable behind each name that the outside can read. */
     this.exposed = new Map(file.globals.map((name) => [name, name]));
     this.awaits = false;
-    this.returns = false;
     for (const statement of file.tree.body) this.unlink(statement);
     this.scan(file.tree, true);
 
@@ -108,7 +107,6 @@ class Unlinked {
       this.patches.push({ start, end: start + importName.length, text: importName });
     }
     this.awaits ||= isTopLevel && (node.type === 'AwaitExpression' || node.await === true);
-    this.returns ||= isTopLevel && node.type === 'ReturnStatement';
     for (const child of children(node)) this.scan(child, isTopLevel && !isFunction(node));
   }
 }
@@ -131,8 +129,7 @@ function prepare(files) {
   const standard = new Set(vm.runInNewContext('Object.getOwnPropertyNames(globalThis)'));
   for (const name of ['console', 'WebAssembly']) standard.delete(name);
   const unlinked = files.map((file) => new Unlinked(file, probes));
-  const isCommonJs = unlinked.some(({ file, returns }) =>
-    !file.isModule && (returns || file.name.endsWith('.cjs')));
+  const isCommonJs = files.some((file) => !file.isModule && file.name.endsWith('.cjs'));
   const shared = [...unlinked[0].exposed.keys()]
     .filter((name) => !isCommonJs && unlinked[1].exposed.has(name));
   const declared = files.flatMap((file) => [...file.declared]);

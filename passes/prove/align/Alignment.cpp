@@ -182,12 +182,14 @@ private:
     product.logic.trace("  cut point " + llvm::Twine(point.index) + ": one side goes round alone");
     unsigned tried = 0;
     for (const CutPoint::Edge &edge : point.edges) {
+      if (waiting[edge.target->index] == 0)
+        continue;
       Path path;
       llvm::append_range(path.guards,
                          llvm::concat<const Term>(point.invariant.guards, edge.guards));
       path.difference = {product.logic.constant(true, point.input()),
                          product.logic.constant(false, point.input())};
-      if (waiting[edge.target->index] != 0 && (refute(point, path) || ++tried == mostPathsTried))
+      if (refute(point, path) || ++tried == mostPathsTried)
         return;
     }
   }

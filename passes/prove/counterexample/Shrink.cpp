@@ -56,8 +56,10 @@ std::vector<Value> plainerLeaves(const Value &leaf, const Natural &period) {
   const Natural &number = leaf.asNumber();
   for (unsigned candidate = 0; candidate < small && candidate < number; ++candidate)
     plainer.push_back(Value::number(candidate));
-  // A fault may depend on remainders, which these keep.
-  for (Natural candidate = number % period; period > 1 && candidate < number && plainer.size() < 16;
+  // A fault may depend on remainders, which these keep. Each costs a run, so they are few.
+  constexpr size_t mostSoFar = 16;
+  for (Natural candidate = number % period;
+       period > 1 && candidate < number && plainer.size() < mostSoFar;
        candidate += (candidate / period + 1) * period)
     plainer.push_back(Value::number(candidate));
   // Where the number counts the rounds of a loop, these are far cheaper to try than its half.
